@@ -1,0 +1,30 @@
+import { BarchanError } from './errors.js';
+
+/** A short rendering of a user's value for an error message. */
+export function describe(value: unknown): string {
+  if (typeof value === 'string') return JSON.stringify(value);
+  if (typeof value === 'function') return 'a function';
+  if (Array.isArray(value)) return value.length > 9 ? `a list of ${value.length}` : `[${value.map(describe).join(', ')}]`;
+  if (value instanceof Promise) return 'a promise (is an await missing?)';
+  return typeof value === 'object' && value !== null ? 'an object' : String(value);
+}
+
+/** Refuses a misspelt option, which would otherwise be ignored without a word. */
+export function checkOptions(owner: string, options: unknown, known: readonly string[]): void {
+  if (typeof options !== 'object' || options === null || Array.isArray(options))
+    throw new BarchanError('invalid-argument', `${owner} takes an object of options, not ${describe(options)}`);
+  const unknown = Object.keys(options).find((key) => !known.includes(key));
+  if (unknown !== undefined)
+    throw new BarchanError('invalid-argument', `${owner} has no option "${unknown}"; it has ${known.join(', ')}`);
+}
+
+export function checkInteger(name: string, value: unknown, lowest: number, highest = Infinity): void {
+  if (typeof value !== 'number' || !Number.isInteger(value) || value < lowest)
+    throw new BarchanError('invalid-argument', `${name} must be an integer from ${lowest} up, not ${describe(value)}`);
+  if (value > highest) throw new BarchanError('limit-exceeded', `${name} is ${value}, past the limit of ${highest}`);
+}
+
+export function checkPositive(name: string, value: unknown): void {
+  if (typeof value !== 'number' || !(value > 0 && value < Infinity))
+    throw new BarchanError('invalid-argument', `${name} must be a positive number, not ${describe(value)}`);
+}

@@ -1,0 +1,41 @@
+import type { Dim } from '../geometry/vector.js';
+
+/** Elements of any shapes. Element `e` has the corners `vertices[offsets[e]]` up to `vertices[offsets[e + 1] - 1]`. */
+export interface ElementList {
+  /** The `id` of each element's reference cell. */
+  readonly shapes: Uint8Array;
+  readonly offsets: Int32Array;
+  /** In Gmsh's order. */
+  readonly vertices: Int32Array;
+}
+
+/** A named or tagged set of cells, or of lower-dimensional elements given by their corners. */
+export interface GroupData {
+  readonly dim: number;
+  readonly tag: number;
+  readonly name: string | undefined;
+  /** Cell indices where `dim` is the grid's; else distinct elements, with -1 for a corner that no cell uses. */
+  readonly members: Int32Array | ElementList;
+}
+
+/** The map of every cell as a polynomial of one order: its values at the nodes of `nodalBasis(shape, order)`. */
+export interface CurvedGeometry {
+  readonly order: number;
+  /** The first node of each cell, and the number of nodes last. */
+  readonly offsets: Int32Array;
+  /** `dimWorld` numbers for each node. */
+  readonly coordinates: Float64Array;
+}
+
+/** What a grid is built from. The cells are distinct, and every vertex is a corner of one. */
+export interface GridData {
+  readonly dim: Dim;
+  readonly dimWorld: Dim;
+  /** `dimWorld` numbers for each vertex. */
+  readonly coordinates: Float64Array;
+  readonly cells: ElementList;
+  readonly groups: readonly GroupData[];
+  readonly curved?: CurvedGeometry | undefined;
+  /** How an error message calls a cell, where its source has names of its own: "element 17 (line 240)". */
+  readonly describeCell?: ((cell: number) => string) | undefined;
+}
