@@ -1,0 +1,57 @@
+import { memo } from '../base/memo.js';
+
+/*
+ * Every inner loop exists twice: as plain loops, which are the reference, and as source text unrolled for its sizes.
+ * The text is made from integers and reference tables alone. Nothing that a user wrote ever reaches it.
+ */
+
+/** Past about this many products V8 declines to optimise a function, and loops are faster. */
+export const UNROLL_LIMIT = 2600;
+
+const kernels = new Map<string, unknown>();
+let generating: boolean | undefined;
+
+/** The one place where text becomes code. */
+function functionFrom(source: string): unknown {
+  // eslint-disable-next-line @typescript-eslint/no-implied-eval
+  return (new Function(`'use strict'; return ${source}`) as () => unknown)();
+}
+
+function mayGenerate(): boolean {
+  try {
+    return functionFrom('true') === true;
+  } catch {
+    return false;
+  }
+}
+
+/** Makes the kernels that are asked for from now on plain loops, or generated where that is allowed. */
+export function usePlainLoops(plain: boolean): void {
+  generating = !plain && mayGenerate();
+}
+
+/** The kernel called `key`. `source` gives `undefined` for sizes that are not worth unrolling. */
+export function kernel<Kernel>(key: string, plain: () => Kernel, source: () => string | undefined): Kernel {
+  generating ??= mayGenerate();
+  return memo(kernels, `${generating} ${key}`, () => {
+    const text = generating ? source() : undefined;
+    return text === undefined ? plain() : functionFrom(text);
+  }) as Kernel;
+}
+
+export function times<T>(count: number, f: (i: number) => T): T[] {
+  return Array.from({ length: count }, (_, i) => f(i));
+}
+
+/** One line of source for each i below `count`. */
+export function lines(count: number, line: (i: number) => string): string {
+  return times(count, line).join('\n');
+}
+
+/** The source of Σ factor · name. A factor is a known number, or source itself. */
+export function sumOf(terms: readonly (readonly [factor: number | string, name: string])[]): string {
+  const products = terms
+    .filter(([factor]) => factor !== 0)
+    .map(([factor, name]) => (factor === 1 ? `+ ${name}` : factor === -1 ? `- ${name}` : `+ ${factor} * ${name}`));
+  return products.length === 0 ? '0' : `(${products.join(' ').replace(/^\+ /, '')})`;
+}
