@@ -1,0 +1,70 @@
+import { BarchanError } from '../base/errors.js';
+import { describe } from '../base/options.js';
+
+/** Refuses anything but a Float64Array of the given length. */
+export function checkVector(name: string, vector: unknown, length: number): void {
+  if (!(vector instanceof Float64Array))
+    throw new BarchanError('invalid-argument', `${name} must be a Float64Array, not ${describe(vector)}`);
+  if (vector.length !== length)
+    throw new BarchanError('invalid-argument', `${name} must have ${length} entries, but has ${vector.length}`);
+}
+
+/** The index of the first NaN or infinity, or −1. */
+export function firstNonFinite(x: Float64Array): number {
+  for (let i = 0; i < x.length; i++) if (!Number.isFinite(x[i])) return i;
+  return -1;
+}
+
+export function dot(x: Float64Array, y: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < x.length; i++) sum += x[i]! * y[i]!;
+  return sum;
+}
+
+/** The Euclidean norm, also where the squares would overflow or underflow. */
+export function norm(x: Float64Array): number {
+  const squares = dot(x, x);
+  if (Number.isNaN(squares) || (squares > 1e-280 && squares < Infinity)) return Math.sqrt(squares);
+  let largest = 0;
+  for (let i = 0; i < x.length; i++) largest = Math.max(largest, Math.abs(x[i]!));
+  if (largest === 0 || largest === Infinity) return largest;
+  let sum = 0;
+  for (let i = 0; i < x.length; i++) sum += (x[i]! / largest) ** 2;
+  return largest * Math.sqrt(sum);
+}
+
+/** y ← y + factor·x */
+export function addScaled(y: Float64Array, factor: number, x: Float64Array): void {
+  for (let i = 0; i < y.length; i++) y[i]! += factor * x[i]!;
+}
+
+/** y ← factor·y + x */
+export function scaleAndAdd(y: Float64Array, factor: number, x: Float64Array): void {
+  for (let i = 0; i < y.length; i++) y[i] = factor * y[i]! + x[i]!;
+}
+
+/** x ← x / divisor */
+export function divide(x: Float64Array, divisor: number): void {
+  for (let i = 0; i < x.length; i++) x[i]! /= divisor;
+}
+
+/** Removes from x its part in the span of an orthonormal basis. */
+export function projectOut(x: Float64Array, basis: readonly Float64Array[]): void {
+  for (const vector of basis) addScaled(x, -dot(vector, x), vector);
+}
+
+/** An orthonormal basis of the vectors' span, made in their own arrays by Gram-Schmidt. */
+export function orthonormalise(vectors: readonly Float64Array[]): Float64Array[] {
+  const basis: Float64Array[] = [];
+  for (const vector of vectors) {
+    const before = norm(vector);
+    // The second pass removes what rounding left of the first.
+    projectOut(vector, basis);
+    projectOut(vector, basis);
+    const after = norm(vector);
+    if (after <= 1e-12 * before) continue;
+    divide(vector, after);
+    basis.push(vector);
+  }
+  return basis;
+}
