@@ -1,0 +1,76 @@
+import { BarchanError } from '../../base/errors.js';
+import { checkInteger, describe } from '../../base/options.js';
+import type { IsUnnatural } from '../hybrid/literal.js';
+import type { Invalid } from '../invalid.js';
+import { checkTree, isNamed, type Composite, type Leaf, type Named, type Power, type Tree } from './node.js';
+
+/**
+ * A node that holds `data`. The node is frozen; the data is left as it is.
+ *
+ * @example
+ * leaf('P1'); // Leaf<'P1'>
+ */
+export function leaf<const Data>(data: Data): Leaf<Data> {
+  return Object.freeze({ kind: 'leaf', data });
+}
+
+/**
+ * A node with `degree` equal children. The compiler checks indices against a literal degree, and the run time
+ * against any other.
+ *
+ * @example
+ * power(leaf('P2'), 3); // Power<Leaf<'P2'>, 3>
+ */
+export function power<Child extends Tree, Degree extends number>(
+  child: Child,
+  degree: Degree & DegreeGuard<Degree>,
+): Power<Child, Degree> {
+  checkTree('the child of a power node', child);
+  checkInteger('the degree of a power node', degree, 0, Number.MAX_SAFE_INTEGER);
+  return Object.freeze({ kind: 'power', child, degree });
+}
+
+/**
+ * Gives a leaf, power or composite node the name by which the composite node around it finds it.
+ *
+ * @example
+ * composite(named('velocity', power(leaf('P2'), 2)), named('pressure', leaf('P1')));
+ */
+export function named<Name extends string, Node extends Tree>(name: Name, node: Node): Named<Name, Node> {
+  if (typeof name !== 'string' || name === '')
+    throw new BarchanError('invalid-argument', `named takes a non-empty string first, not ${describe(name)}`);
+  checkTree(`the node named ${describe(name)}`, node);
+  return Object.freeze({ kind: 'named', name, node });
+}
+
+/**
+ * A node whose children may differ, each with or without a name. No two may have the same name.
+ *
+ * @example
+ * composite(leaf(1), named('b', leaf(2))); // Composite<readonly [Leaf<1>, Leaf<2>], readonly [undefined, 'b']>
+ */
+export function composite<Entries extends readonly (Tree | Named)[]>(
+  ...entries: Entries
+): Composite<
+  { readonly [Key in keyof Entries]: NodeOf<Entries[Key]> },
+  { readonly [Key in keyof Entries]: NameOf<Entries[Key]> }
+>;
+export function composite(...entries: readonly (Tree | Named)[]): Composite {
+  const children = entries.map((entry) => (isNamed(entry) ? entry.node : entry));
+  const names = entries.map((entry) => (isNamed(entry) ? entry.name : undefined));
+  children.forEach((node, index) => checkTree(`child ${index} of a composite node`, node));
+  const repeated = names.find((name, index) => name !== undefined && names.indexOf(name) < index);
+  if (repeated !== undefined)
+    throw new BarchanError('invalid-argument', `two children are named ${describe(repeated)}; rename one of them`);
+  return Object.freeze({ kind: 'composite', children: Object.freeze(children), names: Object.freeze(names) });
+}
+
+type NodeOf<Entry> = Entry extends Tree ? Entry : Entry extends Named<string, infer Node> ? Node : never;
+
+type NameOf<Entry> = Entry extends Named<infer Name> ? Name : undefined;
+
+/** A lookup and not `Checked`, because the compiler settles a lookup from the bound of a type parameter. */
+type DegreeGuard<Degree extends number> = {
+  natural: unknown;
+  unnatural: Invalid<'the degree of a power node must be an integer from 0 up'>;
+}[Degree extends unknown ? (IsUnnatural<Degree> extends true ? 'unnatural' : 'natural') : never];

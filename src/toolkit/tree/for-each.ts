@@ -1,0 +1,87 @@
+import { BarchanError } from '../../base/errors.js';
+import { describe } from '../../base/options.js';
+import type { IndexOf } from '../hybrid/literal.js';
+import {
+  checkTree,
+  childAt,
+  childCount,
+  childName,
+  type ChildNames,
+  type Composite,
+  type IsErased,
+  type Tree,
+} from './node.js';
+import { treePath, type HybridTreePath } from './path.js';
+
+/**
+ * Calls `visit` for every node, a parent before its children. Testing `kind` or `key` narrows the node and the path.
+ *
+ * @example
+ * forEachNode(power(leaf('P1'), 2), ({ node, kind }) => kind === 'power' && console.log(node.degree));
+ */
+export function forEachNode<T extends Tree>(tree: T, visit: (at: Visit<T>) => void): void;
+export function forEachNode(tree: Tree, visit: (at: never) => void): void {
+  checkArguments(tree, visit);
+  walk(tree, treePath(), '', visit as (at: Place) => void);
+}
+
+/**
+ * Calls `visit` for every leaf, from left to right. Testing `key` narrows the node and the path.
+ *
+ * @example
+ * forEachLeafNode(power(leaf('P1'), 2), ({ node, path }) => console.log(node.data, path));
+ */
+export function forEachLeafNode<T extends Tree>(tree: T, visit: (at: LeafVisit<T>) => void): void;
+export function forEachLeafNode(tree: Tree, visit: (at: never) => void): void {
+  checkArguments(tree, visit);
+  walk(tree, treePath(), '', (at) => {
+    if (at.kind === 'leaf') visit(at as never);
+  });
+}
+
+/**
+ * What a visitor is told of a node of `T`: the `node`, its `kind`, its `path`, and a `key` such as `/velocity/*`,
+ * which gives a step into a composite node by name, or else by index, and a step into a power node as a star.
+ */
+export type Visit<T> = [T] extends [unknown] ? Visits<T, [], ''> : never;
+
+/** A {@link Visit} to a leaf. */
+export type LeafVisit<T> = Extract<Visit<T>, { readonly kind: 'leaf' }>;
+
+interface Place<Node extends Tree = Tree, Path extends number[] = number[], Key extends string = string> {
+  readonly node: Node;
+  readonly kind: Node['kind'];
+  readonly path: HybridTreePath<Path>;
+  readonly key: Key;
+}
+
+type Visits<T, Path extends number[], Key extends string> =
+  IsErased<T> extends true
+    ? Places<T, [...Path, ...number[]], `${Key}${string}`>
+    : Places<T, Path, Key> | VisitsBelow<T, Path, Key>;
+
+type Places<T, Path extends number[], Key extends string> = T extends Tree ? Place<T, Path, Key> : never;
+
+type VisitsBelow<T, Path extends number[], Key extends string> = T extends { readonly child: infer Only }
+  ? Visits<Only, [...Path, number], `${Key}/*`>
+  : T extends Composite<infer Children, infer Names>
+    ? { [K in keyof Children]: Visits<Children[K], [...Path, IndexOf<K>], `${Key}/${Label<Names, IndexOf<K>>}`> }[number]
+    : never;
+
+type Label<Names extends ChildNames, Index extends number> =
+  | Exclude<Names[Index], undefined>
+  | (undefined extends Names[Index] ? Index : never);
+
+function checkArguments(tree: unknown, visit: unknown): void {
+  checkTree('the tree', tree);
+  if (typeof visit !== 'function')
+    throw new BarchanError('invalid-argument', `the visitor must be a function, not ${describe(visit)}`);
+}
+
+function walk(node: Tree, path: HybridTreePath, key: string, visit: (at: Place) => void): void {
+  visit({ node, kind: node.kind, path, key });
+  for (let index = 0; index < childCount(node); index++) {
+    const label = node.kind === 'power' ? '*' : (childName(node, index) ?? index);
+    walk(childAt(node, index), treePath(...path, index), `${key}/${label}`, visit);
+  }
+}
