@@ -22,7 +22,7 @@ export function checkIndex(index: unknown, size: number): asserts index is numbe
 type RangeProblem<Index extends number, Size extends number> =
   // A comparison waits for ever when `Size` is a type parameter, but the compiler does reduce `Size & 0` to `never`
   // when the parameter's bound excludes 0. So code generic in the dimension can use the indices that always exist.
-  [Size & SizesWithout<Index>] extends [never]
+  Size & SizesWithout<Index> extends never
     ? never
     : true extends MayHold<Size, Index>
       ? never

@@ -37,9 +37,11 @@ export type Child<T, Path> = Path extends readonly []
 export type PathProblem<T, Path> = Path extends readonly []
   ? never
   : Path extends readonly [infer First extends Step, ...infer Rest]
-    ? [StepProblem<T, First>] extends [never]
-      ? PathProblem<Down<T, First>, Rest>
-      : StepProblem<T, First>
+    ? StepProblem<T, First> extends infer Problem extends string
+      ? [Problem] extends [never]
+        ? PathProblem<Down<T, First>, Rest>
+        : Problem
+      : never
     : IsErased<T> extends true
       ? never
       : 'the length of the path must be static';

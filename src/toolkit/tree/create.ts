@@ -65,9 +65,10 @@ export function composite(...entries: readonly (Tree | Named)[]): Composite {
   return Object.freeze({ kind: 'composite', children: Object.freeze(children), names: Object.freeze(names) });
 }
 
-type NodeOf<Entry> = Entry extends Tree ? Entry : Entry extends Named<string, infer Node> ? Node : never;
-
-type NameOf<Entry> = Entry extends Named<infer Name> ? Name : undefined;
+// These match one member and not a whole node type, which would stay unresolved while a degree is a type parameter.
+type NameOf<Entry> = Entry extends { readonly name: infer Name } ? Name & string : undefined;
+type Unnamed<Entry> = Entry extends { readonly node: infer Node } ? Node : Entry;
+type NodeOf<Entry> = Unnamed<Entry> extends infer Node extends Tree ? Node : never;
 
 /** A lookup and not `Checked`, because the compiler settles a lookup from the bound of a type parameter. */
 type DegreeGuard<Degree extends number> = {

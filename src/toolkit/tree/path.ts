@@ -12,7 +12,7 @@ export type HybridTreePath<Indices extends readonly number[] = number[]> = Reado
  * @example
  * treePath(0, n); // HybridTreePath<[0, number]>
  */
-export function treePath<Indices extends readonly number[]>(...indices: Indices): HybridTreePath<Indices> {
+export function treePath<const Indices extends readonly number[]>(...indices: Indices): HybridTreePath<Indices> {
   for (const index of indices) checkIndex(index, Infinity);
   return Object.freeze(indices);
 }
