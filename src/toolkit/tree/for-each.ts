@@ -65,12 +65,13 @@ type Places<T, Path extends number[], Key extends string> = T extends Tree ? Pla
 type VisitsBelow<T, Path extends number[], Key extends string> = T extends { readonly child: infer Only }
   ? Visits<Only, [...Path, number], `${Key}/*`>
   : T extends Composite<infer Children, infer Names>
-    ? { [K in keyof Children]: Visits<Children[K], [...Path, IndexOf<K>], `${Key}/${Label<Names, IndexOf<K>>}`> }[number]
+    ? {
+        [K in keyof Children]: Visits<Children[K], [...Path, IndexOf<K>], `${Key}/${Label<Names, IndexOf<K>>}`>;
+      }[number]
     : never;
 
 type Label<Names extends ChildNames, Index extends number> =
-  | Exclude<Names[Index], undefined>
-  | (undefined extends Names[Index] ? Index : never);
+  Exclude<Names[Index], undefined> | (undefined extends Names[Index] ? Index : never);
 
 function checkArguments(tree: unknown, visit: unknown): void {
   checkTree('the tree', tree);
