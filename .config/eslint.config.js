@@ -70,6 +70,8 @@ export default defineConfig(
       '@typescript-eslint/no-non-null-assertion': 'off',
       // Arguments are checked at run time too, for callers that have no compiler.
       '@typescript-eslint/no-unnecessary-condition': 'off',
+      // A recursive type must spell out arguments that equal their defaults.
+      '@typescript-eslint/no-unnecessary-type-arguments': 'off',
       '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
       '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', varsIgnorePattern: '^_' }],
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNullish: false, allowAny: false }],
@@ -90,7 +92,7 @@ export default defineConfig(
       'import-x/no-nodejs-modules': 'error',
       'no-restricted-globals': [
         'error',
-        ...['process', 'Buffer', 'require', 'global', 'setImmediate'].map((name) => ({
+        ...['process', 'Buffer', 'require', 'global'].map((name) => ({
           name,
           message: browserMessage,
         })),

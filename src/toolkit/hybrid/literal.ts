@@ -1,6 +1,6 @@
 /** Whether `Value`, which is no union, is a single known value. `number`, `string`, brands and `any` are not. */
 export type IsLiteral<Value extends number | string> =
-  // A record with a pattern for its key requires no member.
+  // eslint-disable-next-line @typescript-eslint/no-generated-empty-object-type -- a pattern as key requires no member
   Record<never, never> extends Record<`${Value}`, true> ? false : true;
 
 /** Whether the literal `N` is negative or has a fraction. */
