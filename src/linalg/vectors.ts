@@ -68,3 +68,17 @@ export function orthonormalise(vectors: readonly Float64Array[]): Float64Array[]
   }
   return basis;
 }
+
+/** A fixed pseudo-random number in [−1, 1) for each index, so that runs repeat exactly. */
+export function noise(index: number): number {
+  let bits = Math.imul(index + 1, 0x9e3779b1);
+  bits = Math.imul(bits ^ (bits >>> 15), 0x85ebca6b);
+  bits = Math.imul(bits ^ (bits >>> 13), 0xc2b2ae35);
+  return bits / 2 ** 31;
+}
+
+/** Writes x with pseudo-random signs, which undoes the cancellation in A·x and so shows the size of its terms. */
+export function scrambleSigns(x: Float64Array, out: Float64Array): Float64Array {
+  for (let i = 0; i < x.length; i++) out[i] = Math.sign(noise(i)) * x[i]!;
+  return out;
+}

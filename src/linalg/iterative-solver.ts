@@ -1,0 +1,126 @@
+import { BarchanError } from '../base/errors.js';
+import { checkInteger, checkOptions, checkPositive, describe } from '../base/options.js';
+import type { Task } from '../base/progress.js';
+import { checkFiniteVector, checkSystem, hasMethod } from './checks.js';
+import { Convergence, solverFailure } from './convergence.js';
+import { LinearSystem } from './linear-system.js';
+import type {
+  LinearMap,
+  LinearSolver,
+  LinearSolveResult,
+  Preconditioner,
+  PreparedPreconditioner,
+  SolverHints,
+} from './solver.js';
+import { norm } from './vectors.js';
+
+/** Options of an iterative linear solver. */
+export interface IterativeSolverOptions {
+  /** Left out, there is none. */
+  readonly preconditioner?: Preconditioner | undefined;
+  /** 10,000 by default. */
+  readonly maxIterations?: number | undefined;
+}
+
+/** What sets one Krylov method apart. @internal */
+export interface KrylovMethod {
+  readonly name: string;
+  readonly needsSymmetry: boolean;
+  /** Improves x until `convergence.done`. It may overwrite `residual`, which starts as b − A·x. */
+  iterate(
+    system: LinearSystem,
+    preconditioner: PreparedPreconditioner,
+    residual: Float64Array,
+    x: Float64Array,
+    convergence: Convergence,
+  ): Task<void>;
+}
+
+/** Gives a Krylov method what all share: checks, the preconditioner, and a last look at the true residual. @internal */
+export function iterativeSolver(method: KrylovMethod, options: IterativeSolverOptions): LinearSolver {
+  const { preconditioner, maxIterations = 10_000 } = options;
+  checkInteger('maxIterations', maxIterations, 1);
+  if (preconditioner !== undefined && !hasMethod(preconditioner, 'prepare'))
+    throw new BarchanError(
+      'invalid-argument',
+      `preconditioner must be an object with a prepare method, such as multigrid(), not ${describe(preconditioner)}`,
+    );
+  return {
+    name: preconditioner ? `${method.name} with ${preconditioner.name}` : method.name,
+    *prepare(A, hints = {}) {
+      checkSystem(method.name, A, hints);
+      const system = new LinearSystem(A, hints);
+      if (method.needsSymmetry && !(hints.symmetric ?? system.looksSymmetric()))
+        throw solverFailure(method.name, 'not-symmetric');
+      const prepared = yield* preparePreconditioner(preconditioner, A, hints);
+      return {
+        *solve(b, x, settings) {
+          checkOptions('solve', settings, ['tolerance']);
+          checkPositive('tolerance', settings.tolerance);
+          checkFiniteVector('the right-hand side', b, A.rows);
+          checkFiniteVector('the start', x, A.rows);
+          if (b === x) throw new BarchanError('invalid-argument', 'b and x are one array; give x an array of its own');
+          return yield* solveSystem(method, system, prepared, b, x, settings.tolerance, maxIterations);
+        },
+      };
+    },
+  };
+}
+
+function* preparePreconditioner(
+  preconditioner: Preconditioner | undefined,
+  A: LinearMap,
+  hints: SolverHints,
+): Task<PreparedPreconditioner> {
+  if (preconditioner === undefined)
+    return {
+      apply(residual, out) {
+        out.set(residual);
+      },
+    };
+  const result = preconditioner.prepare(A, hints);
+  const prepared = isTask(result) ? yield* result : result;
+  if (!hasMethod(prepared, 'apply'))
+    throw new BarchanError(
+      'invalid-argument',
+      `A preconditioner's prepare must return an object with an apply method, not ${describe(prepared)}`,
+    );
+  return prepared;
+}
+
+function isTask<T>(value: T | Task<T>): value is Task<T> {
+  return hasMethod(value, 'next');
+}
+
+/** A recurrence drifts from the true residual, so the method starts again until that is as small as asked or possible. */
+function* solveSystem(
+  method: KrylovMethod,
+  system: LinearSystem,
+  preconditioner: PreparedPreconditioner,
+  b: Float64Array,
+  x: Float64Array,
+  tolerance: number,
+  maxIterations: number,
+): Task<LinearSolveResult> {
+  const residual = new Float64Array(b.length);
+  const startsAtZero = norm(x) === 0;
+  system.solveLoneRows(b, x);
+  const first = system.residual(b, x, residual);
+  // Below ε² a recurrence only runs into underflow.
+  const convergence = new Convergence(method.name, first, Math.max(tolerance, Number.EPSILON ** 2), maxIterations);
+  const sizeOfData = Math.max(first, system.freeNorm(b));
+  const isAtRoundingLevel = (): boolean => convergence.residual <= system.attainableResidual(x);
+
+  let finished = convergence.done || first <= Number.EPSILON * sizeOfData || (!startsAtZero && isAtRoundingLevel());
+  while (!finished) {
+    const before = convergence.residual;
+    yield* method.iterate(system, preconditioner, residual, x, convergence);
+    convergence.correct(system.residual(b, x, residual));
+    if (convergence.done) break;
+    finished = isAtRoundingLevel();
+    // An x so large that its rounding errors rival the data solves nothing.
+    if (finished && convergence.residual > 0.1 * sizeOfData) throw convergence.failure('singular');
+    if (!finished && convergence.residual > before / 2) throw convergence.failure('stalled');
+  }
+  return { iterations: convergence.iterations, history: convergence.history };
+}

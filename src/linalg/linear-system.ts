@@ -1,0 +1,99 @@
+import { BarchanError } from '../base/errors.js';
+import { CsrMatrix } from './csr-matrix.js';
+import type { LinearMap, SolverHints } from './solver.js';
+import { dot, noise, norm, orthonormalise, projectOut, scaleAndAdd, scrambleSigns } from './vectors.js';
+
+/**
+ * A square map as iterative methods see it: without its kernel, and without the rows that hold only a diagonal entry.
+ * Those are constraints, whose scale has nothing to do with the rest, so they must not enter any norm.
+ */
+export class LinearSystem {
+  readonly A: LinearMap;
+  /** An orthonormal basis of the kernel. */
+  readonly kernel: readonly Float64Array[];
+  private readonly loneRows: number[] = [];
+  private readonly loneDiagonal: number[] = [];
+
+  constructor(A: LinearMap, { nullSpace = [] }: SolverHints) {
+    this.A = A;
+    if (A instanceof CsrMatrix) this.findLoneRows(A);
+    nullSpace.forEach((vector, i) => {
+      if (norm(this.times(vector)) > 1e-6 * this.sizeOfTerms(vector))
+        throw new BarchanError('invalid-argument', `The matrix does not map nullSpace[${i}] to zero; leave it out`);
+    });
+    this.kernel = orthonormalise(nullSpace.map((vector) => vector.slice()));
+  }
+
+  solveLoneRows(b: Float64Array, x: Float64Array): void {
+    this.loneRows.forEach((row, i) => (x[row] = b[row]! / this.loneDiagonal[i]!));
+  }
+
+  /** Writes b − A·x, without its part along the kernel, and returns its norm. */
+  residual(b: Float64Array, x: Float64Array, out: Float64Array): number {
+    this.A.apply(x, out);
+    scaleAndAdd(out, -1, b);
+    this.clearLoneRows(out);
+    // Twice, for b may lie almost wholly in the kernel.
+    projectOut(out, this.kernel);
+    projectOut(out, this.kernel);
+    return norm(out);
+  }
+
+  /** The norm of the residual that rounding alone leaves at x. */
+  attainableResidual(x: Float64Array): number {
+    return 4 * Number.EPSILON * this.sizeOfTerms(x);
+  }
+
+  /** About vᵀ·diag(A)·v, without reading entries. */
+  magnitudeOfEnergy(v: Float64Array): number {
+    const scrambled = scrambleSigns(v, new Float64Array(v.length));
+    return Math.abs(dot(scrambled, this.times(scrambled)));
+  }
+
+  /** Compares uᵀAv with vᵀAu for one pair of pseudo-random vectors. */
+  looksSymmetric(): boolean {
+    const size = this.A.rows;
+    const u = this.clearLoneRows(new Float64Array(size).map((_, i) => noise(i)));
+    const v = this.clearLoneRows(new Float64Array(size).map((_, i) => noise(size + i)));
+    const Au = this.times(u);
+    const Av = this.times(v);
+    return !(Math.abs(dot(u, Av) - dot(v, Au)) > 1e-6 * (norm(Au) + norm(Av)));
+  }
+
+  /** The norm of a vector outside the lone rows. */
+  freeNorm(v: Float64Array): number {
+    return norm(this.clearLoneRows(v.slice()));
+  }
+
+  /** About ‖ |A|·|x| ‖. In a tiny system the signs may all agree, so there the sizes vary too. */
+  private sizeOfTerms(x: Float64Array): number {
+    const scrambled = scrambleSigns(x, new Float64Array(x.length));
+    if (x.length < 32) for (let i = 0; i < x.length; i++) scrambled[i]! *= 1 + noise(i + 32) / 2;
+    return norm(this.clearLoneRows(this.times(scrambled)));
+  }
+
+  private times(x: Float64Array): Float64Array {
+    const out = new Float64Array(x.length);
+    this.A.apply(x, out);
+    return out;
+  }
+
+  private clearLoneRows(v: Float64Array): Float64Array {
+    for (const row of this.loneRows) v[row] = 0;
+    return v;
+  }
+
+  private findLoneRows(A: CsrMatrix): void {
+    for (let i = 0; i < A.rows; i++) {
+      if (!isLoneRow(A, i) || A.get(i, i) === 0) continue;
+      this.loneRows.push(i);
+      this.loneDiagonal.push(A.get(i, i));
+    }
+  }
+}
+
+/** Whether every entry of a row but the diagonal one is zero. */
+export function isLoneRow({ rowStart, columnIndex, values }: CsrMatrix, i: number): boolean {
+  for (let k = rowStart[i]!; k < rowStart[i + 1]!; k++) if (values[k] !== 0 && columnIndex[k] !== i) return false;
+  return true;
+}
