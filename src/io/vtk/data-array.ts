@@ -1,0 +1,93 @@
+import { strToU8, zlibSync } from 'fflate';
+import { escapeXml } from '../xml.js';
+
+export type Encoding = 'compressed' | 'binary' | 'ascii';
+
+export interface DataArray {
+  readonly name: string;
+  readonly components: number;
+  readonly values: Float64Array | Int32Array | Uint8Array;
+}
+
+/** Part of a file. A large file is never one string, as engines limit those to half a gigabyte. */
+export type Chunk = string | Uint8Array;
+
+/** A whole VTK XML file. Its version, 1.0, fixes the node order of hexahedra in cell-types.ts. */
+export function vtkFile(type: string, encoding: Encoding, content: readonly Chunk[]): Uint8Array {
+  const byteOrder = bytesOf(Uint16Array.of(1))[0] === 1 ? 'LittleEndian' : 'BigEndian';
+  const compressor = encoding === 'compressed' ? ' compressor="vtkZLibDataCompressor"' : '';
+  return concatenate([
+    '<?xml version="1.0" encoding="UTF-8"?>\n',
+    `<VTKFile type="${type}" version="1.0" byte_order="${byteOrder}" header_type="UInt64"${compressor}>\n<${type}>\n`,
+    ...content,
+    `</${type}>\n</VTKFile>\n`,
+  ]);
+}
+
+export function dataArrayElement({ name, components, values }: DataArray, encoding: Encoding): Chunk[] {
+  const type = values instanceof Float64Array ? 'Float64' : values instanceof Int32Array ? 'Int32' : 'UInt8';
+  const width = components > 1 ? ` NumberOfComponents="${components}"` : '';
+  const format = encoding === 'ascii' ? 'ascii' : 'binary';
+  return [
+    `<DataArray type="${type}" Name="${escapeXml(name)}"${width} format="${format}">\n`,
+    ...(encoding === 'ascii' ? [text(values, components)] : binary(bytesOf(values), encoding === 'compressed')),
+    '\n</DataArray>\n',
+  ];
+}
+
+function text(values: DataArray['values'], components: number): Uint8Array {
+  const perLine = components === 1 ? 6 : components;
+  const perBlock = 4096 * perLine;
+  return concatenate(
+    slices(values, perBlock).map((block, i) => {
+      const lines = slices(block, perLine).map((line) => line.join(' '));
+      return strToU8((i > 0 ? '\n' : '') + lines.join('\n'));
+    }),
+  );
+}
+
+const BLOCK_BYTES = 1 << 18;
+
+function binary(bytes: Uint8Array, compress: boolean): Uint8Array[] {
+  const header = (sizes: number[]): Uint8Array => bytesOf(BigUint64Array.from(sizes, (size) => BigInt(size)));
+  if (!compress) return [base64(concatenate([header([bytes.length]), bytes]))];
+  // Doubles hardly compress, so a higher level only costs time.
+  const blocks = slices(bytes, BLOCK_BYTES).map((block) => zlibSync(block, { level: 1 }));
+  const lastSize = bytes.length - (blocks.length - 1) * BLOCK_BYTES;
+  const sizes = [blocks.length, BLOCK_BYTES, lastSize, ...blocks.map((block) => block.length)];
+  return [base64(header(sizes)), base64(concatenate(blocks))];
+}
+
+function base64(bytes: Uint8Array): Uint8Array {
+  const digits = strToU8('ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/=');
+  const { length } = bytes;
+  const out = new Uint8Array(4 * Math.ceil(length / 3));
+  for (let i = 0, o = 0; i < length; i += 3) {
+    const bits = (bytes[i]! << 16) | (i + 1 < length ? bytes[i + 1]! << 8 : 0) | (i + 2 < length ? bytes[i + 2]! : 0);
+    out[o++] = digits[bits >> 18]!;
+    out[o++] = digits[(bits >> 12) & 63]!;
+    out[o++] = digits[i + 1 < length ? (bits >> 6) & 63 : 64]!;
+    out[o++] = digits[i + 2 < length ? bits & 63 : 64]!;
+  }
+  return out;
+}
+
+function slices<Values extends DataArray['values']>(values: Values, size: number): Values[] {
+  const slice = (i: number): Values => values.subarray(i * size, (i + 1) * size) as Values;
+  return Array.from({ length: Math.ceil(values.length / size) }, (_, i) => slice(i));
+}
+
+function bytesOf(view: ArrayBufferView): Uint8Array {
+  return new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
+}
+
+function concatenate(chunks: readonly Chunk[]): Uint8Array {
+  const parts = chunks.map((chunk) => (typeof chunk === 'string' ? strToU8(chunk) : chunk));
+  const whole = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
+  let offset = 0;
+  for (const part of parts) {
+    whole.set(part, offset);
+    offset += part.length;
+  }
+  return whole;
+}

@@ -1,0 +1,84 @@
+import { nodalBasis } from '../../geometry/nodal-basis.js';
+import type { Grid } from '../../grid/grid.js';
+import { numberNodes } from '../../spaces/numbering.js';
+import type { SampledField } from '../../spaces/sampling.js';
+import { byShape, cellSampler } from '../fields.js';
+import { mirrorTest, pointPositions, type PointNumbers } from '../lattice.js';
+import { vtkCell } from './cell-types.js';
+import type { DataArray } from './data-array.js';
+
+/** A grid and its fields as VTK's arrays. */
+export interface Piece {
+  readonly pointCount: number;
+  readonly cellCount: number;
+  readonly points: DataArray;
+  readonly cells: readonly DataArray[];
+  readonly pointData: readonly DataArray[];
+  readonly cellData: readonly DataArray[];
+}
+
+/** The cells take the highest degree among the fields and the geometry, so that they hold each of them exactly. */
+export function pieceOf(grid: Grid, fields: readonly SampledField[]): Piece {
+  const onPoints = fields.filter((field) => field.degree > 0);
+  const degree = Math.max(grid.curved?.order ?? 1, ...onPoints.map((field) => field.degree));
+  const points = onPoints.every((field) => field.continuous) ? numberNodes(grid, degree) : separatePoints(grid, degree);
+  return {
+    pointCount: points.count,
+    cellCount: grid.cellCount,
+    points: { name: 'Points', components: 3, values: pointPositions(grid, degree, points, 3) },
+    cells: cellArrays(grid, degree, points),
+    pointData: onPoints.map((field) => fieldArray(field, degree, points)),
+    cellData: fields
+      .filter((field) => field.degree === 0)
+      .map((field) => fieldArray(field, 0, separatePoints(grid, 0))),
+  };
+}
+
+/** Points that no two cells share, so that a field can jump between them. */
+function separatePoints(grid: Grid, degree: number): PointNumbers {
+  const sizeOf = byShape(grid, ({ shape }) => nodalBasis(shape, degree).size);
+  const offsets = new Int32Array(grid.cellCount + 1);
+  for (let cell = 0; cell < grid.cellCount; cell++) offsets[cell + 1] = offsets[cell]! + sizeOf(cell);
+  const count = offsets[grid.cellCount]!;
+  return { count, offsets, ofCell: new Int32Array(count).map((_, i) => i) };
+}
+
+function cellArrays(grid: Grid, degree: number, { offsets, ofCell }: PointNumbers): DataArray[] {
+  const vtkCellOf = byShape(grid, (type) => vtkCell(type, degree));
+  const isMirrored = mirrorTest(grid);
+  const connectivity = new Int32Array(ofCell.length);
+  const types = new Uint8Array(grid.cellCount);
+  for (let cell = 0; cell < grid.cellCount; cell++) {
+    const { type, nodes, mirroredNodes } = vtkCellOf(cell);
+    const order = isMirrored(cell) ? mirroredNodes : nodes;
+    const first = offsets[cell]!;
+    for (let i = 0; i < order.length; i++) connectivity[first + i] = ofCell[first + order[i]!]!;
+    types[cell] = type;
+  }
+  return [
+    { name: 'connectivity', components: 1, values: connectivity },
+    { name: 'offsets', components: 1, values: offsets.subarray(1) },
+    { name: 'types', components: 1, values: types },
+  ];
+}
+
+function fieldArray(field: SampledField, degree: number, { count, offsets, ofCell }: PointNumbers): DataArray {
+  const { components, slots } = padding(field);
+  const sample = cellSampler(field, ({ shape }) => nodalBasis(shape, degree).nodes);
+  const values = new Float64Array(count * components);
+  for (let cell = 0; cell < field.grid.cellCount; cell++) {
+    const local = sample(cell);
+    for (let k = offsets[cell]!, next = 0; k < offsets[cell + 1]!; k++)
+      for (let c = 0; c < slots.length; c++) values[ofCell[k]! * components + slots[c]!] = local[next++]!;
+  }
+  return { name: field.name, components, values };
+}
+
+/** VTK takes only 3 components for a vector and 3 × 3 for a tensor. `slots` says where ours go among them. */
+function padding({ kind, components }: SampledField): { components: number; slots: number[] } {
+  const slots = Array.from({ length: components }, (_, c) => c);
+  if (kind === 'vector' && components < 3) return { components: 3, slots };
+  if (kind === 'tensor' && components === 1) return { components: 9, slots };
+  if (kind === 'tensor' && components === 4) return { components: 9, slots: [0, 1, 3, 4] };
+  return { components, slots };
+}

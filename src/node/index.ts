@@ -1,0 +1,2 @@
+export { readGmsh } from './read.js';
+export { writeSvg, writeVtu } from './write.js';

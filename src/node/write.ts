@@ -1,0 +1,28 @@
+import { toSvg, type SvgOptions } from '../io/svg/to-svg.js';
+import { toVtu, type VtuOptions } from '../io/vtk/to-vtu.js';
+import type { AnyGridFunction } from '../spaces/grid-function.js';
+import { checkedPath, writeAtomically } from './files.js';
+
+/**
+ * Writes functions on one grid to a `.vtu` file, as {@link toVtu} makes it. The file is never left half written.
+ *
+ * @example
+ * await writeVtu('plate.vtu', { temperature: u });
+ */
+export async function writeVtu(
+  path: string | URL,
+  fields: Readonly<Record<string, AnyGridFunction>>,
+  options?: VtuOptions,
+): Promise<void> {
+  await writeAtomically(checkedPath('writeVtu', path), toVtu(fields, options));
+}
+
+/**
+ * Writes the picture that {@link toSvg} makes. The file is never left half written.
+ *
+ * @example
+ * await writeSvg('plate.svg', u, { title: 'Temperature in °C' });
+ */
+export async function writeSvg(path: string | URL, u: AnyGridFunction, options?: SvgOptions): Promise<void> {
+  await writeAtomically(checkedPath('writeSvg', path), toSvg(u, options));
+}
