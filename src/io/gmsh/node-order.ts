@@ -1,0 +1,49 @@
+import type { Shape } from '../../geometry/reference-cell.js';
+import type { ElementType } from './element-types.js';
+
+type Point = readonly number[];
+
+/**
+ * Gmsh lists the corners, then the nodes inside each edge, each face and the cell. These are its edges and faces in
+ * its order and direction, one digit for each corner. A line is its own edge, and a polygon its own face.
+ */
+const PARTS: Partial<Record<Shape, string>> = {
+  line: '01',
+  triangle: '01 12 20 012',
+  quadrilateral: '01 12 23 30 0123',
+  tetrahedron: '01 12 20 30 32 31 021 013 032 312',
+  hexahedron: '01 03 04 12 15 23 26 37 45 47 56 67 0321 0154 0473 1265 2376 4567 01234567',
+  prism: '01 02 03 12 14 25 34 35 45 021 345 0143 0352 1254 012345',
+};
+
+function partsOf(shape: Shape): number[][] {
+  return PARTS[shape]!.split(' ').map((digits) => Array.from(digits, Number));
+}
+
+/** The corners of each edge, in the order and direction in which Gmsh lists the nodes on them. */
+export function gmshEdges(shape: Shape): number[][] {
+  return partsOf(shape).filter((part) => part.length === 2);
+}
+
+/** Where the nodes of an element lie in its reference cell, in the file's order. Not for pyramids. */
+export function gmshNodes({ cell, order, serendipity }: ElementType): Point[] {
+  const parts = serendipity ? gmshEdges(cell.shape) : partsOf(cell.shape);
+  const cornersOf = (part: number[]): Point[] => part.map((corner) => cell.vertices[corner]!);
+  return [...cell.vertices, ...parts.flatMap((part) => innerNodes(cornersOf(part), order))];
+}
+
+/** The nodes strictly inside an edge, a face or a cell, up to order 3. */
+function innerNodes(corners: Point[], order: number): Point[] {
+  if (order === 1) return [];
+  const centre = mean(corners);
+  const isTriangle = corners.length === 3;
+  const isPrism = corners.length === 6;
+  if (isTriangle) return order === 3 ? [centre] : [];
+  if (order === 2) return isPrism ? [] : [centre];
+  const ends = isPrism ? [mean(corners.slice(0, 3)), mean(corners.slice(3))] : corners;
+  return ends.map((end) => mean([end, centre, centre]));
+}
+
+function mean(points: Point[]): Point {
+  return points[0]!.map((_, d) => points.reduce((sum, point) => sum + point[d]!, 0) / points.length);
+}

@@ -1,0 +1,77 @@
+import { BarchanError } from '../../base/errors.js';
+import { checkOptions, describe } from '../../base/options.js';
+import type { Dim } from '../../geometry/vector.js';
+import { Grid } from '../../grid/grid.js';
+import { cellDim, worldDim } from './dimensions.js';
+import { inputBytes } from './input.js';
+import { readSections } from './sections.js';
+import { toGridData } from './to-grid-data.js';
+
+/** The dimensions that a Gmsh file must have. What is stated becomes part of the grid's type. */
+export interface GmshOptions<D extends Dim = Dim, W extends Dim = D> {
+  /** The dimension of the cells. Left out, it is the highest in the file. */
+  readonly dim?: D | undefined;
+  /**
+   * How many coordinates a point has; those past it must be constant, and are dropped. Left out, it is `dim`.
+   * With neither stated it is 2 if every z is 0, 1 if every y is 0 too, and else 3.
+   */
+  readonly dimWorld?: W | undefined;
+}
+
+/**
+ * The grid in the text or bytes of a Gmsh file: format 2.0 to 2.2 or 4.1, ASCII, with geometry of order 1 to 3
+ * (pyramids: 1). Its physical groups become the grid's groups. `$Periodic` and data sections are skipped.
+ *
+ * @example
+ * ```ts
+ * import { parseGmsh } from 'barchan';
+ *
+ * const text = `$MeshFormat
+ * 2.2 0 8
+ * $EndMeshFormat
+ * $Nodes
+ * 3
+ * 1 0 0 0
+ * 2 1 0 0
+ * 3 0 1 0
+ * $EndNodes
+ * $Elements
+ * 1
+ * 1 2 0 1 2 3
+ * $EndElements`;
+ * console.log(parseGmsh(text, { dim: 2 }).measure()); // 0.5
+ * ```
+ */
+export function parseGmsh<D extends Dim>(
+  contents: string | Uint8Array | ArrayBuffer,
+  options: { readonly dim: D; readonly dimWorld?: undefined },
+): Grid<D, D>;
+/** The grid in a Gmsh file, with both dimensions stated. */
+export function parseGmsh<D extends Dim, W extends Dim>(
+  contents: string | Uint8Array | ArrayBuffer,
+  options: { readonly dim: D; readonly dimWorld: W },
+): Grid<D, W>;
+/** The grid in a Gmsh file, with the dimension of the world stated. */
+export function parseGmsh<W extends Dim>(
+  contents: string | Uint8Array | ArrayBuffer,
+  options: { readonly dim?: Dim | undefined; readonly dimWorld: W },
+): Grid<Dim, W>;
+/** The grid in a Gmsh file, with dimensions that are known at run time only. */
+export function parseGmsh(contents: string | Uint8Array | ArrayBuffer, options?: GmshOptions): Grid;
+export function parseGmsh(contents: string | Uint8Array | ArrayBuffer, options: GmshOptions = {}): Grid {
+  checkGmshOptions(options);
+  const file = readSections(inputBytes(contents));
+  const dim = cellDim(file, options.dim);
+  const dimWorld = worldDim(file, dim, options.dimWorld ?? options.dim);
+  return new Grid(toGridData(file, dim, dimWorld));
+}
+
+function checkGmshOptions(options: GmshOptions): void {
+  checkOptions('The Gmsh reader', options, ['dim', 'dimWorld']);
+  const { dim, dimWorld } = options;
+  for (const [name, value] of Object.entries({ dim, dimWorld }))
+    if (![undefined, 1, 2, 3].includes(value))
+      throw new BarchanError('invalid-argument', `${name} must be 1, 2 or 3, not ${describe(value)}`);
+  if (dim !== undefined && dimWorld !== undefined && dimWorld < dim)
+    throw new BarchanError('invalid-argument', `dimWorld is ${dimWorld}, but must be at least dim, which is ${dim}`);
+}
