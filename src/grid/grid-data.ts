@@ -38,4 +38,9 @@ export interface GridData {
   readonly curved?: CurvedGeometry | undefined;
   /** How an error message calls a cell, where its source has names of its own: "element 17 (line 240)". */
   readonly describeCell?: ((cell: number) => string) | undefined;
+  /** Set by a maker whose cells are sound by construction, to spare checking each of them. */
+  readonly isSound?: boolean | undefined;
 }
+
+/** The most cells that a grid can have. Up to here, every index into its tables fits in 32 bits. */
+export const MAX_CELLS = 50_000_000;

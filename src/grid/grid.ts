@@ -1,0 +1,183 @@
+import { BarchanError } from '../base/errors.js';
+import { describe } from '../base/options.js';
+import type { CellMap } from '../geometry/cell-map.js';
+import {
+  facetPoint,
+  referenceCell,
+  referenceCells,
+  type ReferenceCell,
+  type Shape,
+} from '../geometry/reference-cell.js';
+import type { Dim, Vec } from '../geometry/vector.js';
+import { cellMaps, type MapOfCell } from './cell-maps.js';
+import { checkCells } from './check-cells.js';
+import { cellTypesOf, checkCellCount, checkNumbers } from './check-data.js';
+import { numberEntities, type Entities } from './entities.js';
+import { checkDistinct, checkSides, connectFacets, type Facets } from './facets.js';
+import type { CurvedGeometry, ElementList, GridData } from './grid-data.js';
+import { measureOf } from './measure.js';
+
+/** A set of cells, facets, edges or points that can be selected by its name or its tag. */
+export interface GridGroup {
+  readonly dim: number;
+  readonly tag: number;
+  readonly name: string | undefined;
+  /** How many distinct elements it has. */
+  readonly count: number;
+}
+
+/** Cells of dimension `D` in a world of dimension `W`. A grid never changes. */
+export class Grid<D extends Dim = Dim, W extends Dim = D> {
+  readonly dim: D;
+  readonly dimWorld: W;
+  readonly cellCount: number;
+  /** The number of vertices that are a corner of some cell. */
+  readonly vertexCount: number;
+  /** The number of facets that have exactly one cell. */
+  readonly boundaryFacetCount: number;
+  readonly groups: readonly GridGroup[];
+
+  /** @internal */
+  readonly data: GridData;
+  /** @internal */
+  readonly coordinates: Float64Array;
+  /** @internal */
+  readonly cells: ElementList;
+  /** @internal */
+  readonly curved: CurvedGeometry | undefined;
+  /** @internal */
+  readonly cellTypes: readonly ReferenceCell[];
+  /** @internal */
+  readonly facets: Facets;
+
+  private readonly entitiesByDim: Entities[] = [];
+  private readonly mapOf: MapOfCell;
+  private size: number | undefined;
+
+  /** @internal */
+  constructor(data: GridData) {
+    this.data = data;
+    this.dim = data.dim as D;
+    this.dimWorld = data.dimWorld as W;
+    this.coordinates = data.coordinates;
+    this.cells = data.cells;
+    this.curved = data.curved;
+    this.cellCount = data.cells.shapes.length;
+    this.vertexCount = data.coordinates.length / data.dimWorld;
+    this.groups = Object.freeze(
+      data.groups.map(({ dim, tag, name, members }) =>
+        Object.freeze({ dim, tag, name, count: ('shapes' in members ? members.shapes : members).length }),
+      ),
+    );
+    checkCellCount(this.cellCount);
+    this.cellTypes = cellTypesOf(data);
+    this.mapOf = cellMaps(data);
+    this.facets = this.connect();
+    this.boundaryFacetCount = this.facets.boundary.length;
+  }
+
+  /** The total length, area or volume of the cells. */
+  measure(): number {
+    return (this.size ??= measureOf(this.data));
+  }
+
+  /** The position of a vertex. */
+  vertex(index: number): Vec<W> {
+    checkIndex('vertex', index, this.vertexCount);
+    return this.asPoint(Array.from(this.coordinates.subarray(index * this.dimWorld, (index + 1) * this.dimWorld)));
+  }
+
+  /** The shape of a cell, and its corners in Gmsh's order. */
+  cell(index: number): { shape: Shape; vertices: number[] } {
+    checkIndex('cell', index, this.cellCount);
+    const { shapes, offsets, vertices } = this.cells;
+    return {
+      shape: referenceCells[shapes[index]!]!.shape,
+      vertices: Array.from(vertices.subarray(offsets[index], offsets[index + 1])),
+    };
+  }
+
+  /** Where the centre of the reference cell lies in a cell. */
+  cellCentre(index: number): Vec<W> {
+    checkIndex('cell', index, this.cellCount);
+    const type = referenceCells[this.cells.shapes[index]!]!;
+    if (this.curved === undefined && type.shape !== 'pyramid')
+      return this.asPoint(this.meanOf(index, type.entities[type.dim]![0]!));
+    return this.asPoint([...this.mapOf(index).evaluate(type.centre).position]);
+  }
+
+  /** @internal */
+  facetCentre(facet: number): number[] {
+    const cell = this.facets.cells[2 * facet]!;
+    const local = this.facets.local[2 * facet]!;
+    const type = referenceCells[this.cells.shapes[cell]!]!;
+    const corners = type.facets[local]!;
+    const straight = this.meanOf(cell, corners);
+    if (this.curved === undefined) return straight;
+    const map = this.mapOf(cell).evaluate(facetPoint(type, corners, referenceCell(type.facetShapes[local]!).centre));
+    // A flat side keeps its coordinate to the last digit, so that `x === 1` selects it on a curved grid too.
+    return straight.map((x, w) => {
+      const rounding = 64 * Number.EPSILON * (Math.abs(x) + Math.abs(map.nodes[w]! - x));
+      return Math.abs(map.position[w]! - x) <= rounding ? x : map.position[w]!;
+    });
+  }
+
+  /** @internal */
+  entities(dim: number): Entities {
+    return (this.entitiesByDim[dim] ??= numberEntities(this.cells, this.vertexCount, dim));
+  }
+
+  /** @internal The result is valid until the next call. */
+  cellMap(cell: number): CellMap {
+    return this.mapOf(cell);
+  }
+
+  /** @internal */
+  describeCell(cell: number): string {
+    if (this.data.describeCell !== undefined) return this.data.describeCell(cell);
+    const { shape, vertices } = this.cell(cell);
+    const corners = vertices.map(
+      (v) => `(${this.coordinates.subarray(v * this.dimWorld, (v + 1) * this.dimWorld).join(', ')})`,
+    );
+    return `cell ${cell} (the ${shape} ${corners.join(' ')})`;
+  }
+
+  private connect(): Facets {
+    const describeCell = (cell: number): string => this.describeCell(cell);
+    if (this.data.isSound === true) return connectFacets(this.entities(this.dim - 1), describeCell);
+    checkNumbers(this.data, describeCell);
+    const isMirrored = checkCells(this.data, describeCell);
+    const facets = connectFacets(this.entities(this.dim - 1), describeCell);
+    // Two curved cells can close into a loop or a shell.
+    if (this.curved === undefined) checkDistinct(facets, describeCell);
+    if (this.data.dim === this.data.dimWorld) checkSides(facets, this.cells, isMirrored, describeCell);
+    return facets;
+  }
+
+  /** Summed as offsets from the first corner, so that a coordinate that all corners share is kept exactly. */
+  private meanOf(cell: number, corners: readonly number[]): number[] {
+    const { coordinates, dimWorld } = this;
+    const { vertices, offsets } = this.cells;
+    const at = offsets[cell]!;
+    const mean: number[] = [];
+    for (let w = 0; w < dimWorld; w++) {
+      const origin = coordinates[vertices[at + corners[0]!]! * dimWorld + w]!;
+      let sum = 0;
+      for (const corner of corners) sum += coordinates[vertices[at + corner]! * dimWorld + w]! - origin;
+      mean.push(origin + sum / corners.length);
+    }
+    return mean;
+  }
+
+  private asPoint(coordinates: readonly number[]): Vec<W> {
+    return coordinates as Vec<W>;
+  }
+}
+
+function checkIndex(kind: string, index: number, count: number): void {
+  if (!Number.isInteger(index) || index < 0 || index >= count)
+    throw new BarchanError(
+      'index-out-of-range',
+      `there is no ${kind} ${describe(index)}; the grid has 0 to ${count - 1}`,
+    );
+}
