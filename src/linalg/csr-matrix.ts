@@ -50,11 +50,7 @@ export class CsrMatrix implements SparsityPattern, LinearMap {
     checkVector('out', out, this.rows);
     if (overlap(x, out)) throw new BarchanError('invalid-argument', 'x and out overlap; give out an array of its own');
     const { rows, rowStart, columnIndex, values } = this;
-    for (let i = 0, k = 0; i < rows; i++) {
-      let sum = 0;
-      for (const end = rowStart[i + 1]!; k < end; k++) sum += values[k]! * x[columnIndex[k]!]!;
-      out[i] = sum;
-    }
+    for (let i = 0; i < rows; i++) out[i] = sparseDot(values, columnIndex, rowStart[i]!, rowStart[i + 1]!, x);
     return out;
   }
 
@@ -84,6 +80,26 @@ export class CsrMatrix implements SparsityPattern, LinearMap {
 }
 
 const MAX_DENSE_ENTRIES = 1e8;
+
+/** Σ values[k]·x[columns[k]] over from ≤ k < to. It takes four terms a turn, since a turn costs V8 more than a term. @internal */
+export function sparseDot(
+  values: Float64Array,
+  columns: Int32Array,
+  from: number,
+  to: number,
+  x: Float64Array,
+): number {
+  let sum = 0;
+  let k = from;
+  for (; k < to - 3; k += 4)
+    sum +=
+      values[k]! * x[columns[k]!]! +
+      values[k + 1]! * x[columns[k + 1]!]! +
+      values[k + 2]! * x[columns[k + 2]!]! +
+      values[k + 3]! * x[columns[k + 3]!]!;
+  for (; k < to; k++) sum += values[k]! * x[columns[k]!]!;
+  return sum;
+}
 
 /** The position of (i, j) in `columnIndex`, or −1. @internal */
 export function findEntry({ rowStart, columnIndex }: SparsityPattern, i: number, j: number): number {

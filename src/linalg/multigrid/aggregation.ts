@@ -21,46 +21,43 @@ const DOMINANCE_THRESHOLD = 0.1;
  * degree, which do not pull values together, are never strong.
  */
 export function aggregate(S: CsrMatrix): Aggregates {
-  const strong = strongEntries(S);
+  const bars = barsOfNodes(S, inverseRoots(S.diagonal()));
+  const strong = strongEntries(S, bars);
   const of = new Int32Array(S.rows).fill(NONE);
   const count = seedAggregates(S, strong, of);
   joinStrongNeighbours(S, strong, of.slice(), of);
-  return { of, count: placeLeftovers(S, of, count) };
+  return { of, count: placeLeftovers(S, bars, of, count) };
 }
 
-function strongEntries(S: CsrMatrix): Uint8Array {
-  const { rows, rowStart, columnIndex, values } = S;
-  const scale = S.diagonal();
-  for (let i = 0; i < rows; i++) scale[i] = scale[i]! > 0 ? 1 / Math.sqrt(scale[i]!) : 0;
-  const rootOfBest = rootsOfBestCouplings(S, scale);
-  const strong = new Uint8Array(values.length);
-  for (let i = 0, k = 0; i < rows; i++)
-    for (const end = rowStart[i + 1]!; k < end; k++) {
-      const j = columnIndex[k]!;
-      const bar = STRENGTH_THRESHOLD * rootOfBest[i]! * rootOfBest[j]!;
-      if (bar > 0 && -values[k]! * scale[i]! * scale[j]! >= bar) strong[k] = 1;
-    }
-  return strong;
+function inverseRoots(x: Float64Array): Float64Array {
+  for (let i = 0; i < x.length; i++) x[i] = x[i]! > 0 ? 1 / Math.sqrt(x[i]!) : 0;
+  return x;
 }
 
-function rootsOfBestCouplings(S: CsrMatrix, scale: Float64Array): Float64Array {
-  const { rows, rowStart, columnIndex, values } = S;
-  const roots = new Float64Array(rows);
-  for (let i = 0; i < rows; i++) {
-    if (isDominant(S, i)) continue;
+/** With bᵢ = √(θ·sᵢᵢ·maxₖ cᵢₖ), strong means −sᵢⱼ ≥ bᵢ·bⱼ. A node that needs no coarse level has an infinite bar. */
+function barsOfNodes({ rows, rowStart, columnIndex, values }: CsrMatrix, scale: Float64Array): Float64Array {
+  const bars = new Float64Array(rows);
+  for (let i = 0, k = 0; i < rows; i++) {
     let best = 0;
-    for (let k = rowStart[i]!, end = rowStart[i + 1]!; k < end; k++)
-      best = Math.max(best, -values[k]! * scale[columnIndex[k]!]!);
-    roots[i] = Math.sqrt(best * scale[i]!);
+    let total = 0;
+    for (const end = rowStart[i + 1]!; k < end; k++) {
+      const coupling = -values[k]! * scale[columnIndex[k]!]!;
+      if (coupling > best) best = coupling;
+      total += Math.abs(values[k]!);
+    }
+    const isCoupled = best > 0 && total * scale[i]! * scale[i]! > 1 + DOMINANCE_THRESHOLD;
+    bars[i] = isCoupled ? Math.sqrt((STRENGTH_THRESHOLD * best) / scale[i]!) : Infinity;
   }
-  return roots;
+  return bars;
 }
 
-function isDominant({ rowStart, columnIndex, values }: CsrMatrix, i: number): boolean {
-  let excess = 0;
-  for (let k = rowStart[i]!, end = rowStart[i + 1]!; k < end; k++)
-    excess += columnIndex[k] === i ? DOMINANCE_THRESHOLD * values[k]! : -Math.abs(values[k]!);
-  return excess >= 0;
+function strongEntries({ rows, rowStart, columnIndex, values }: CsrMatrix, bars: Float64Array): Uint8Array {
+  const strong = new Uint8Array(values.length);
+  for (let i = 0, k = 0; i < rows; i++) {
+    const bar = -bars[i]!;
+    for (const end = rowStart[i + 1]!; k < end; k++) if (values[k]! <= bar * bars[columnIndex[k]!]!) strong[k] = 1;
+  }
+  return strong;
 }
 
 /** Each node whose strong neighbours are all free forms an aggregate with them. */
@@ -94,11 +91,11 @@ function joinStrongNeighbours(S: CsrMatrix, strong: Uint8Array, seeded: Int32Arr
 }
 
 /** A node without a strong neighbour, such as a soft one amid stiff ones, follows the one that pulls it most. */
-function placeLeftovers(S: CsrMatrix, of: Int32Array, seeded: number): number {
+function placeLeftovers(S: CsrMatrix, bars: Float64Array, of: Int32Array, seeded: number): number {
   const { rows, rowStart, columnIndex, values } = S;
   let count = seeded;
   for (let i = 0; i < rows; i++) {
-    if (of[i] !== NONE || isDominant(S, i)) continue;
+    if (of[i] !== NONE || bars[i] === Infinity) continue;
     let lowest = 0;
     let leader = NONE;
     for (let k = rowStart[i]!, end = rowStart[i + 1]!; k < end; k++) {

@@ -1,4 +1,4 @@
-import { findEntry, type CsrMatrix } from '../csr-matrix.js';
+import { findEntry, sparseDot, type CsrMatrix } from '../csr-matrix.js';
 import { isLostInRounding } from '../rounding.js';
 import { SolverError } from '../solver-error.js';
 
@@ -29,21 +29,15 @@ export function createLevel(A: CsrMatrix, magnitudes: Float64Array, isFinest: bo
 /** x ← (L + D)⁻¹·b, a forward sweep from x = 0. */
 export function sweepForwardFromZero({ A, lowerEnd, inverseDiagonal }: Level, b: Float64Array, x: Float64Array): void {
   const { rows, rowStart, columnIndex, values } = A;
-  for (let i = 0; i < rows; i++) {
-    let sum = b[i]!;
-    for (let k = rowStart[i]!, end = lowerEnd[i]!; k < end; k++) sum -= values[k]! * x[columnIndex[k]!]!;
-    x[i] = sum * inverseDiagonal[i]!;
-  }
+  for (let i = 0; i < rows; i++)
+    x[i] = (b[i]! - sparseDot(values, columnIndex, rowStart[i]!, lowerEnd[i]!, x)) * inverseDiagonal[i]!;
 }
 
 /** x ← x + (D + U)⁻¹·(b − A·x), a backward sweep. */
 export function sweepBackward({ A, inverseDiagonal }: Level, b: Float64Array, x: Float64Array): void {
   const { rows, rowStart, columnIndex, values } = A;
-  for (let i = rows - 1; i >= 0; i--) {
-    let sum = b[i]!;
-    for (let k = rowStart[i]!, end = rowStart[i + 1]!; k < end; k++) sum -= values[k]! * x[columnIndex[k]!]!;
-    x[i]! += sum * inverseDiagonal[i]!;
-  }
+  for (let i = rows - 1; i >= 0; i--)
+    x[i]! += (b[i]! - sparseDot(values, columnIndex, rowStart[i]!, rowStart[i + 1]!, x)) * inverseDiagonal[i]!;
 }
 
 /** coarse ← Pᵀ·(b − A·x) just after {@link sweepForwardFromZero}, when b − A·x = −U·x. */
@@ -52,8 +46,7 @@ export function restrictResidual({ A, lowerEnd }: Level, P: CsrMatrix, x: Float6
   const { rowStart: startP, columnIndex: columnP, values: valueP } = P;
   coarse.fill(0);
   for (let i = 0, p = 0; i < rows; i++) {
-    let residual = 0;
-    for (let k = lowerEnd[i]! + 1, end = rowStart[i + 1]!; k < end; k++) residual -= values[k]! * x[columnIndex[k]!]!;
+    const residual = -sparseDot(values, columnIndex, lowerEnd[i]! + 1, rowStart[i + 1]!, x);
     for (const end = startP[i + 1]!; p < end; p++) coarse[columnP[p]!]! += valueP[p]! * residual;
   }
 }

@@ -3,7 +3,7 @@ import type { Task } from '../../base/progress.js';
 import { checkSystem, requireEntries } from '../checks.js';
 import type { CsrMatrix } from '../csr-matrix.js';
 import type { Preconditioner, PreparedPreconditioner, SolverHints } from '../solver.js';
-import { multiplyInSteps, transpose } from '../sparse-product.js';
+import { transpose, tripleProduct } from '../sparse-product.js';
 import { addScaled, scaleAndAdd } from '../vectors.js';
 import { aggregate } from './aggregation.js';
 import { coarseSolver } from './coarse-solver.js';
@@ -57,7 +57,7 @@ function* buildCycle(
   if (coarsening === undefined) return smootherAlone(level);
 
   const { P, coarseModes } = coarsening;
-  const coarseA = yield* galerkinProduct(A, P);
+  const coarseA = yield* tripleProduct(transpose(P), A, P);
   const coarseMagnitudes = restrictMagnitudes(P, magnitudes);
   const coarseLevel = createLevel(coarseA, coarseMagnitudes, false);
   clearUncoupled(coarseLevel, coarseModes.vectors);
@@ -67,16 +67,11 @@ function* buildCycle(
 }
 
 function* coarsen(level: Level, modes: SmoothModes): Task<{ P: CsrMatrix; coarseModes: SmoothModes } | undefined> {
-  const aggregates = aggregate(nodeMatrix(level.A, modes));
+  const aggregates = aggregate(yield* nodeMatrix(level.A, modes));
   yield;
   const { T, coarse } = tentativeProlongator(modes, aggregates);
   if (T.columns === 0 || T.columns > STALLED_SHARE * T.rows) return undefined;
   return { P: yield* smoothedProlongator(level, T, coarse), coarseModes: coarse };
-}
-
-/** Pᵀ·A·P. Of the two ways to bracket it, this has the smaller product in between. */
-function* galerkinProduct(A: CsrMatrix, P: CsrMatrix): Task<CsrMatrix> {
-  return yield* multiplyInSteps(yield* multiplyInSteps(transpose(P), A), P);
 }
 
 function restrictMagnitudes(

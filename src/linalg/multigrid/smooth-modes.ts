@@ -1,7 +1,8 @@
+import type { Task } from '../../base/progress.js';
 import { CsrMatrix } from '../csr-matrix.js';
 import { isLoneRow } from '../linear-system.js';
 import type { SolverHints } from '../solver.js';
-import { multiply, startsOfGroups, transpose } from '../sparse-product.js';
+import { transpose, tripleProduct } from '../sparse-product.js';
 import { orthonormalise } from '../vectors.js';
 import type { Level } from './level.js';
 
@@ -11,21 +12,6 @@ export interface SmoothModes {
   /** The node of each unknown. */
   readonly nodeOf: Int32Array;
   readonly nodeCount: number;
-}
-
-/** Items sorted by group: group g has `items[start[g]]` up to, but without, `items[start[g + 1]]`. */
-export interface Groups {
-  readonly start: Int32Array;
-  readonly items: Int32Array;
-}
-
-/** Sorts indices by group, leaving out those of a negative group. */
-export function sortIntoGroups(groupOf: Int32Array, count: number): Groups {
-  const start = startsOfGroups(groupOf, count);
-  const next = start.slice();
-  const items = new Int32Array(start[count]!);
-  for (let i = 0; i < groupOf.length; i++) if (groupOf[i]! >= 0) items[next[groupOf[i]!]!++] = i;
-  return { start, items };
 }
 
 /** The modes of the finest level: orthonormal, and zero in the rows that the smoother solves exactly. */
@@ -47,19 +33,22 @@ export function clearUncoupled({ A, inverseDiagonal }: Level, vectors: readonly 
  * The matrix between nodes that the modes b see: S(I, J) = Σ over b, i ∈ I and j ∈ J of bᵢ·aᵢⱼ·bⱼ. Its rows sum to about
  * zero like a Laplacian's, whatever the basis within a node; for elasticity it is close to one.
  */
-export function nodeMatrix(A: CsrMatrix, modes: SmoothModes): CsrMatrix {
+export function* nodeMatrix(A: CsrMatrix, modes: SmoothModes): Task<CsrMatrix> {
   const { vectors, nodeOf, nodeCount } = modes;
   const isScalar = nodeCount === A.rows && isIdentity(nodeOf);
   // Strength is measured relative to the diagonal, where a positive mode cancels.
   if (isScalar && vectors.length === 1 && isNonNegative(vectors[0]!)) return A;
   const weighted = new CsrMatrix(A);
-  for (const vector of vectors) addWeighted(A, vector, weighted.values);
+  for (const vector of vectors) {
+    addWeighted(A, vector, weighted.values);
+    yield;
+  }
   if (isScalar) return weighted;
   const membership = new CsrMatrix(
     { rows: A.rows, columns: nodeCount, rowStart: identity(A.rows + 1), columnIndex: nodeOf },
     new Float64Array(A.rows).fill(1),
   );
-  return multiply(transpose(membership), multiply(weighted, membership));
+  return yield* tripleProduct(transpose(membership), weighted, membership);
 }
 
 function addWeighted({ rows, rowStart, columnIndex, values }: CsrMatrix, b: Float64Array, out: Float64Array): void {

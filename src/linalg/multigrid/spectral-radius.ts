@@ -3,7 +3,7 @@ import type { Task } from '../../base/progress.js';
 import { noise } from '../vectors.js';
 import type { Level } from './level.js';
 
-const LANCZOS_STEPS = 6;
+const LANCZOS_STEPS = 5;
 
 /** An estimate from below of the largest eigenvalue of D⁻¹A, by Lanczos' method on D^-½·A·D^-½. */
 export function* spectralRadius({ A, inverseDiagonal }: Level): Task<number> {

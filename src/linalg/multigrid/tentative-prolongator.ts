@@ -1,6 +1,7 @@
 import { CsrMatrix } from '../csr-matrix.js';
+import { sortIntoGroups } from '../groups.js';
 import type { Aggregates } from './aggregation.js';
-import { sortIntoGroups, type SmoothModes } from './smooth-modes.js';
+import type { SmoothModes } from './smooth-modes.js';
 
 /** What is left of a mode, relative to its size on the aggregate, when it adds nothing to the modes before it. */
 const RANK_TOLERANCE = 1e-8;
@@ -18,7 +19,7 @@ export function tentativeProlongator(
   const { start, items } = sortIntoGroups(aggregateOf, aggregates.count);
   const capacity = Math.min(aggregates.count * vectors.length, items.length);
   const Q = vectors.map(() => new Float64Array(nodeOf.length));
-  const R = vectors.map(() => new Float64Array(capacity + 1));
+  const R = vectors.map(() => new Float64Array(capacity));
   const coarseNodeOf = new Int32Array(capacity);
   const firstColumn = new Int32Array(aggregates.count + 1);
 
