@@ -16,7 +16,8 @@ const CAUSES: Record<SolverFailure, string> = {
   'not-finite': 'a value became NaN or infinite. Check the map and the preconditioner, and the data for overflow',
 };
 
-const FIRST_STALL_CHECK = 512;
+/** Without a good preconditioner the residual stays level until news has crossed the mesh, a node an iteration. */
+const FIRST_STALL_CHECK = 2048;
 
 /** Keeps the history of one iterative solve, and ends it when it is done or hopeless. */
 export class Convergence {

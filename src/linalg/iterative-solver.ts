@@ -12,7 +12,7 @@ import type {
   PreparedPreconditioner,
   SolverHints,
 } from './solver.js';
-import { norm } from './vectors.js';
+import { firstNonFinite, norm } from './vectors.js';
 
 /** Options of an iterative linear solver. */
 export interface IterativeSolverOptions {
@@ -122,5 +122,6 @@ function* solveSystem(
     if (finished && convergence.residual > 0.1 * sizeOfData) throw convergence.failure('singular');
     if (!finished && convergence.residual > before / 2) throw convergence.failure('stalled');
   }
+  if (firstNonFinite(x) >= 0) throw convergence.failure('not-finite');
   return { iterations: convergence.iterations, history: convergence.history };
 }
