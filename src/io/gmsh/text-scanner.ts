@@ -159,9 +159,11 @@ export class TextScanner implements Scanner {
 
   /** Moves on to the next line that starts with `$`, if the scanner is not at one, and returns its first word. */
   findHeader(): string | undefined {
-    for (this.allowBreak(); !this.atEnd; this.allowBreak()) {
+    this.allowBreak();
+    while (!this.atEnd) {
       if (this.byteAt(this.position) === DOLLAR) return this.peekWord();
       this.skipToLineEnd();
+      this.allowBreak();
     }
     return undefined;
   }
