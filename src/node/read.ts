@@ -10,14 +10,27 @@ import { checkedPath, readBytes } from './files.js';
  * @example
  * const grid = await readGmsh('plate.msh', { dim: 2 });
  */
-export async function readGmsh<D extends Dim = Dim, W extends Dim = D>(
+export function readGmsh<D extends Dim>(
   path: string | URL,
-  options?: GmshOptions<D, W>,
-): Promise<Grid<D, W>> {
+  options: { readonly dim: D; readonly dimWorld?: undefined },
+): Promise<Grid<D, D>>;
+/** Reads a Gmsh file, with both dimensions stated. */
+export function readGmsh<D extends Dim, W extends Dim>(
+  path: string | URL,
+  options: { readonly dim: D; readonly dimWorld: W },
+): Promise<Grid<D, W>>;
+/** Reads a Gmsh file, with the dimension of the world stated. */
+export function readGmsh<W extends Dim>(
+  path: string | URL,
+  options: { readonly dim?: Dim | undefined; readonly dimWorld: W },
+): Promise<Grid<Dim, W>>;
+/** Reads a Gmsh file, with dimensions that are known at run time only. */
+export function readGmsh(path: string | URL, options?: GmshOptions): Promise<Grid>;
+export async function readGmsh(path: string | URL, options?: GmshOptions): Promise<Grid> {
   const file = checkedPath('readGmsh', path);
   const bytes = await readBytes(file);
   try {
-    return parseGmsh<D, W>(bytes, options);
+    return parseGmsh(bytes, options);
   } catch (error) {
     throw error instanceof BarchanError
       ? new BarchanError(error.code, `${file}: ${error.message}`, { cause: error })

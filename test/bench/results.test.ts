@@ -1,0 +1,32 @@
+import { expect, it } from 'vitest';
+import { bestOf, disagreements, ratioTable } from './results.js';
+
+const baseline = {
+  workload: 'W1',
+  dofs: 9,
+  nonzeros: 41,
+  setup: 0.004,
+  residual: 0.002,
+  jacobian: 0.004,
+  frobenius: 7,
+  residualNorm: 3,
+  peakRssMB: 100,
+};
+
+it('reports each checksum that differs, and a NaN too', () => {
+  expect(disagreements({ baseline, ours: { ...baseline, frobenius: 7 + 1e-12 } })).toEqual([]);
+  for (const key of ['dofs', 'nonzeros', 'frobenius', 'residualNorm'] as const)
+    for (const value of [baseline[key] * (1 + 1e-7), NaN])
+      expect(disagreements({ baseline, ours: { ...baseline, [key]: value } })).toEqual([expect.stringContaining(key)]);
+});
+
+it('takes the best time of each phase and the highest memory', () => {
+  const other = { ...baseline, setup: 0.001, residual: 0.009, peakRssMB: 120 };
+  expect(bestOf([baseline, other])).toEqual({ ...baseline, setup: 0.001, peakRssMB: 120 });
+});
+
+it("prints our time over the baseline's, and the geometric mean", () => {
+  const table = ratioTable([0.004, 0.016].map((residual) => ({ baseline, ours: { ...baseline, residual } })));
+  expect(table).toContain('16.0 / 2.0 = 8.00');
+  expect(table).toMatch(/geometric mean \| +1\.00 \| +4\.00 \|/);
+});

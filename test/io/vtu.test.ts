@@ -1,0 +1,195 @@
+import { spawnSync } from 'node:child_process';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import {
+  composite,
+  createGrid,
+  discontinuous,
+  functionSpace,
+  interpolate,
+  lagrange,
+  named,
+  power,
+  structuredGrid,
+  toVtu,
+} from 'barchan';
+import { beforeAll, describe, expect, it } from 'vitest';
+import { nodalBasis } from '../../src/geometry/nodal-basis.js';
+import { referenceCell } from '../../src/geometry/reference-cell.js';
+import { Grid } from '../../src/grid/grid.js';
+import { hasPythonModule, projectPath, PYTHON } from '../support/environment.js';
+
+type Table = Record<string, number[][]>;
+/** What read-vtu.py prints for a file. */
+interface Found {
+  pointCount: number;
+  types: number[];
+  sizes: number[];
+  pointData: Table;
+  cellData: Table;
+  samples: { cell: number; x: [number, number, number]; values: Record<string, number[]> }[];
+  meshio: Table;
+}
+
+const square = (n: number) => structuredGrid({ cells: [n, n], shape: 'cube' });
+const ramp = (n = 2) => interpolate(functionSpace(square(n), lagrange(1)), ([x, y]) => x + 2 * y);
+const polynomial =
+  (k: number) =>
+  ([x = 0, y = 0, z = 0]: readonly number[]) =>
+    (0.3 + 0.4 * x - 0.7 * y + 0.2 * z) ** k;
+const near = (values: number[]) => values.map((value): unknown => expect.closeTo(value, 10));
+
+describe.skipIf(!hasPythonModule('vtkmodules') || !hasPythonModule('meshio'))('VTK and meshio', () => {
+  const cases: { make: () => Uint8Array; found?: Found }[] = [];
+  /** Starting VTK is slow, so one process reads the files of all tests. */
+  function read(name: string, make: () => Uint8Array, check: (found: Found) => void): void {
+    const index = cases.push({ make }) - 1;
+    it(name, () => {
+      const found = cases[index]!.found!;
+      expect(found.meshio).toEqual(found.pointData);
+      check(found);
+    });
+  }
+
+  beforeAll(() => {
+    const folder = mkdtempSync(join(tmpdir(), 'barchan-vtu-'));
+    try {
+      const paths = cases.map((_, i) => join(folder, `${i}.vtu`));
+      for (const [i, { make }] of cases.entries()) writeFileSync(paths[i]!, make());
+      const python = spawnSync(PYTHON, [projectPath('test/io/read-vtu.py'), ...paths], {
+        encoding: 'utf8',
+        maxBuffer: 1 << 28,
+      });
+      expect(python.stderr).toBe('');
+      for (const [i, found] of (JSON.parse(python.stdout) as Found[]).entries()) cases[i]!.found = found;
+    } finally {
+      rmSync(folder, { recursive: true });
+    }
+  });
+
+  for (const shape of ['line', 'triangle', 'quadrilateral', 'tetrahedron', 'hexahedron', 'prism', 'pyramid'] as const)
+    for (const degree of shape === 'pyramid' ? [1] : [1, 2, 3, 5, 8])
+      for (const stretch of [2, -2]) {
+        const { vertices: corners, volume } = referenceCell(shape);
+        const f = polynomial(degree);
+        read(
+          `find the volume of a ${stretch < 0 ? 'mirrored ' : ''}${shape} and a polynomial of degree ${degree} in it`,
+          () => {
+            const vertices = corners.map(([x, ...rest]) => [stretch * x! + 0.25 * (rest[0] ?? 0), ...rest]);
+            const grid = createGrid({ vertices, cells: [corners.map((_, i) => i)] });
+            return toVtu({ u: interpolate(functionSpace(grid, lagrange(degree)), f) });
+          },
+          ({ sizes, samples }) => {
+            expect(sizes).toEqual(near([2 * volume]));
+            expect(samples).toHaveLength(2);
+            for (const { x, values } of samples) expect(values.u).toEqual(near([f(x)]));
+          },
+        );
+      }
+
+  read(
+    'see shared points, and each field of a tree under its name',
+    () => {
+      const grid = structuredGrid({ cells: [2, 2, 2], shape: 'simplex' });
+      const tree = composite(named('velocity', power(lagrange(3), 3)), named('pressure', lagrange(1)));
+      const flow = interpolate(functionSpace(grid, tree), (x) => [[polynomial(3)(x), x[0], x[1]], x[2]]);
+      return toVtu({ flow });
+    },
+    ({ pointCount, samples, sizes }) => {
+      expect(pointCount).toBe(7 ** 3);
+      expect(sizes).toEqual(near(Array<number>(48).fill(1 / 48)));
+      expect(Object.keys(samples[0]!.values)).toEqual([
+        expect.stringContaining('velocity'),
+        expect.stringContaining('pressure'),
+      ]);
+      for (const { x, values } of samples)
+        expect(Object.values(values)).toEqual([near([polynomial(3)(x), x[0], x[1]]), near([x[2]])]);
+    },
+  );
+
+  const bulge = (x: number) => 0.4 * x * (1 - x);
+  read(
+    'see a linear 2D vector on a curved cell with three components',
+    () => {
+      const nodes = nodalBasis('triangle', 2).nodes.flatMap(([x, y]) => [x!, y! + bulge(x!)]);
+      const grid = new Grid<2>({
+        dim: 2,
+        dimWorld: 2,
+        coordinates: Float64Array.from(nodes.slice(0, 6)),
+        cells: {
+          shapes: Uint8Array.of(referenceCell('triangle').id),
+          offsets: Int32Array.of(0, 3),
+          vertices: Int32Array.of(0, 1, 2),
+        },
+        groups: [],
+        curved: { order: 2, offsets: Int32Array.of(0, 6), coordinates: Float64Array.from(nodes) },
+      });
+      return toVtu({ v: interpolate(functionSpace(grid, power(lagrange(1), 2)), ([x, y]) => [x, 2 * y]) });
+    },
+    ({ types, samples }) => {
+      expect(types).toEqual([69]);
+      for (const { x, values } of samples) expect(values.v).toEqual(near([x[0], 2 * (x[1] - bulge(x[0])), 0]));
+    },
+  );
+
+  read(
+    'see jumps, and degree 0 as cell data',
+    () => {
+      const grid = structuredGrid({ cells: [2, 1], shape: 'cube' });
+      const broken = interpolate(functionSpace(grid, discontinuous(1)), ([x]) => x);
+      for (let i = 4; i < 8; i++) broken.coefficients[i]! += 10;
+      return toVtu({ broken, centre: interpolate(functionSpace(grid, discontinuous(0)), ([x]) => x) });
+    },
+    ({ pointCount, samples, cellData }) => {
+      expect(pointCount).toBe(8);
+      expect(cellData).toEqual({ centre: [near([0.25]), near([0.75])] });
+      for (const { cell, x, values } of samples) expect(values).toEqual({ broken: near([x[0] + 10 * cell]) });
+    },
+  );
+
+  const name = `T <°C> & "温度" 'a'\t🔥`;
+  for (const encoding of ['compressed', 'binary', 'ascii'] as const) {
+    // 2¹⁵ doubles fill one compressed block exactly, and their points three.
+    const values = Array.from({ length: 2 ** 15 }, (_, i) => Math.sin(i + 1) * 10 ** ((i % 41) - 20));
+    read(
+      `read every digit of a large ${encoding} file, and a name full of markup`,
+      () => {
+        const u = interpolate(
+          functionSpace(structuredGrid({ cells: [values.length - 1], shape: 'cube' }), lagrange(1)),
+          () => 0,
+        );
+        u.coefficients.set(values);
+        return toVtu({ [name]: u }, { encoding });
+      },
+      ({ pointData }) => {
+        expect(Object.keys(pointData)).toEqual([name]);
+        expect(Float64Array.from(pointData[name]!.flat()).sort()).toEqual(Float64Array.from(values).sort());
+      },
+    );
+  }
+});
+
+describe('toVtu', () => {
+  it('compresses by default', () => {
+    const u = ramp(40);
+    expect(toVtu({ u }).length).toBeLessThan(toVtu({ u }, { encoding: 'binary' }).length / 2);
+  });
+
+  it.each([NaN, Infinity])('refuses the value %d and names the field', (value) => {
+    const u = ramp();
+    u.coefficients[4] = value;
+    expect(() => toVtu({ pressure: u })).toThrow(/"pressure" is NaN or infinite/);
+  });
+
+  it('refuses what it cannot write, and says what it needs', () => {
+    const u = ramp();
+    for (const fields of [{}, u, [u], null, { '': u }])
+      expect(() => toVtu(fields as never)).toThrow('{ temperature: u }');
+    expect(() => toVtu({ u: Promise.resolve(u) as never })).toThrow('is an await missing?');
+    expect(() => toVtu({ u, v: ramp() })).toThrow('different grids');
+    expect(() => toVtu({ 'a\u0001': u })).toThrow('U+0001');
+    expect(() => toVtu({ u }, { encodng: 'ascii' } as never)).toThrow('no option "encodng"');
+    expect(() => toVtu({ u }, { encoding: 'zip' as never })).toThrow('not "zip"');
+  });
+});
