@@ -10,7 +10,7 @@ const CAUSES: Record<SolverFailure, string> = {
     'the matrix is singular to working precision, and the equations have no solution. ' +
     'A Dirichlet condition may be missing, on the whole domain or on a disconnected part of it',
   stalled:
-    'the residual has stalled. The matrix may be badly conditioned, ' +
+    'the residual has stalled. The matrix may be singular or badly conditioned, ' +
     'or the map or its preconditioner not linear; try a stronger preconditioner',
   'iteration-limit': 'maxIterations is reached. Raise it, or try a stronger preconditioner',
   'not-finite': 'a value became NaN or infinite. Check the map and the preconditioner, and the data for overflow',
