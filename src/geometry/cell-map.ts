@@ -7,6 +7,7 @@ const MAX_NEWTON_STEPS = 60;
 /** In reference coordinates. */
 const LONGEST_STEP = 0.5;
 const SHORTEST_STEP = 1e-14;
+const CLEARLY_OUTSIDE = 1e-3;
 
 /** The polynomial map from a reference cell into the world. Fill `nodes`, and use it for one cell after another. */
 export class CellMap {
@@ -63,12 +64,21 @@ export class CellMap {
     const { nodes, jacobian, dimWorld } = this;
     const { dim } = this.cell;
     const { size } = this.basis;
-    for (let w = 0; w < dimWorld; w++)
-      for (let d = 0; d < dim; d++) {
-        let entry = 0;
-        for (let i = 1; i < size; i++) entry += gradients[i * dim + d]! * (nodes[i * dimWorld + w]! - nodes[w]!);
-        jacobian[w * dim + d] = entry;
+    for (let d = 0; d < dim; d++) {
+      let x = 0;
+      let y = 0;
+      let z = 0;
+      for (let i = 1, at = dimWorld; i < size; i++, at += dimWorld) {
+        const slope = gradients[i * dim + d]!;
+        if (slope === 0) continue;
+        x += slope * (nodes[at]! - nodes[0]!);
+        if (dimWorld > 1) y += slope * (nodes[at + 1]! - nodes[1]!);
+        if (dimWorld > 2) z += slope * (nodes[at + 2]! - nodes[2]!);
       }
+      jacobian[d] = x;
+      if (dimWorld > 1) jacobian[dim + d] = y;
+      if (dimWorld > 2) jacobian[2 * dim + d] = z;
+    }
     return jacobian;
   }
 
@@ -80,19 +90,21 @@ export class CellMap {
     const local = [...start];
     const before = [...start];
     const step = doubles(local.length);
+    const isAffine = this.order === 1 && this.cell.isSimplex;
     for (let iteration = 0; iteration < MAX_NEWTON_STEPS; iteration++) {
       const length = this.evaluate(local).newtonStep(world, step);
       // Where the map is singular, as at the tip of a quarter-point cell, retreat towards the last point.
       const isSingular = !Number.isFinite(length);
       if (isSingular && this.distanceTo(world) === 0) break;
-      const damping = Math.min(1, LONGEST_STEP / length);
+      const damping = isAffine ? 1 : Math.min(1, LONGEST_STEP / length);
       let moved = 0;
       for (let d = 0; d < local.length; d++) {
         const current = local[d]!;
         local[d] = isSingular ? (current + before[d]!) / 2 : current + damping * step[d]!;
         if (!isSingular) before[d] = current;
       }
-      clampInto(this.cell, local);
+      // One step inverts an affine map but for rounding, which matters only to a point of the cell.
+      if (clampInto(this.cell, local) > CLEARLY_OUTSIDE && isAffine) break;
       for (let d = 0; d < local.length; d++) moved += Math.abs(local[d]! - before[d]!);
       if (moved < SHORTEST_STEP) break;
     }
@@ -125,15 +137,17 @@ export class CellMap {
   }
 }
 
-/** Moves a point that is outside the reference cell onto its boundary. */
-function clampInto(cell: ReferenceCell, local: number[]): void {
-  for (let d = 0; d < local.length; d++) local[d] = Math.min(1, Math.max(0, local[d]!));
-  if (cell.shape === 'pyramid') {
-    for (let d = 0; d < 2; d++) local[d] = Math.min(local[d]!, 1 - local[2]!);
-    return;
+/** Moves a point that is outside the reference cell onto its boundary. Returns how far it was out. */
+function clampInto(cell: ReferenceCell, local: number[]): number {
+  let excess = 0;
+  for (let d = local.length - 1; d >= 0; d--) {
+    const limit = cell.shape === 'pyramid' && d < 2 ? 1 - local[2]! : 1;
+    excess = Math.max(excess, -local[d]!, local[d]! - limit);
+    local[d] = Math.min(limit, Math.max(0, local[d]!));
   }
   const simplexAxes = cell.isSimplex ? cell.dim : cell.shape === 'prism' ? 2 : 0;
   let sum = 0;
   for (let d = 0; d < simplexAxes; d++) sum += local[d]!;
   if (sum > 1) for (let d = 0; d < simplexAxes; d++) local[d]! /= sum;
+  return Math.max(excess, sum - 1);
 }

@@ -14,6 +14,8 @@ export interface Location {
   readonly local: number[];
 }
 
+const GREATEST_BLUR = 1e-4;
+
 const indices = new WeakMap<Grid, { tree: BoxTree; mapOf: MapOfCell }>();
 
 /**
@@ -26,7 +28,7 @@ export function locate(grid: Grid, point: ArrayLike<number>): Location {
   throw new BarchanError(
     'point-outside',
     `the point (${Array.from(point).join(', ')}) is outside the grid, whose vertices span ${describeSpan(grid)}; ` +
-      'choose a point in a cell (a meshed boundary cuts the corners of a curved one)',
+      'choose a point in a cell (on a curved boundary, the mesh may fall short of the true shape)',
   );
 }
 
@@ -48,7 +50,7 @@ export function tryLocate(grid: Grid, point: ArrayLike<number>): Location | unde
     const distance = map.distanceTo(point);
     if (!(distance < nearest)) return false;
     const size = sizeOf(map);
-    const close = distance <= NEAR * size + rounding;
+    const close = distance <= (NEAR + blurOf(map, point)) * size + rounding;
     if (!close && !(grid.dim < grid.dimWorld && distance <= sagOf(grid, cell, map, size))) return false;
     best = { cell, local };
     nearest = distance;
@@ -77,6 +79,14 @@ function sizeOf({ nodes, dimWorld }: CellMap): number {
   let size = 0;
   for (let k = dimWorld; k < nodes.length; k++) size = Math.max(size, Math.abs(nodes[k]! - nodes[k % dimWorld]!));
   return size;
+}
+
+/** How far the rounding of a point can move its reference coordinates, which is far in a thin, slanted cell. */
+function blurOf({ cell, inverseTransposed }: CellMap, point: ArrayLike<number>): number {
+  let blur = 0;
+  for (let k = 0; k < inverseTransposed.length; k++)
+    blur += ROUNDING * Math.abs(inverseTransposed[k]! * point[Math.floor(k / cell.dim)]!);
+  return Number.isFinite(blur) ? Math.min(blur, GREATEST_BLUR) : 0;
 }
 
 /** A bound on the gap between a cell and the smooth shape, from how far its neighbours rise out of its plane. */

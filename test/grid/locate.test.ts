@@ -65,6 +65,12 @@ test.each([
   expect(worstMiss(saddle)).toBeLessThan(1e-13);
 });
 
+test('points on the faces of a thin, slanted cell are found', () => {
+  const slant = ([x = 0, y = 0, z = 0]: number[]) => [5 + 0.6 * x - 0.8e-8 * y, 0.8 * x + 0.6e-8 * y - 3, z];
+  const vertices = rows('0 0 0, 1 .1 .2, .3 1 .1, .2 .4 1').map(slant);
+  expect(worstMiss(createGrid({ vertices, cells: [[0, 1, 2, 3]] }))).toBeLessThan(1e-6);
+});
+
 test('the tip of a quarter-point cell is found', () => {
   expect(worstMiss(bent(structuredGrid({ cells: [1, 1] }), 2, ([x, y]) => [x! * x!, y!]))).toBeLessThan(1e-14);
 });
