@@ -1,18 +1,7 @@
 import { BarchanError } from '../base/errors.js';
-import { describe } from '../base/options.js';
 import type { ReferenceCell } from '../geometry/reference-cell.js';
 import type { Grid } from '../grid/grid.js';
-import { GridFunction, type AnyGridFunction } from '../spaces/grid-function.js';
-import { fieldsOf, type SampledField } from '../spaces/sampling.js';
-
-/** The fields of what a user passed as a grid function. */
-export function checkedFieldsOf(owner: string, name: string, u: AnyGridFunction): SampledField[] {
-  if ((u as unknown) instanceof GridFunction) return fieldsOf(name, u);
-  throw new BarchanError(
-    'invalid-argument',
-    `${owner} needs a grid function, as solve and interpolate return, but "${name}" is ${describe(u)}`,
-  );
-}
+import type { SampledField } from '../spaces/sampling.js';
 
 /** `make` for each shape of the grid, as a function of the cell's number. */
 export function byShape<T>(grid: Grid, make: (type: ReferenceCell) => T): (cell: number) => T {

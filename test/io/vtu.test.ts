@@ -108,6 +108,26 @@ describe.skipIf(!hasPythonModule('vtkmodules') || !hasPythonModule('meshio'))('V
     },
   );
 
+  read(
+    'see a 2 × 2 tensor as 3 × 3, and tell apart the children of two functions of one space',
+    () => {
+      const space = functionSpace(square(1), composite(named('stress', power(power(lagrange(1), 2), 2))));
+      const u = interpolate(space, ([x, y]) => [
+        [
+          [x, y],
+          [3, 4],
+        ],
+      ]);
+      return toVtu({ a: u, b: u });
+    },
+    ({ samples }) => {
+      for (const { x, values } of samples) {
+        const stress = near([x[0], x[1], 0, 3, 4, 0, 0, 0, 0]);
+        expect(values).toEqual({ a_stress: stress, b_stress: stress });
+      }
+    },
+  );
+
   const bulge = (x: number) => 0.4 * x * (1 - x);
   read(
     'see a linear 2D vector on a curved cell with three components',

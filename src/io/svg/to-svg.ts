@@ -1,8 +1,7 @@
 import { BarchanError } from '../../base/errors.js';
 import { checkOptions, describe } from '../../base/options.js';
-import type { AnyGridFunction } from '../../spaces/grid-function.js';
-import type { SampledField } from '../../spaces/sampling.js';
-import { checkedFieldsOf } from '../fields.js';
+import { checkGridFunction, type AnyGridFunction } from '../../spaces/grid-function.js';
+import { fieldsOf, type SampledField } from '../../spaces/sampling.js';
 import { colourPlot, extent } from './colour-plot.js';
 import { colourMaps, colourScale, formatNumber } from './colour-scale.js';
 import { figure } from './figure.js';
@@ -41,7 +40,8 @@ export function toSvg(u: AnyGridFunction, options: SvgOptions = {}): string {
 }
 
 function planeField(u: AnyGridFunction): SampledField {
-  const fields = checkedFieldsOf('a picture', 'u', u);
+  checkGridFunction('toSvg', u);
+  const fields = fieldsOf('u', u);
   if (fields.length > 1) {
     const names = fields.map(({ name }) => name).join(', ');
     throw new BarchanError(

@@ -1,8 +1,7 @@
 import { BarchanError } from '../../base/errors.js';
 import { checkOptions, describe } from '../../base/options.js';
 import { GridFunction, type AnyGridFunction } from '../../spaces/grid-function.js';
-import type { SampledField } from '../../spaces/sampling.js';
-import { checkedFieldsOf } from '../fields.js';
+import { fieldsOf, type SampledField } from '../../spaces/sampling.js';
 import { escapeXml } from '../xml.js';
 import { dataArrayElement, vtkFile, type Chunk, type DataArray } from './data-array.js';
 import { pieceOf } from './piece.js';
@@ -55,7 +54,12 @@ function namedFields(functions: Readonly<Record<string, AnyGridFunction>>): Samp
   const entries = isTable ? Object.entries(functions) : [];
   if (entries.length === 0 || entries.some(([name]) => name.trim() === ''))
     throw new BarchanError('invalid-argument', 'a VTU file needs grid functions with names, as in { temperature: u }');
-  const fields = entries.flatMap(([name, u]) => checkedFieldsOf('a VTU file', name, u));
+  const parts = entries.flatMap(([owner, u]) => fieldsOf(owner, u).map((field) => ({ owner, field })));
+  // Two functions of one space have children of the same names, which then go under their owners'.
+  const fields = parts.map(({ owner, field }) => {
+    const clashes = parts.some((other) => other.owner !== owner && other.field.name === field.name);
+    return clashes && field.name !== owner ? { ...field, name: `${owner}_${field.name}` } : field;
+  });
   const first = fields[0]!;
   const names = new Set<string>();
   for (const { name, grid } of fields) {
