@@ -28,3 +28,8 @@ export function checkPositive(name: string, value: unknown): void {
   if (typeof value !== 'number' || !(value > 0 && value < Infinity))
     throw new BarchanError('invalid-argument', `${name} must be a positive number, not ${describe(value)}`);
 }
+
+export function checkFinite(name: string, value: unknown): void {
+  if (!Number.isFinite(value))
+    throw new BarchanError('invalid-argument', `${name} must be a finite number, not ${describe(value)}`);
+}

@@ -17,6 +17,9 @@ export type ScalarLeaf = Leaf<FiniteElement<ScalarFamily>>;
 /** A toolkit tree whose leaves are finite elements. */
 export type SpaceTree = Leaf<FiniteElement> | Power<SpaceTree, number> | Composite<readonly SpaceTree[]>;
 
+export const isFiniteElement = (value: unknown): value is FiniteElement =>
+  typeof value === 'object' && value !== null && 'family' in value && 'degree' in value;
+
 export const isScalar = ({ family }: FiniteElement): boolean => family === 'lagrange' || family === 'discontinuous';
 
 function element<F extends Family, K extends number>(

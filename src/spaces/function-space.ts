@@ -1,0 +1,168 @@
+import { BarchanError } from '../base/errors.js';
+import { memo } from '../base/memo.js';
+import { describe } from '../base/options.js';
+import { basisOf } from '../elements/basis-of.js';
+import type { Basis } from '../elements/basis.js';
+import { isFiniteElement, type SpaceTree } from '../elements/element.js';
+import type { Dim } from '../geometry/vector.js';
+import { Grid } from '../grid/grid.js';
+import { forEachLeafNode, type Checked, type Child, type PathProblem, type Step } from '../toolkit/index.js';
+import { childIndex, isTree } from '../toolkit/tree/node.js';
+import { byShape, cellOffsets, numberDofs, type DofTable, type Numbering } from './numbering.js';
+import { orderingOf, orderTree, type OrderedLeaf } from './ordering.js';
+import { childTrees, formatShape, formatTree, type AnyGrid, type SpaceShape } from './shape.js';
+
+export interface SpaceLeaf extends OrderedLeaf {
+  /** By the id of the cell's shape. */
+  readonly bases: readonly Basis[];
+}
+
+/** Where a subspace lies in the space that it was taken from. */
+interface Embedding {
+  readonly root: AnySpace;
+  readonly path: readonly number[];
+}
+
+/** The functions that a tree of finite elements spans on a grid. */
+export class FunctionSpace<
+  out D extends Dim = Dim,
+  out T extends SpaceTree = SpaceTree,
+  out W extends Dim = D,
+> implements SpaceShape<D, T, W> {
+  readonly grid: Grid<D, W>;
+  readonly tree: T;
+  readonly dim: D;
+  readonly dimWorld: W;
+  /** The number of DOFs, constrained ones included. */
+  readonly size: number;
+  /** @internal */
+  readonly leaves: readonly SpaceLeaf[];
+  /** @internal The highest of the leaves. */
+  readonly degree: number;
+  /** @internal */
+  readonly embedding: Embedding | undefined;
+  private readonly numberings: Map<string, Numbering>;
+  private table: DofTable | undefined;
+
+  /** @internal */
+  constructor(grid: Grid<D, W>, tree: T, embedding?: Embedding) {
+    this.grid = grid;
+    this.tree = tree;
+    this.dim = grid.dim;
+    this.dimWorld = grid.dimWorld;
+    this.embedding = embedding;
+    this.numberings = embedding?.root.numberings ?? new Map<string, Numbering>();
+    const { size, leaves } = orderTree(tree, (element) =>
+      memo(this.numberings, `${element.family} ${element.degree}`, () => numberDofs(grid, element)),
+    );
+    this.size = size;
+    this.leaves = leaves.map((leaf) => ({ ...leaf, bases: byShape(grid, (cell) => basisOf(leaf.element, cell)) }));
+    this.degree = Math.max(...leaves.map(({ element }) => element.degree));
+  }
+
+  /** @internal The DOFs of each cell, leaf after leaf. */
+  get dofs(): DofTable {
+    return (this.table ??= this.leaves.length === 1 ? this.leaves[0]!.numbering : joinTables(this));
+  }
+}
+
+export type AnySpace = FunctionSpace<Dim, SpaceTree, Dim>;
+
+function joinTables({ grid, leaves, size }: AnySpace): DofTable {
+  const offsets = cellOffsets(
+    grid,
+    byShape(grid, ({ id }) => leaves.reduce((sum, { bases }) => sum + bases[id]!.size, 0)),
+  );
+  const ofCell = new Int32Array(offsets[grid.cellCount]!);
+  const signs = leaves.some(({ numbering }) => numbering.signs) ? new Int8Array(ofCell.length) : undefined;
+  for (let cell = 0, at = 0; cell < grid.cellCount; cell++)
+    for (const { numbering, indices } of leaves)
+      for (let k = numbering.offsets[cell]!; k < numbering.offsets[cell + 1]!; k++, at++) {
+        ofCell[at] = indices[numbering.ofCell[k]!]!;
+        if (signs) signs[at] = numbering.signs?.[k] ?? 1;
+      }
+  return { count: size, offsets, ofCell, signs };
+}
+
+export function checkSpaceTree(tree: unknown): asserts tree is SpaceTree {
+  let leaves = 0;
+  if (isTree(tree)) forEachLeafNode(tree, ({ node }) => void (leaves += isFiniteElement(node.data) ? 1 : NaN));
+  if (!(leaves > 0))
+    throw new BarchanError(
+      'invalid-argument',
+      `a space needs a tree whose leaves are finite elements, such as lagrange(1), not ${describe(tree)}`,
+    );
+}
+
+export function checkGrid(owner: string, grid: unknown): asserts grid is AnyGrid {
+  if (!(grid instanceof Grid)) throw new BarchanError('invalid-argument', `${owner} takes a grid, not ${describe(grid)}`);
+}
+
+export function checkSpace(owner: string, space: unknown): asserts space is AnySpace {
+  if (!(space instanceof FunctionSpace))
+    throw new BarchanError('invalid-argument', `${owner} takes a space from functionSpace, not ${describe(space)}`);
+}
+
+/**
+ * The space that `tree` spans on `grid`.
+ * @example functionSpace(grid, composite(named('velocity', power(lagrange(2), 2)), named('pressure', lagrange(1))))
+ */
+export function functionSpace<D extends Dim, T extends SpaceTree, W extends Dim = D>(
+  grid: Grid<D, W>,
+  tree: T,
+): FunctionSpace<D, T, W> {
+  checkGrid('functionSpace', grid);
+  checkSpaceTree(tree);
+  return new FunctionSpace(grid, tree);
+}
+
+/** The part of a space under one node of its tree, by a path of indices and names. */
+export function subspace<D extends Dim, T extends SpaceTree, W extends Dim, const P extends readonly Step[]>(
+  space: FunctionSpace<D, T, W>,
+  path: Checked<P, PathProblem<T, P>>,
+): FunctionSpace<D, Extract<Child<T, P>, SpaceTree>, W>;
+export function subspace(space: AnySpace, path: unknown): AnySpace {
+  checkSpace('subspace', space);
+  return subspaceAt(space, path as readonly Step[]);
+}
+
+export function subspaceAt(space: AnySpace, steps: readonly Step[]): AnySpace {
+  if (!Array.isArray(steps))
+    throw new BarchanError('invalid-argument', `subspace takes a path such as ['velocity', 0], not ${describe(steps)}`);
+  const path = [...(space.embedding?.path ?? [])];
+  let node = space.tree;
+  for (const step of steps as readonly Step[]) {
+    path.push(childIndex(node, step));
+    node = childTrees(node)[path.at(-1)!]!;
+  }
+  return new FunctionSpace(space.grid, node, { root: rootOf(space), path });
+}
+
+export const rootOf = (space: AnySpace): AnySpace => space.embedding?.root ?? space;
+
+/** The index in `whole` of each DOF of `part`, which is that space or a subspace of it. */
+export function indicesWithin(part: AnySpace, whole: AnySpace): Int32Array {
+  const path = (part.embedding?.path ?? []).slice(whole.embedding?.path.length ?? 0);
+  const leaves = whole.leaves.filter((leaf) => path.every((step, level) => leaf.path[level] === step));
+  const within = new Int32Array(part.size);
+  part.leaves.forEach(({ indices }, l) => {
+    for (let i = 0; i < indices.length; i++) within[indices[i]!] = leaves[l]!.indices[i]!;
+  });
+  return within;
+}
+
+const orderings = (node: SpaceTree): string => `${orderingOf(node)}(${childTrees(node).map(orderings).join()})`;
+
+/** Whether two spaces have the same DOFs in the same order. */
+export function isSameSpace(a: AnySpace, b: AnySpace): boolean {
+  if (a === b) return true;
+  return a.grid === b.grid && formatTree(a.tree) === formatTree(b.tree) && orderings(a.tree) === orderings(b.tree);
+}
+
+/** Refuses `what`, which belongs to `given`, where one of `wanted` is needed. */
+export function checkSameSpace(what: string, given: AnySpace, wanted: AnySpace): void {
+  if (isSameSpace(given, wanted)) return;
+  const [a, b] = [formatShape(given), formatShape(wanted)];
+  const other = a !== b ? `${a}, not to ${b}` : `a space ${given.grid === wanted.grid ? 'in another ordering' : 'on another grid'}`;
+  throw new BarchanError('space-mismatch', `${what} belongs to ${other}`);
+}

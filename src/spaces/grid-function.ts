@@ -1,0 +1,111 @@
+import { BarchanError } from '../base/errors.js';
+import { describe } from '../base/options.js';
+import type { SpaceTree } from '../elements/element.js';
+import { referenceCells } from '../geometry/reference-cell.js';
+import type { Dim, Vec } from '../geometry/vector.js';
+import { locate } from '../grid/locate.js';
+import type { Checked, Child, Step, StepProblem } from '../toolkit/index.js';
+import { evaluateFlat, FreeSite, needsGeometry, nest, widthOf, type Quantity, type Site } from './evaluation.js';
+import { checkSameSpace, checkSpace, indicesWithin, subspaceAt } from './function-space.js';
+import type { AnySpace, FunctionSpace } from './function-space.js';
+import { Point } from './local/point-set.js';
+import type { Cell, QuadraturePoint } from './local/types.js';
+import type { GradientOf, ValueOf } from './shape.js';
+
+/** A function of a finite element space. */
+export class GridFunction<out D extends Dim = Dim, out T extends SpaceTree = SpaceTree, out W extends Dim = D> {
+  readonly space: FunctionSpace<D, T, W>;
+  /** One number for each DOF. Writing to them changes the function. */
+  readonly coefficients: Float64Array;
+  private readonly scratch: Float64Array;
+
+  /** @internal */
+  constructor(space: FunctionSpace<D, T, W>, coefficients: Float64Array) {
+    this.space = space;
+    this.coefficients = coefficients;
+    this.scratch = new Float64Array(widthOf(space, 'gradient'));
+  }
+
+  /**
+   * The value at a point of the grid, or at a quadrature point. On a face, `side` says from which cell: the inside
+   * one by default.
+   */
+  at(point: Vec<W> | QuadraturePoint<W>, side?: Cell<W>): ValueOf<T, W> {
+    return this.evaluate('value', point, side) as ValueOf<T, W>;
+  }
+
+  /** The gradient, at a point as for {@link at}. */
+  gradientAt(point: Vec<W> | QuadraturePoint<W>, side?: Cell<W>): GradientOf<T, W> {
+    return this.evaluate('gradient', point, side) as GradientOf<T, W>;
+  }
+
+  /** A copy of the part under one child of the tree. */
+  child<const S extends Step>(
+    step: Checked<S, StepProblem<T, S>>,
+  ): GridFunction<D, Extract<Child<T, [S]>, SpaceTree>, W>;
+  child(step: unknown): unknown {
+    return partOf(this, [step as Step]);
+  }
+
+  private evaluate(quantity: Quantity, point: unknown, side: unknown): unknown {
+    const { space } = this;
+    if (point instanceof Point && point.set.scope.grid === space.grid)
+      return this.evaluateAt(quantity, point.set.viewOf(side ?? point.cell), point.index);
+    const { cell, local } = locate(space.grid, (point instanceof Point ? point.position : point) as Vec<W>);
+    const site = new FreeSite(space.grid, referenceCells[space.grid.cells.shapes[cell]!]!, [local]);
+    site.moveTo(cell, needsGeometry(space, quantity));
+    return this.evaluateAt(quantity, site, 0);
+  }
+
+  /** @internal */
+  evaluateAt(quantity: Quantity, site: Site, q: number): unknown {
+    evaluateFlat(this.space, this.coefficients, quantity, site, q, this.scratch, 0);
+    return nest(this.space, quantity, this.scratch);
+  }
+}
+
+export type AnyGridFunction = GridFunction<Dim, SpaceTree, Dim>;
+
+/** The DOFs of a function: the function itself, or plain numbers. */
+export type Coefficients<D extends Dim = Dim, T extends SpaceTree = SpaceTree, W extends Dim = D> =
+  | GridFunction<D, T, W>
+  | Float64Array
+  | readonly number[];
+
+export function partOf(u: AnyGridFunction, path: readonly Step[]): AnyGridFunction {
+  const space = subspaceAt(u.space, path);
+  const indices = indicesWithin(space, u.space);
+  const coefficients = new Float64Array(space.size);
+  for (let i = 0; i < indices.length; i++) coefficients[i] = u.coefficients[indices[i]!]!;
+  return new GridFunction(space, coefficients);
+}
+
+export function checkGridFunction(owner: string, u: unknown): asserts u is AnyGridFunction {
+  if (!(u instanceof GridFunction))
+    throw new BarchanError('invalid-argument', `${owner} takes a grid function, not ${describe(u)}`);
+}
+
+/** The finite numbers that `name` gives for the DOFs of `space`. A Float64Array is not copied. */
+export function coefficientsOf(name: string, given: unknown, space: AnySpace): Float64Array {
+  if (given instanceof GridFunction) checkSameSpace(name, (given as AnyGridFunction).space, space);
+  const numbers: unknown = given instanceof GridFunction ? given.coefficients : given;
+  if (!(numbers instanceof Float64Array || Array.isArray(numbers)))
+    throw new BarchanError('invalid-argument', `${name} must be a grid function or a Float64Array, not ${describe(given)}`);
+  if (numbers.length !== space.size)
+    throw new BarchanError('space-mismatch', `${name} has ${numbers.length} entries, and the space has ${space.size} DOFs`);
+  const vector =
+    numbers instanceof Float64Array ? numbers : Float64Array.from(numbers, (x) => (typeof x === 'number' ? x : NaN));
+  for (let i = 0; i < vector.length; i++)
+    if (!Number.isFinite(vector[i])) throw new BarchanError('not-finite', `entry ${i} of ${name} is ${describe(numbers[i])}`);
+  return vector;
+}
+
+/** The function with the given coefficients, or zero. A Float64Array is shared, not copied. */
+export function gridFunction<D extends Dim, T extends SpaceTree, W extends Dim>(
+  space: FunctionSpace<D, T, W>,
+  coefficients?: Float64Array | readonly number[],
+): GridFunction<D, T, W> {
+  checkSpace('gridFunction', space);
+  const vector = coefficients ? coefficientsOf('the coefficients', coefficients, space) : new Float64Array(space.size);
+  return new GridFunction(space, vector);
+}

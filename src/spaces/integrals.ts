@@ -1,0 +1,139 @@
+import { BarchanError } from '../base/errors.js';
+import { describe } from '../base/options.js';
+import type { SpaceTree } from '../elements/element.js';
+import type { Dim } from '../geometry/vector.js';
+import { Grid } from '../grid/grid.js';
+import { CheckedData, type Data } from './coefficient.js';
+import { evaluateFlat, nest, widthOf, type Quantity } from './evaluation.js';
+import { checkGridFunction, type AnyGridFunction, type GridFunction } from './grid-function.js';
+import type { Point } from './local/point-set.js';
+import type { FacePoint, QuadraturePoint } from './local/types.js';
+import { forEachPart, type IntegralOptions } from './region.js';
+import type { AnyGrid, GradientOf, ValueOf } from './shape.js';
+import { isList, treeShape } from './value-shape.js';
+
+/** An integrand of the user's has no known degree, and is taken as the product of two functions of this one. */
+const INTEGRAND_DEGREE = 2;
+
+/** Integrates `width` numbers, which `integrand` writes at each point, with compensated summation over the cells. */
+function sums(
+  owner: string,
+  grid: AnyGrid,
+  degree: number,
+  options: IntegralOptions,
+  width: number,
+  integrand: (q: Point, out: Float64Array) => void,
+): Float64Array {
+  const zeros = (): Float64Array => new Float64Array(width);
+  const [values, part, total, lost] = [zeros(), zeros(), zeros(), zeros()];
+  forEachPart(owner, grid, degree, options, (points) => {
+    for (const q of points) {
+      integrand(q, values);
+      for (let c = 0; c < width; c++) part[c]! += q.weight * values[c]!;
+    }
+    for (let c = 0; c < width; c++) {
+      const term = part[c]! - lost[c]!;
+      if (!Number.isFinite(term))
+        throw new BarchanError('not-finite', `${owner} met ${term} in ${grid.describeCell(points[0]!.cell.index)}`);
+      const next = total[c]! + term;
+      lost[c] = next - total[c]! - term;
+      total[c] = next;
+      part[c] = 0;
+    }
+  });
+  return total;
+}
+
+type OverFaces<W extends Dim> = IntegralOptions<W> &
+  ({ readonly boundary: NonNullable<unknown> } | { readonly facets: NonNullable<unknown> });
+
+/** ∫u, for each component. */
+export function integrate<D extends Dim, T extends SpaceTree, W extends Dim>(
+  u: GridFunction<D, T, W>,
+  options?: IntegralOptions<NoInfer<W>>,
+): ValueOf<T, W>;
+/**
+ * The integral over faces of any expression, by default exact to order 4.
+ * @example integrate(grid, (q) => dot(u.gradientAt(q), q.normal), { boundary: 'hot' })
+ */
+export function integrate<W extends Dim>(
+  grid: Grid<Dim, W>,
+  integrand: (q: FacePoint<W>) => number,
+  options: OverFaces<NoInfer<W>>,
+): number;
+/** The integral over cells of any expression, by default exact to order 4. */
+export function integrate<W extends Dim>(
+  grid: Grid<Dim, W>,
+  integrand: (q: QuadraturePoint<W>) => number,
+  options?: IntegralOptions<NoInfer<W>>,
+): number;
+export function integrate(subject: unknown, second?: unknown, options: IntegralOptions = {}): unknown {
+  if (subject instanceof Grid) return integrateExpression(subject as AnyGrid, second, options);
+  checkGridFunction('integrate', subject);
+  const { space, coefficients } = subject;
+  const integrals = sums('integrate', space.grid, space.degree, second ?? {}, widthOf(space, 'value'), (q, out) =>
+    evaluateFlat(space, coefficients, 'value', q.set.inside, q.index, out, 0),
+  );
+  return nest(space, 'value', integrals);
+}
+
+function integrateExpression(grid: AnyGrid, integrand: unknown, options: IntegralOptions): number {
+  if (typeof integrand !== 'function')
+    throw new BarchanError('invalid-argument', `integrate takes a function of a quadrature point, not ${describe(integrand)}`);
+  return sums('integrate', grid, INTEGRAND_DEGREE, options, 1, (q, out) => {
+    const value = (integrand as (q: Point) => unknown)(q);
+    if (typeof value !== 'number')
+      throw new BarchanError('invalid-argument', `the integrand must give a number, not ${describe(value)}`);
+    out[0] = value;
+  })[0]!;
+}
+
+/** Subtracts the numbers of a nested value from `flat[at]`…, and returns their end. */
+function subtract(flat: Float64Array, value: unknown, at: number): number {
+  if (isList(value)) for (let i = 0; i < value.length; i++) at = subtract(flat, value[i], at);
+  else flat[at++]! -= value as number;
+  return at;
+}
+
+/** The L2 norm of a quantity of `u`, less `exact`. A smooth exact solution needs two degrees more than `u`. */
+function distance(owner: string, u: AnyGridFunction, quantity: Quantity, exact: unknown, options: IntegralOptions): number {
+  checkGridFunction(owner, u);
+  const { space, coefficients } = u;
+  const data = new CheckedData(space.grid, `the exact ${quantity}`, treeShape(space.tree, space.dimWorld, quantity), exact);
+  const flat = new Float64Array(widthOf(space, quantity));
+  const [square] = sums(owner, space.grid, space.degree + (data.isConstant ? 0 : 2), options, 1, (q, out) => {
+    evaluateFlat(space, coefficients, quantity, q.set.inside, q.index, flat, 0);
+    if (!data.isZero) subtract(flat, data.at(q), 0);
+    out[0] = 0;
+    for (let c = 0; c < flat.length; c++) out[0] += flat[c]! * flat[c]!;
+  });
+  return Math.sqrt(square!);
+}
+
+/** √∫|u|², over all components. */
+export function l2Norm<W extends Dim>(u: GridFunction<Dim, SpaceTree, W>, options: IntegralOptions<NoInfer<W>> = {}): number {
+  return distance('l2Norm', u, 'value', 0, options as IntegralOptions);
+}
+
+/** √∫|∇u|², cell by cell and over all components. */
+export function h1Seminorm<W extends Dim>(u: GridFunction<Dim, SpaceTree, W>, options: IntegralOptions<NoInfer<W>> = {}): number {
+  return distance('h1Seminorm', u, 'gradient', 0, options as IntegralOptions);
+}
+
+/** √∫|u − exact|². */
+export function l2Error<T extends SpaceTree, W extends Dim>(
+  u: GridFunction<Dim, T, W>,
+  exact: NoInfer<Data<ValueOf<T, W>, W>>,
+  options: IntegralOptions<NoInfer<W>> = {},
+): number {
+  return distance('l2Error', u, 'value', exact, options as IntegralOptions);
+}
+
+/** √∫|∇u − gradient|², from the gradient of the exact solution. */
+export function h1Error<T extends SpaceTree, W extends Dim>(
+  u: GridFunction<Dim, T, W>,
+  gradient: NoInfer<Data<GradientOf<T, W>, W>>,
+  options: IntegralOptions<NoInfer<W>> = {},
+): number {
+  return distance('h1Error', u, 'gradient', gradient, options as IntegralOptions);
+}

@@ -1,0 +1,92 @@
+import type { SpaceTree } from '../elements/element.js';
+import { doubles, type Dim } from '../geometry/vector.js';
+import { checkOptions, checkFinite } from '../base/options.js';
+import { CheckedData, type Data } from './coefficient.js';
+import { checkSpace, type AnySpace, type FunctionSpace, type SpaceLeaf } from './function-space.js';
+import { GridFunction } from './grid-function.js';
+import { CellCursor } from './local/cell-cursor.js';
+import { Scope } from './local/scope.js';
+import type { ValueOf } from './shape.js';
+import { treeShape } from './value-shape.js';
+
+/** Applies the degrees of freedom of a space to data. */
+export class Interpolator {
+  private readonly data: CheckedData;
+  private readonly cell: CellCursor;
+  private readonly point: { readonly position: number[]; local: readonly number[] };
+
+  constructor(
+    private readonly space: AnySpace,
+    name: string,
+    data: unknown,
+  ) {
+    this.data = new CheckedData(space.grid, name, treeShape(space.tree, space.dimWorld), data);
+    this.cell = new CellCursor(new Scope(space.grid, 0, 0));
+    this.point = { position: doubles(space.dimWorld), local: [] };
+  }
+
+  get mayChange(): boolean {
+    return this.data.mayChange;
+  }
+
+  /** The coefficient of the global function that is shape function `i` of `leaf` on `cell`. */
+  coefficient(leaf: SpaceLeaf, cell: number, i: number, time: number): number {
+    const { point } = this;
+    const { grid, dim, dimWorld } = this.space;
+    this.cell.moveTo(cell);
+    this.cell.scope.time = time;
+    const basis = leaf.bases[this.cell.shapeId]!;
+    const { mapping } = basis.value;
+    let sum = 0;
+    for (const { local, weight } of basis.functionals[i]!) {
+      // The data may use the grid's one cell map themselves, so it is read before they are.
+      const map = grid.cellMap(cell);
+      map.evaluate(local);
+      for (let w = 0; w < dimWorld; w++) point.position[w] = map.position[w]!;
+      point.local = local;
+      if (mapping === 'identity') return this.valueOf(leaf) as number;
+
+      // An edge element is pulled back by Jᵀ, and a flux element by |det J|·J⁻¹.
+      const matrix = mapping === 'covariant' ? map.jacobian : map.inverseTransposed;
+      const scale = mapping === 'covariant' ? 1 : Math.abs(map.determinant);
+      const direction = point.position.map((_, w) => weight.reduce((dot, x, d) => dot + x * matrix[w * dim + d]!, 0));
+      const value = this.valueOf(leaf) as readonly number[];
+      for (let w = 0; w < dimWorld; w++) sum += scale * direction[w]! * value[w]!;
+    }
+    return sum * leaf.numbering.signs![leaf.numbering.offsets[cell]! + i]!;
+  }
+
+  private valueOf({ path }: SpaceLeaf): unknown {
+    let value = this.data.checkedAt(this.point, this.cell);
+    for (const step of path) value = (value as readonly unknown[])[step];
+    return value;
+  }
+}
+
+/**
+ * The function of `space` that agrees with `f` at the nodes; for edge and flux elements, in the integrals along edges
+ * and through facets. Where data jump between cells, a shared node takes the value from the first of its cells.
+ */
+export function interpolate<D extends Dim, T extends SpaceTree, W extends Dim>(
+  space: FunctionSpace<D, T, W>,
+  f: NoInfer<Data<ValueOf<T, W>, W>> | 0,
+  options: { readonly time?: number | undefined } = {},
+): GridFunction<D, T, W> {
+  checkSpace('interpolate', space);
+  checkOptions('interpolate', options, ['time']);
+  const { time = 0 } = options;
+  checkFinite('time', time);
+  const interpolator = new Interpolator(space, 'the function to interpolate', f);
+  const coefficients = new Float64Array(space.size);
+  const done = new Uint8Array(space.size);
+  for (const leaf of space.leaves) {
+    const { offsets, ofCell } = leaf.numbering;
+    for (let cell = 0; cell < space.grid.cellCount; cell++)
+      for (let k = offsets[cell]!; k < offsets[cell + 1]!; k++) {
+        const dof = leaf.indices[ofCell[k]!]!;
+        if (!done[dof]) coefficients[dof] = interpolator.coefficient(leaf, cell, k - offsets[cell]!, time);
+        done[dof] = 1;
+      }
+  }
+  return new GridFunction(space, coefficients);
+}

@@ -1,0 +1,142 @@
+import { checkInteger } from '../../base/options.js';
+import { MAX_QUADRATURE_ORDER } from '../../geometry/quadrature.js';
+import type { ReferenceCell, Shape } from '../../geometry/reference-cell.js';
+import { doubles } from '../../geometry/vector.js';
+import { geometryBasis } from '../../elements/basis-of.js';
+import { loadCellKernel, type LoadCell } from '../../kernels/cell-geometry.js';
+import { volumePoints } from '../../kernels/tables.js';
+import { recordSize } from '../../kernels/transform.js';
+import { byShape } from '../numbering.js';
+import { CellView } from './cell-view.js';
+import { PointSet, totalWeight, type Point } from './point-set.js';
+import type { Scope } from './scope.js';
+
+export function checkQuadratureOrder(order: unknown): void {
+  if (order !== undefined) checkInteger('quadratureOrder', order, 0, MAX_QUADRATURE_ORDER);
+}
+
+/** What the cells of one shape have in common. */
+interface CellKind {
+  readonly reference: ReferenceCell;
+  readonly load: LoadCell;
+  /** By quadrature order. */
+  readonly affineSets: (PointSet | undefined)[];
+  readonly generalSets: (PointSet | undefined)[];
+}
+
+/** One cell after another. Nothing is read or computed until it is asked for. */
+export class CellCursor {
+  index = -1;
+  /** The id of the cell's shape. */
+  shapeId = 0;
+  /** As `loadCellKernel` leaves them. */
+  readonly nodes: Float64Array;
+  /** The geometry of an affine cell. */
+  readonly record: Float64Array;
+  private loaded = -1;
+  private affine = false;
+  private readonly kinds: readonly CellKind[];
+  private readonly shapes: Uint8Array;
+  private readonly coordinates: Float64Array;
+  private readonly vertices: Int32Array;
+  private readonly firstNode: Int32Array;
+  private readonly centreBuffer: number[];
+
+  constructor(readonly scope: Scope) {
+    const { grid } = scope;
+    const { curved, cells, dim, dimWorld } = grid;
+    const order = curved?.order ?? 1;
+    const noSets = (): undefined[] => Array.from({ length: MAX_QUADRATURE_ORDER + 1 }, () => undefined);
+    this.kinds = byShape(grid, (reference) => ({
+      reference,
+      load: loadCellKernel(reference, order, dimWorld, curved !== undefined),
+      affineSets: noSets(),
+      generalSets: noSets(),
+    }));
+    this.nodes = new Float64Array(dimWorld * Math.max(...grid.cellTypes.map((cell) => geometryBasis(cell, order).size)));
+    this.record = new Float64Array(recordSize(dim, dimWorld));
+    this.shapes = cells.shapes;
+    this.vertices = cells.vertices;
+    this.coordinates = curved?.coordinates ?? grid.coordinates;
+    this.firstNode = curved?.offsets ?? cells.offsets;
+    this.centreBuffer = doubles(dimWorld);
+  }
+
+  moveTo(index: number): void {
+    this.index = index;
+    this.shapeId = this.shapes[index]!;
+  }
+
+  /** Loads the cell's geometry, if that is still to do. */
+  isAffine(): boolean {
+    const { index } = this;
+    if (this.loaded !== index) {
+      this.loaded = index;
+      const { load } = this.kinds[this.shapeId]!;
+      this.affine = load(this.coordinates, this.vertices, this.firstNode[index]!, this.nodes, this.record);
+    }
+    return this.affine;
+  }
+
+  get reference(): ReferenceCell {
+    return this.kinds[this.shapeId]!.reference;
+  }
+
+  get shape(): Shape {
+    return this.reference.shape;
+  }
+
+  get time(): number {
+    return this.scope.time;
+  }
+
+  get quadratureOrder(): number {
+    return this.isAffine() ? this.scope.affineOrder : this.scope.generalOrder;
+  }
+
+  quadrature(order: number = this.quadratureOrder): readonly Point[] {
+    const kind = this.kinds[this.shapeId]!;
+    const sets = this.isAffine() ? kind.affineSets : kind.generalSets;
+    const set = sets[order] ?? this.addSet(sets, order);
+    if (!set.isActive) set.activate();
+    return set.points;
+  }
+
+  private addSet(sets: (PointSet | undefined)[], order: number): PointSet {
+    checkQuadratureOrder(order);
+    const view = new CellView(this, volumePoints(this.reference, order), this.affine);
+    return (sets[order] = new PointSet(this.scope, view, undefined, undefined));
+  }
+
+  get measure(): number {
+    if (this.isAffine()) return Math.abs(this.record[0]!) * this.reference.volume;
+    const { dim, curved } = this.scope.grid;
+    return totalWeight(this.quadrature(dim * (curved?.order ?? 1)));
+  }
+
+  get centre(): readonly number[] {
+    const { coordinates, cells, dimWorld } = this.scope.grid;
+    const start = cells.offsets[this.index]!;
+    const end = cells.offsets[this.index + 1]!;
+    for (let w = 0; w < dimWorld; w++) {
+      let sum = 0;
+      for (let k = start; k < end; k++) sum += coordinates[cells.vertices[k]! * dimWorld + w]!;
+      this.centreBuffer[w] = sum / (end - start);
+    }
+    return this.centreBuffer;
+  }
+
+  get diameter(): number {
+    const { coordinates, cells, dimWorld } = this.scope.grid;
+    const start = cells.offsets[this.index]!;
+    let longest = 0;
+    for (let a = start + 1; a < cells.offsets[this.index + 1]!; a++)
+      for (let b = start; b < a; b++) {
+        let square = 0;
+        for (let w = 0; w < dimWorld; w++)
+          square += (coordinates[cells.vertices[a]! * dimWorld + w]! - coordinates[cells.vertices[b]! * dimWorld + w]!) ** 2;
+        longest = Math.max(longest, square);
+      }
+    return Math.sqrt(longest);
+  }
+}

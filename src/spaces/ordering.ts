@@ -1,0 +1,104 @@
+import { BarchanError } from '../base/errors.js';
+import { describe } from '../base/options.js';
+import type { FiniteElement, SpaceTree } from '../elements/element.js';
+import { isTree } from '../toolkit/tree/node.js';
+import { checkEntryCount, type Numbering } from './numbering.js';
+import { childTrees } from './shape.js';
+
+const ORDERINGS = ['lexicographic', 'interleaved', 'entityBlocked'] as const;
+
+/**
+ * How a node merges the DOFs of its children: child after child, one from each in turn, or all on one entity together.
+ * A power node is interleaved and a composite node lexicographic, unless {@link ordered} says otherwise.
+ */
+export type Ordering = (typeof ORDERINGS)[number];
+
+/** The same node with its DOFs in another order. No result but the order of the coefficients depends on it. */
+export function ordered<T extends Exclude<SpaceTree, { kind: 'leaf' }>>(node: T, ordering: Ordering): T {
+  if (!isTree(node) || (node as SpaceTree).kind === 'leaf')
+    throw new BarchanError('invalid-argument', 'ordered takes a power or composite node');
+  if (!ORDERINGS.includes(ordering))
+    throw new BarchanError('invalid-argument', `${describe(ordering)} is none of ${ORDERINGS.join(', ')}`);
+  return Object.freeze({ ...node, ordering });
+}
+
+export function orderingOf(node: SpaceTree & { readonly ordering?: Ordering }): Ordering {
+  return node.ordering ?? (node.kind === 'power' ? 'interleaved' : 'lexicographic');
+}
+
+/** One leaf's DOFs within a tree. */
+export interface OrderedLeaf {
+  readonly element: FiniteElement;
+  readonly path: readonly number[];
+  readonly numbering: Numbering;
+  /** From the leaf's own numbers to the tree's. */
+  readonly indices: Int32Array;
+}
+
+export interface OrderedTree {
+  readonly size: number;
+  /** Depth first. */
+  readonly leaves: readonly OrderedLeaf[];
+}
+
+export function orderTree(node: SpaceTree, numberingOf: (element: FiniteElement) => Numbering): OrderedTree {
+  if (node.kind === 'leaf') {
+    const numbering = numberingOf(node.data);
+    const indices = progression(numbering.count, 0, 1);
+    return { size: numbering.count, leaves: [{ element: node.data, path: [], numbering, indices }] };
+  }
+  const trees = childTrees(node);
+  const only = node.kind === 'power' ? orderTree(node.child, numberingOf) : undefined;
+  const children = trees.map((child) => only ?? orderTree(child, numberingOf));
+  const size = children.reduce((sum, child) => sum + child.size, 0);
+  checkEntryCount(size, 'the space');
+  const places = { lexicographic, interleaved, entityBlocked }[orderingOf(node)](children);
+  const leaves = children.flatMap((child, c) =>
+    child.leaves.map((leaf) => ({ ...leaf, path: [c, ...leaf.path], indices: leaf.indices.map((i) => places[c]![i]!) })),
+  );
+  return { size, leaves };
+}
+
+function progression(length: number, start: number, step: number): Int32Array {
+  const terms = new Int32Array(length);
+  for (let i = 0; i < length; i++) terms[i] = start + i * step;
+  return terms;
+}
+
+function lexicographic(children: readonly OrderedTree[]): Int32Array[] {
+  let end = 0;
+  return children.map(({ size }) => progression(size, (end += size) - size, 1));
+}
+
+function interleaved(children: readonly OrderedTree[]): Int32Array[] {
+  if (children.some(({ size }) => size !== children[0]!.size))
+    throw new BarchanError(
+      'invalid-argument',
+      `children of ${children.map(({ size }) => size).join(', ')} DOFs cannot be interleaved; use 'entityBlocked'`,
+    );
+  return children.map(({ size }, c) => progression(size, c, children.length));
+}
+
+/** A stable counting sort of all the children's DOFs by their entity. */
+function entityBlocked(children: readonly OrderedTree[]): Int32Array[] {
+  const leaves = children.flatMap((child) => child.leaves);
+  const firstEntity = [0];
+  for (let dim = 0; dim <= 3; dim++) {
+    const count = Math.max(...leaves.map(({ numbering }) => (numbering.firstOnEntity[dim]?.length ?? 1) - 1));
+    firstEntity.push(firstEntity[dim]! + count);
+  }
+  const next = new Int32Array(firstEntity.at(-1)! + 1);
+  const entities = children.map((child) => {
+    const entityOf = new Int32Array(child.size);
+    for (const { numbering, indices } of child.leaves)
+      numbering.firstOnEntity.forEach((first, dim) => {
+        for (let entity = 0; first && entity < first.length - 1; entity++)
+          for (let dof = first[entity]!; dof < first[entity + 1]!; dof++)
+            entityOf[indices[dof]!] = firstEntity[dim]! + entity;
+      });
+    for (const entity of entityOf) next[entity + 1]!++;
+    return entityOf;
+  });
+  for (let entity = 1; entity < next.length; entity++) next[entity]! += next[entity - 1]!;
+  return entities.map((entityOf) => entityOf.map((entity) => next[entity]!++));
+}

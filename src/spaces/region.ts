@@ -1,0 +1,83 @@
+import { BarchanError } from '../base/errors.js';
+import { checkFinite, checkOptions } from '../base/options.js';
+import type { Dim } from '../geometry/vector.js';
+import { selectCells, selectFacets, type Selection } from '../grid/selection.js';
+import { CellCursor, checkQuadratureOrder } from './local/cell-cursor.js';
+import { FaceCursor } from './local/face-cursor.js';
+import type { Point } from './local/point-set.js';
+import { Scope } from './local/scope.js';
+import type { AnyGrid } from './shape.js';
+
+/** Where and how to integrate. With no region named, it is over all cells. */
+export interface IntegralOptions<W extends Dim = Dim> {
+  /** Over these cells. With `boundary` or `facets`, they are the side that the normal points out of. */
+  readonly cells?: Selection<W> | undefined;
+  /** Over this part of the boundary, or with `true` over all of it. Beside `cells`, `true` is the boundary of those. */
+  readonly boundary?: Selection<W> | true | undefined;
+  /** Over these facets, interior ones too, each once. */
+  readonly facets?: Selection<W> | undefined;
+  readonly quadratureOrder?: number | undefined;
+  /** Passed to functions of position and time. */
+  readonly time?: number | undefined;
+}
+
+const KNOWN = ['cells', 'boundary', 'facets', 'quadratureOrder', 'time'];
+
+/** Calls `visit` with the quadrature points of each cell or face of a region, for integrands of twice `degree`. */
+export function forEachPart(
+  owner: string,
+  grid: AnyGrid,
+  degree: number,
+  options: IntegralOptions,
+  visit: (points: readonly Point[]) => void,
+): void {
+  checkOptions(owner, options, KNOWN);
+  const { cells, boundary, facets, quadratureOrder, time = 0 } = options;
+  checkQuadratureOrder(quadratureOrder);
+  checkFinite('time', time);
+  if (boundary !== undefined && facets !== undefined)
+    throw new BarchanError('invalid-argument', `${owner} takes either boundary or facets, not both`);
+  const scope = new Scope(grid, degree, quadratureOrder);
+  scope.time = time;
+  const inside = new CellCursor(scope);
+  const selected = cells === undefined ? undefined : selectCells(grid, cells);
+  if (boundary !== undefined || facets !== undefined) return forEachFace(inside, selected, options, visit);
+  for (let k = 0; k < (selected?.length ?? grid.cellCount); k++) {
+    inside.moveTo(selected ? selected[k]! : k);
+    visit(inside.quadrature());
+    scope.finish();
+  }
+}
+
+function forEachFace(
+  inside: CellCursor,
+  cells: Int32Array | undefined,
+  { boundary, facets }: IntegralOptions,
+  visit: (points: readonly Point[]) => void,
+): void {
+  const { scope } = inside;
+  const { grid } = scope;
+  const sides = grid.facets.cells;
+  const isKept = new Uint8Array(grid.cellCount).fill(cells ? 0 : 1);
+  for (const cell of cells ?? []) isKept[cell] = 1;
+  const candidates =
+    boundary === true && cells
+      ? Int32Array.from({ length: grid.facets.count }, (_, facet) => facet).filter(
+          (facet) => !(isKept[sides[2 * facet]!] && isKept[sides[2 * facet + 1]!]),
+        )
+      : selectFacets(grid, boundary === true ? undefined : (boundary ?? facets), facets === undefined ? 'boundary' : 'any');
+  const chosen = candidates.filter((facet) => isKept[sides[2 * facet]!] || isKept[sides[2 * facet + 1]!]);
+  if (cells && chosen.length === 0) throw new BarchanError('empty-selection', 'none of the selected facets touches the selected cells');
+
+  const outside = new CellCursor(scope);
+  const face = new FaceCursor(inside);
+  for (const facet of chosen) {
+    const near = isKept[sides[2 * facet]!] ? 2 * facet : 2 * facet + 1;
+    const neighbour = sides[near ^ 1]!;
+    inside.moveTo(sides[near]!);
+    if (neighbour >= 0) outside.moveTo(neighbour);
+    face.moveTo(facet, grid.facets.local[near]!, neighbour >= 0 ? outside : undefined);
+    visit(face.quadrature());
+    scope.finish();
+  }
+}

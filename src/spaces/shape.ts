@@ -1,0 +1,48 @@
+import type { FiniteElement, ScalarFamily, SpaceTree } from '../elements/element.js';
+import type { Dim, Repeated, Vec } from '../geometry/vector.js';
+import type { Grid } from '../grid/grid.js';
+import { childName, childrenOf } from '../toolkit/tree/node.js';
+
+export type AnyGrid = Grid<Dim, Dim>;
+
+/** What an operator is written against: a tree and the dimensions. Every function space is one. */
+export interface SpaceShape<out D extends Dim = Dim, out T extends SpaceTree = SpaceTree, out W extends Dim = D> {
+  readonly dim: D;
+  readonly dimWorld: W;
+  readonly tree: T;
+}
+
+/** A number for a scalar leaf, a vector for an edge or flux element, and a tuple of its children's for any other node. */
+export type ValueOf<T, W extends Dim> = OverLeaves<T, number, Vec<W>>;
+
+/** The gradient of each scalar leaf, in the shape of the tree. Edge and flux elements have none. */
+export type GradientOf<T, W extends Dim> = OverLeaves<T, Vec<W>, never>;
+
+type OverLeaves<T, Scalar, Vector> = SpaceTree extends T
+  ? unknown
+  : T extends { readonly data: FiniteElement<infer F> }
+    ? F extends ScalarFamily
+      ? Scalar
+      : Vector
+    : T extends { readonly child: infer C; readonly degree: infer N extends number }
+      ? Repeated<OverLeaves<C, Scalar, Vector>, N>
+      : T extends { readonly children: infer Cs }
+        ? { readonly [K in keyof Cs]: OverLeaves<Cs[K], Scalar, Vector> }
+        : never;
+
+export const childTrees = (node: SpaceTree): readonly SpaceTree[] => childrenOf(node) as readonly SpaceTree[];
+
+/** A tree as the calls that make it, for messages and for comparing two. */
+export function formatTree(node: SpaceTree): string {
+  if (node.kind === 'leaf') return `${node.data.family}(${node.data.degree})`;
+  if (node.kind === 'power') return `power(${formatTree(node.child)}, ${node.degree})`;
+  const entry = (child: SpaceTree, i: number): string => {
+    const name = childName(node, i);
+    return name === undefined ? formatTree(child) : `named('${name}', ${formatTree(child)})`;
+  };
+  return `composite(${node.children.map(entry).join(', ')})`;
+}
+
+export function formatShape({ dim, dimWorld, tree }: SpaceShape): string {
+  return `${formatTree(tree)} in ${dim}D${dim === dimWorld ? '' : ` within ${dimWorld}D`}`;
+}
