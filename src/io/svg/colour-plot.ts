@@ -7,10 +7,12 @@ import { next, type Triangulation } from './triangulation.js';
 const LARGEST = { width: 720, height: 600 };
 /** Cells with a shorter perimeter, in pixels, are too small to tell apart. */
 const FINEST_CELL = 18;
-const MESH_OPACITY = 0.35;
+/** So many cells make a small file, however fine they are. */
+const FEW_CELLS = 20_000;
+const MESH_OPACITY = 0.45;
 
 /** Filled contours of a field in the plane, with the boundary and, if wanted, the edges of the cells. */
-export function colourPlot(field: Triangulation, { bands }: ColourScale, withMesh: boolean): Drawing {
+export function colourPlot(field: Triangulation, { bands }: ColourScale, meshColour: string | undefined): Drawing {
   const { width, height, positions } = toPixels(field.positions);
   const triangles = { ...field, positions };
   const levels = bands.map(({ level }) => level);
@@ -21,7 +23,7 @@ export function colourPlot(field: Triangulation, { bands }: ColourScale, withMes
     elements: [
       `<g transform="scale(${1 / UNITS_PER_PIXEL})" stroke-linejoin="round">`,
       ...paths.flatMap((path, i) => (path ? [`<path fill="${bands[i]!.colour}" d="${path}"/>`] : [])),
-      ...(withMesh ? meshElements(triangles) : []),
+      ...(meshColour ? meshElements(triangles, meshColour) : []),
       `<path fill="none" stroke="${INK}" stroke-width="${UNITS_PER_PIXEL}" d="${paths[0]!}"/>`,
       '</g>',
     ],
@@ -49,7 +51,7 @@ function toPixels(world: Float64Array): { width: number; height: number; positio
 }
 
 /** Cells too small to tell apart are shaded as their edges would shade them, which bounds the size of the file. */
-function meshElements(triangles: Triangulation): string[] {
+function meshElements(triangles: Triangulation, colour: string): string[] {
   const { positions, points, twins, cells } = triangles;
   const x = (corner: number): number => positions[2 * points[corner]!]!;
   const y = (corner: number): number => positions[2 * points[corner]! + 1]!;
@@ -58,7 +60,7 @@ function meshElements(triangles: Triangulation): string[] {
   for (let edge = 0; edge < twins.length; edge++)
     if (cellOf(twins[edge]!) !== cellOf(edge))
       perimeters[cellOf(edge)]! += Math.hypot(x(next(edge)) - x(edge), y(next(edge)) - y(edge));
-  const isFine = (edge: number): boolean => perimeters[cellOf(edge)]! < FINEST_CELL;
+  const isFine = (edge: number): boolean => perimeters.length > FEW_CELLS && perimeters[cellOf(edge)]! < FINEST_CELL;
   const lines = new Segments();
   for (let edge = 0; edge < twins.length; edge++) {
     const twin = twins[edge]!;
@@ -69,7 +71,7 @@ function meshElements(triangles: Triangulation): string[] {
   const fineness = new Float64Array(twins.length).map((_, corner) => Number(isFine(corner)));
   const shaded = regionsAbove(triangles, fineness, [0.5])[0]!;
   return [
-    `<path fill="none" stroke="${INK}" stroke-opacity="${MESH_OPACITY}" stroke-width="${0.6 * UNITS_PER_PIXEL}" d="${lines.takePath()}"/>`,
-    `<path fill="${INK}" fill-opacity="${MESH_OPACITY / 2}" d="${shaded.takePath()}"/>`,
+    `<path fill="none" stroke="${colour}" stroke-opacity="${MESH_OPACITY}" stroke-width="${0.6 * UNITS_PER_PIXEL}" d="${lines.takePath()}"/>`,
+    `<path fill="${colour}" fill-opacity="${MESH_OPACITY / 2}" d="${shaded.takePath()}"/>`,
   ];
 }

@@ -4,14 +4,14 @@ import { checkGridFunction, type AnyGridFunction } from '../../spaces/grid-funct
 import { fieldsOf, type SampledField } from '../../spaces/sampling.js';
 import { colourPlot, extent } from './colour-plot.js';
 import { colourMaps, colourScale, formatNumber } from './colour-scale.js';
-import { figure } from './figure.js';
+import { figure, INK } from './figure.js';
 import { triangulate } from './triangulation.js';
 
 /** Options of {@link toSvg}. */
 export interface SvgOptions {
   /** A line of plain text above the picture. */
   readonly title?: string | undefined;
-  /** Draws the edges of the cells; cells too small to tell apart are shaded instead. The default is `false`. */
+  /** Draws the edges of the cells; a large mesh is shaded where they are too fine to see. The default is `false`. */
   readonly mesh?: boolean | undefined;
   /** The ends of the colour bar; values past an end take its colour. By default the bar spans the function's values. */
   readonly range?: readonly [low: number, high: number] | undefined;
@@ -36,7 +36,8 @@ export function toSvg(u: AnyGridFunction, options: SvgOptions = {}): string {
     throw new BarchanError('not-finite', "the function's range of values overflows; scale it down to draw it");
   const scale = colourScale(...(range ?? [low, high]), colourMaps[colourMap], range === undefined);
   const caption = `${field.components > 1 ? 'magnitude: ' : ''}min ${formatNumber(low, 4)}, max ${formatNumber(high, 4)}`;
-  return figure(colourPlot(triangulation, scale, mesh), scale, title, caption);
+  const meshColour = colourMap === 'viridis' || colourMap === 'inferno' ? '#fff' : INK;
+  return figure(colourPlot(triangulation, scale, mesh ? meshColour : undefined), scale, title, caption);
 }
 
 function planeField(u: AnyGridFunction): SampledField {
