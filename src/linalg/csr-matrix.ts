@@ -119,7 +119,8 @@ function isIndex(i: number, size: number): boolean {
   return Number.isInteger(i) && i >= 0 && i < size;
 }
 
-function overlap(a: Float64Array, b: Float64Array): boolean {
+/** @internal */
+export function overlap(a: Float64Array, b: Float64Array): boolean {
   return (
     a.buffer === b.buffer && a.byteOffset < b.byteOffset + b.byteLength && b.byteOffset < a.byteOffset + a.byteLength
   );

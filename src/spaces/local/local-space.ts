@@ -47,6 +47,9 @@ export class SpaceNode {
   components = 0;
   /** Its gradient is a matrix. */
   isVector = false;
+  /** The size of the whole tree on this shape of cell. */
+  rootSize = 0;
+  private readonly widths: number[] = [];
 
   constructor(
     readonly owner: Owner,
@@ -71,6 +74,11 @@ export class SpaceNode {
   /** The components of a quantity, a matrix row by row. */
   atoms(quantity: number): Atom[][] {
     throw new BarchanError('invalid-operator', `${formatTree(this.tree)} has no ${QUANTITY_NAMES[quantity] ?? 'such quantity'}`);
+  }
+
+  /** The number of components of a quantity. */
+  widthOf(quantity: number): number {
+    return (this.widths[quantity] ??= this.atoms(quantity).length);
   }
 
   /** Makes the buffers of a quantity for `count` points. */
@@ -246,7 +254,13 @@ export function localSpace(owner: Owner, tree: SpaceTree, cell: ReferenceCell): 
     const isVector = node.kind === 'power' && children[0] instanceof ScalarNode;
     return new (isVector ? VectorNode : SpaceNode)(owner, node, id, offset, children, undefined);
   };
-  return build(tree);
+  const root = build(tree);
+  const tell = (node: SpaceNode): void => {
+    node.rootSize = root.size;
+    node.children.forEach(tell);
+  };
+  tell(root);
+  return root;
 }
 
 /** Where shape function `i` of `node` lies among those of its root. */

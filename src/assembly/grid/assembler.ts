@@ -1,0 +1,105 @@
+import { memo } from '../../base/memo.js';
+import type { Task } from '../../base/progress.js';
+import type { AnySpace } from '../../spaces/function-space.js';
+import type { Definition } from '../operator/definition.js';
+import { checkFits, type Operator, type Part, type Restriction } from '../operator/operator.js';
+import { PLACES } from '../operator/places.js';
+import { hasOwnPattern, hasPattern, Links, patternPass } from './links.js';
+import { MatrixPass, VectorPass, type PassInput } from './passes.js';
+import { buildSparsity, type Sparsity } from './sparsity.js';
+import { Traversal, type Pass } from './traversal.js';
+import { Workspace } from './workspace.js';
+
+/** A task can pause after this many cells. */
+const CELLS_BETWEEN_PAUSES = 2048;
+
+type PassName = 'pattern' | 'residual' | 'apply' | 'jacobian';
+
+export const sameEntries = (a: readonly unknown[], b: readonly unknown[]): boolean =>
+  a.length === b.length && a.every((entry, i) => entry === b[i]);
+
+/** Sums an operator's local contributions into global vectors and matrices. It knows nothing of constraints. */
+export class Assembler {
+  private readonly workspaces = new WeakMap<Definition, Map<PassName, Workspace>>();
+  private readonly selections = new WeakMap<Restriction, Int32Array>();
+  /** The sparsity, and what it was built from: a scaled operator's backend can be replaced. */
+  private built: { readonly from: readonly unknown[]; readonly sparsity: Sparsity } | undefined;
+
+  constructor(
+    private readonly trial: AnySpace,
+    private readonly test: AnySpace,
+    private readonly operator: Operator,
+  ) {
+    for (const part of this.parts()) this.keptCells(part);
+  }
+
+  /** Adds the residual at `x`, or the Jacobian there times `z`, to `out`. */
+  *addVector(x: Float64Array, z: Float64Array | undefined, out: Float64Array): Task<void> {
+    for (const part of this.parts().filter(({ factor }) => factor !== 0))
+      yield* this.walk(part, z ? 'apply' : 'residual', (workspace) => new VectorPass(workspace, inputOf(part, x, z, out)));
+  }
+
+  /** Adds the Jacobian at `x` to the values of a matrix with the pattern of `sparsity`. */
+  *addMatrix(x: Float64Array, sparsity: Sparsity, values: Float64Array): Task<void> {
+    for (const part of this.parts().filter(({ factor }) => factor !== 0)) {
+      const { definition } = part.source;
+      const { doSkipEntity, doSkipIntersection } = definition.flags;
+      const isGuarded = doSkipEntity || doSkipIntersection || PLACES.some((place) => hasOwnPattern(definition, place));
+      const input = inputOf(part, x, undefined, values);
+      yield* this.walk(part, 'jacobian', (workspace) => new MatrixPass(workspace, input, sparsity, isGuarded));
+    }
+  }
+
+  *sparsity(): Task<Sparsity> {
+    const parts = this.parts();
+    const from = parts.flatMap(({ source, restrictions }) => [source, ...restrictions]);
+    if (this.built && sameEntries(this.built.from, from)) return this.built.sparsity;
+    const withFaces = parts.some(({ source }) => hasPattern(source.definition, 'Skeleton'));
+    const links = new Links(this.trial.grid, withFaces);
+    for (const part of parts) (yield* this.walk(part, 'pattern', (workspace) => patternPass(workspace, links))).finish();
+    this.built = { from, sparsity: buildSparsity(links, this.test.dofs, this.trial.dofs) };
+    return this.built.sparsity;
+  }
+
+  private parts(): Part[] {
+    const parts = this.operator.parts();
+    for (const { source } of parts) {
+      if (this.workspaces.has(source.definition)) continue;
+      checkFits(source.definition.trial, this.trial);
+      checkFits(source.definition.test, this.test);
+      this.workspaces.set(source.definition, new Map());
+    }
+    return parts;
+  }
+
+  private keptCells({ restrictions }: Part): Uint8Array | undefined {
+    const { grid } = this.trial;
+    return restrictions.reduce<Uint8Array | undefined>((before, restriction) => {
+      const isKept = new Uint8Array(grid.cellCount);
+      for (const cell of memo(this.selections, restriction, () => restriction(grid))) isKept[cell] = before?.[cell] ?? 1;
+      return isKept;
+    }, undefined);
+  }
+
+  /** A workspace is put back only after a whole walk, so one that an exception or another task holds is never reused. */
+  private *walk<P extends Pass>(part: Part, name: PassName, passOf: (workspace: Workspace) => P): Task<P> {
+    const { definition } = part.source;
+    const idle = this.workspaces.get(definition)!;
+    const workspace = idle.get(name) ?? new Workspace(definition, this.trial, this.test);
+    idle.delete(name);
+    workspace.scope.time = part.source.getTime();
+    const pass = passOf(workspace);
+    const traversal = new Traversal(workspace, pass, this.keptCells(part));
+    const cells = PLACES.some((place) => pass.steps[place]) ? this.trial.grid.cellCount : 0;
+    for (let from = 0; from < cells; from += CELLS_BETWEEN_PAUSES) {
+      traversal.run(from, Math.min(cells, from + CELLS_BETWEEN_PAUSES));
+      yield;
+    }
+    idle.set(name, workspace);
+    return pass;
+  }
+}
+
+function inputOf({ factor, differenceScale }: Part, x: Float64Array, z: Float64Array | undefined, out: Float64Array): PassInput {
+  return { x, z, out, factor, differenceScale };
+}

@@ -1,0 +1,93 @@
+import { BarchanError } from '../../base/errors.js';
+import type { Task } from '../../base/progress.js';
+import { CsrMatrix } from '../../linalg/csr-matrix.js';
+import { ConstraintMap } from '../../spaces/constraints/constraint-map.js';
+import type { Constraint } from '../../spaces/constraints/constraint.js';
+import type { AnySpace } from '../../spaces/function-space.js';
+import type { OperatorHints } from '../operator/local-operator.js';
+import type { Operator, Part } from '../operator/operator.js';
+import { PLACES } from '../operator/places.js';
+import { Assembler, sameEntries } from './assembler.js';
+import { reduceMatrix } from './constrained-matrix.js';
+import { missingJacobian } from './derived-steps.js';
+
+/**
+ * An operator on its spaces with all constraints, as solvers use it. Everything here is reduced: x meets the
+ * constraints, and the rows of constrained DOFs are zero in a vector, and the identity's in a matrix.
+ */
+export class DiscreteProblem {
+  readonly assembler: Assembler;
+  private resolved: { readonly from: readonly Constraint[]; readonly map: ConstraintMap } | undefined;
+
+  constructor(
+    readonly trial: AnySpace,
+    readonly test: AnySpace,
+    readonly operator: Operator,
+    /** Beside the operator's own, over which they win. */
+    readonly extraConstraints: readonly Constraint[],
+  ) {
+    this.assembler = new Assembler(trial, test, operator);
+    this.resolveConstraints();
+  }
+
+  get constraints(): ConstraintMap {
+    return this.resolveConstraints();
+  }
+
+  /** The summands that contribute to the Jacobian. */
+  private get jacobianParts(): Part[] {
+    return this.operator.parts().filter(({ source, factor }) => factor !== 0 && PLACES.some((place) => source.flags[`doAlpha${place}`]));
+  }
+
+  /** What all summands promise together. */
+  get hints(): OperatorHints {
+    const parts = this.jacobianParts.map(({ source, factor }) => ({ ...source.definition.hints, factor }));
+    return {
+      symmetric: parts.every(({ symmetric }) => symmetric),
+      positive: parts.every(({ positive, factor }) => positive && factor > 0),
+      rigidBodyModes: parts.some(({ rigidBodyModes }) => rigidBodyModes),
+    };
+  }
+
+  /** Two lists with the same entries stand for the same Jacobian; `undefined` where an operator promises nothing. */
+  get jacobianIdentity(): readonly unknown[] | undefined {
+    const parts = this.jacobianParts;
+    if (!parts.every(({ source }) => source.definition.constantJacobian)) return undefined;
+    return [this.constraints, ...parts.flatMap(({ source, factor, restrictions }) => [source, factor, ...restrictions])];
+  }
+
+  /** x ← Cx + g, at the operator's time. */
+  impose(x: Float64Array): void {
+    this.constraints.impose(x, this.operator.getTime());
+  }
+
+  *residual(x: Float64Array, out: Float64Array): Task<void> {
+    yield* this.assembler.addVector(x, undefined, out.fill(0));
+    this.constraints.restrict(out);
+  }
+
+  /** `z` is extended already: it equals Cz. */
+  *apply(x: Float64Array, z: Float64Array, out: Float64Array): Task<void> {
+    yield* this.assembler.addVector(x, z, out.fill(0));
+    this.constraints.restrict(out);
+  }
+
+  /** `reusable` is overwritten and returned if it has the assembler's pattern and no DOFs are tied. */
+  *jacobian(x: Float64Array, reusable?: CsrMatrix): Task<CsrMatrix> {
+    const missing = this.operator.lacks.filter((name) => !name.startsWith('jacobianApply'));
+    if (missing.length > 0) throw missingJacobian(missing);
+    const sparsity = yield* this.assembler.sparsity();
+    const matrix = reusable?.columnIndex === sparsity.pattern.columnIndex ? reusable : new CsrMatrix(sparsity.pattern);
+    if (matrix === reusable) matrix.values.fill(0);
+    yield* this.assembler.addMatrix(x, sparsity, matrix.values);
+    return reduceMatrix(matrix, this.constraints);
+  }
+
+  private resolveConstraints(): ConstraintMap {
+    const from = [...this.operator.constraints, ...this.extraConstraints];
+    if (from.length > 0 && this.test !== this.trial)
+      throw new BarchanError('unsupported', 'constraints need the test space to be the trial space');
+    if (!this.resolved || !sameEntries(this.resolved.from, from)) this.resolved = { from, map: new ConstraintMap(this.trial, from) };
+    return this.resolved.map;
+  }
+}

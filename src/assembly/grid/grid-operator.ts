@@ -1,0 +1,161 @@
+import { BarchanError } from '../../base/errors.js';
+import { checkOptions, describe } from '../../base/options.js';
+import { runTask } from '../../base/progress.js';
+import type { SpaceTree } from '../../elements/element.js';
+import type { Dim } from '../../geometry/vector.js';
+import { CsrMatrix, overlap, type SparsityPattern } from '../../linalg/csr-matrix.js';
+import { checkConstraints, type Constraint } from '../../spaces/constraints/constraint.js';
+import { checkSpace, isSameSpace, type AnySpace, type FunctionSpace } from '../../spaces/function-space.js';
+import { coefficientsOf, type Coefficients } from '../../spaces/grid-function.js';
+import type { SpaceShape } from '../../spaces/shape.js';
+import type { Checked } from '../../toolkit/index.js';
+import { trialAndTest, type Spaces } from '../operator/define.js';
+import type { Flags, LocalOperator } from '../operator/local-operator.js';
+import { checkOperator } from '../operator/operator.js';
+import type { JacobianName, Place } from '../operator/places.js';
+import { addTieRows, reduceMatrix } from './constrained-matrix.js';
+import { DiscreteProblem } from './discrete-problem.js';
+
+/** The compile error for an operator that lacks a method of one kind, or `never`. */
+export type MissingJacobian<Lacks extends JacobianName, Kind extends 'jacobian' | 'jacobianApply' = 'jacobian'> =
+  `missing method ${Extract<Lacks, `${Kind}${Place}`>}: write it or use withNumericalJacobian`;
+
+/**
+ * A local operator assembled over a grid. With constraints x ↦ Cx + g, the residual is Cᵀr(Cx + g) in the rows of free
+ * DOFs and x − (Cx + g) in the others, and the Jacobian is its derivative. Each method takes an output to reuse.
+ */
+export class GridOperator<
+  out D extends Dim = Dim,
+  out T extends SpaceTree = SpaceTree,
+  out W extends Dim = D,
+  out Lacks extends JacobianName = never,
+> {
+  /** The trial space. */
+  readonly space: FunctionSpace<D, T, W>;
+  readonly testSpace: FunctionSpace<D, SpaceTree, W>;
+  /** @internal */
+  readonly problem: DiscreteProblem;
+
+  /** @internal */
+  constructor(problem: DiscreteProblem) {
+    this.problem = problem;
+    this.space = problem.trial as FunctionSpace<D, T, W>;
+    this.testSpace = problem.test as FunctionSpace<D, SpaceTree, W>;
+  }
+
+  /** The Jacobian methods that the operator would need and does not have. */
+  get lacks(): readonly Lacks[] {
+    return this.problem.operator.lacks as Lacks[];
+  }
+
+  /** The DOFs that constraints fix or tie to others, ascending. */
+  get constrainedDofs(): Int32Array {
+    return this.problem.constraints.dofs.slice();
+  }
+
+  residual(x: Coefficients<D, T, W>, out?: Float64Array): Float64Array {
+    const given = coefficientsOf('x', x, this.space);
+    const [imposed, result] = [this.imposed(given), this.output(out, given)];
+    runTask(this.problem.residual(imposed, result));
+    return this.withConstrainedRows(result, given, imposed);
+  }
+
+  /** r(x) with no constraint applied. At a solution, its entries in fixed DOFs are the reactions. */
+  unconstrainedResidual(x: Coefficients<D, T, W>, out?: Float64Array): Float64Array {
+    const given = coefficientsOf('x', x, this.space);
+    const result = this.output(out, given).fill(0);
+    runTask(this.problem.assembler.addVector(given, undefined, result));
+    return result;
+  }
+
+  /** `out` must have this operator's pattern: an earlier result, or `new CsrMatrix(pattern())`. */
+  jacobian(x: Checked<Coefficients<D, T, W>, MissingJacobian<Lacks>>, out?: CsrMatrix): CsrMatrix {
+    if (out !== undefined && !(out instanceof CsrMatrix))
+      throw new BarchanError('invalid-argument', `out must be a CsrMatrix, not ${describe(out)}`);
+    const matrix = runTask(this.problem.jacobian(this.imposed(coefficientsOf('x', x, this.space)), out));
+    addTieRows(matrix, this.problem.constraints);
+    if (out === undefined || out === matrix) return matrix;
+    if (!hasPatternOf(out, matrix)) throw new BarchanError('space-mismatch', "out does not have this operator's pattern");
+    out.values.set(matrix.values);
+    return out;
+  }
+
+  /** The Jacobian at `x` times `z`, with no matrix. */
+  jacobianApply(
+    x: Checked<Coefficients<D, T, W>, MissingJacobian<Lacks, 'jacobianApply'>>,
+    z: Coefficients<D, T, W>,
+    out?: Float64Array,
+  ): Float64Array {
+    const { problem } = this;
+    const [at, direction] = [coefficientsOf('x', x, this.space), coefficientsOf('z', z, this.space)];
+    const result = this.output(out, at, direction);
+    const extended = problem.constraints.dofs.length > 0 ? direction.slice() : direction;
+    problem.constraints.extend(extended);
+    runTask(problem.apply(this.imposed(at), extended, result));
+    return this.withConstrainedRows(result, direction, extended);
+  }
+
+  /** Where the Jacobian has entries. The arrays are shared with every matrix, and must not be changed. */
+  pattern(): SparsityPattern {
+    const { assembler, constraints } = this.problem;
+    const { pattern } = runTask(assembler.sparsity());
+    if (constraints.ties.length === 0) return pattern;
+    const { rows, columns, rowStart, columnIndex } = reduceMatrix(new CsrMatrix(pattern), constraints);
+    return { rows, columns, rowStart, columnIndex };
+  }
+
+  private imposed(x: Float64Array): Float64Array {
+    const imposed = this.problem.constraints.dofs.length > 0 ? x.slice() : x;
+    this.problem.impose(imposed);
+    return imposed;
+  }
+
+  private withConstrainedRows(result: Float64Array, given: Float64Array, imposed: Float64Array): Float64Array {
+    for (const dof of this.problem.constraints.dofs) result[dof] = given[dof]! - imposed[dof]!;
+    return result;
+  }
+
+  private output(out: Float64Array | undefined, ...inputs: Float64Array[]): Float64Array {
+    const { size } = this.testSpace;
+    if (out === undefined) return new Float64Array(size);
+    if (!(out instanceof Float64Array)) throw new BarchanError('invalid-argument', `out must be a Float64Array, not ${describe(out)}`);
+    if (out.length !== size) throw new BarchanError('space-mismatch', `out has ${out.length} entries, and the test space has ${size} DOFs`);
+    if (inputs.some((input) => overlap(input, out))) throw new BarchanError('invalid-argument', 'out must not be one of the inputs');
+    return out;
+  }
+}
+
+export type AnyGridOperator = GridOperator<Dim, SpaceTree, Dim, JacobianName>;
+
+function hasPatternOf(a: SparsityPattern, b: SparsityPattern): boolean {
+  const same = (p: Int32Array, q: Int32Array): boolean => p.length === q.length && p.every((entry, k) => entry === q[k]);
+  return a.columns === b.columns && same(a.rowStart, b.rowStart) && same(a.columnIndex, b.columnIndex);
+}
+
+export function checkGridOperator(owner: string, given: unknown): asserts given is AnyGridOperator {
+  if (!(given instanceof GridOperator))
+    throw new BarchanError('invalid-argument', `${owner} takes the result of gridOperator(space, operator), not ${describe(given)}`);
+}
+
+export interface GridOperatorOptions {
+  /** Imposed after those that the operator declares. */
+  readonly constraints?: readonly Constraint[] | undefined;
+}
+
+/** Assembles `operator` on a space, or on `{ trial, test }`. */
+export function gridOperator<D extends Dim, T extends SpaceTree, W extends Dim, Lacks extends JacobianName = never, Test extends SpaceTree = T>(
+  space: FunctionSpace<D, T, W> | Spaces<FunctionSpace<D, T, W>, FunctionSpace<D, Test, W>>,
+  operator: LocalOperator<NoInfer<SpaceShape<D, T, W>>, Flags, Lacks, NoInfer<SpaceShape<D, Test, W>>>,
+  options: GridOperatorOptions = {},
+): GridOperator<D, T, W, Lacks> {
+  const { trial, test } = trialAndTest(space);
+  checkSpace('gridOperator', trial);
+  checkSpace('gridOperator', test);
+  checkOperator('gridOperator', operator);
+  checkOptions('gridOperator', options, ['constraints']);
+  const { constraints = [] } = options;
+  checkConstraints(constraints);
+  if (test.grid !== trial.grid) throw new BarchanError('space-mismatch', 'the trial and the test space lie on different grids');
+  const testSpace: AnySpace = isSameSpace(trial, test) ? trial : test;
+  return new GridOperator(new DiscreteProblem(trial, testSpace, operator, [...constraints]));
+}

@@ -1,0 +1,129 @@
+import { BarchanError } from '../../base/errors.js';
+import { scatterMatrixKernel, type ScatterMatrix } from '../../kernels/transfer.js';
+import type { Place } from '../operator/places.js';
+import { applyStep, jacobianStep, residualStep } from './derived-steps.js';
+import { ALL, NONE, stepsAt } from './links.js';
+import { notFinite, type Side } from './side.js';
+import type { Sparsity } from './sparsity.js';
+import type { Pass } from './traversal.js';
+import type { Coupling, Step, Workspace } from './workspace.js';
+
+/** The global vectors of a pass, and what of its summand concerns it. */
+export interface PassInput {
+  readonly x: Float64Array;
+  /** The direction in which the Jacobian is applied. */
+  readonly z: Float64Array | undefined;
+  /** The vector, or the values of the matrix, that is added to. */
+  readonly out: Float64Array;
+  readonly factor: number;
+  readonly differenceScale: number | undefined;
+}
+
+/** Assembles the residual, or with `z` the Jacobian's product with it. */
+export class VectorPass implements Pass {
+  readonly steps: Pass['steps'];
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly input: PassInput,
+  ) {
+    this.steps = stepsAt((place) => (input.z ? applyStep(workspace, place, input.differenceScale) : residualStep(workspace, place)));
+  }
+
+  enter(side: Side): void {
+    const { x, z } = this.input;
+    side.trial.gather(x, side.x.data);
+    if (z !== undefined) side.trial.gather(z, side.z.data);
+  }
+
+  leaveFace(): void {
+    const { test, r } = this.workspace.outside;
+    test.scatter(r.data, this.input.factor, this.input.out);
+  }
+
+  leaveCell(): void {
+    const { test, r } = this.workspace.inside;
+    test.scatter(r.data, this.input.factor, this.input.out);
+  }
+}
+
+export class MatrixPass implements Pass {
+  readonly steps: Pass['steps'];
+  /** By the shapes of the test and of the trial cell. */
+  private readonly kernels: readonly (readonly ScatterMatrix[])[];
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly input: PassInput,
+    private readonly sparsity: Sparsity,
+    /** Whether the pattern may lack entries that the operator writes. */
+    isGuarded: boolean,
+  ) {
+    this.steps = stepsAt((place) => {
+      const step = jacobianStep(workspace, place, input.differenceScale);
+      return step && isGuarded ? this.guarded(step, place) : step;
+    });
+    const { test, trial } = workspace.inside;
+    this.kernels = test.roots.map((rows) =>
+      trial.roots.map((columns) => scatterMatrixKernel(rows.size, columns.size, sparsity.positions.BYTES_PER_ELEMENT)),
+    );
+  }
+
+  enter(side: Side): void {
+    side.trial.gather(this.input.x, side.x.data);
+  }
+
+  leaveFace(): void {
+    const { couplings, face } = this.workspace;
+    for (let k = 1; k < couplings.length; k++) this.scatter(couplings[k]!, this.sparsity.links.slotOf(couplings[k]!, face.index));
+  }
+
+  leaveCell(): void {
+    const { couplings, inside } = this.workspace;
+    this.scatter(couplings[0], inside.cell.index);
+  }
+
+  private scatter(coupling: Coupling, slot: number): void {
+    const { links, positions, firstPosition, pattern } = this.sparsity;
+    if (links.maskOf[slot] === NONE) return;
+    const { test, cell } = coupling.test;
+    const { trial } = coupling.trial;
+    const { data } = coupling.mat;
+    if (test.dofs.signs !== undefined || trial.dofs.signs !== undefined) orient(coupling);
+    const { ofCell, offsets } = test.dofs;
+    const { factor, out } = this.input;
+    const kernel = this.kernels[cell.shapeId]![trial.cell.shapeId]!;
+    if (!kernel(data, factor, ofCell, offsets[cell.index]!, positions, firstPosition[slot]!, pattern.rowStart, out))
+      throw notFinite('Jacobian', cell);
+  }
+
+  private guarded(step: Step, place: Place): Step {
+    const { workspace } = this;
+    const { links } = this.sparsity;
+    const couplings = workspace.couplingsAt(place);
+    return () => {
+      step();
+      workspace.scope.finish();
+      for (const coupling of couplings) {
+        const slot = links.slotOf(coupling, workspace.face.index);
+        if (links.maskOf[slot] === ALL) continue;
+        const entry = coupling.mat.data.findIndex((value, k) => value !== 0 && !links.has(slot, k));
+        if (entry < 0) continue;
+        if (!Number.isFinite(coupling.mat.data[entry])) throw notFinite('Jacobian', coupling.test.cell);
+        const columns = coupling.trial.trial.root.size;
+        throw new BarchanError(
+          'invalid-operator',
+          `jacobian${place} wrote to the local entry (${Math.floor(entry / columns)}, ${entry % columns}) in ` +
+            `${links.grid.describeCell(coupling.test.cell.index)}, which is outside the pattern. Link it in pattern${place}; ` +
+            'if the operator skips other cells or faces than it did, make a new grid operator',
+        );
+      }
+    };
+  }
+}
+
+function orient({ test: { test }, trial: { trial }, mat }: Coupling): void {
+  const [rows, columns] = [test.root.size, trial.root.size];
+  for (let i = 0; i < rows; i++) trial.orient(mat.data, i * columns, 1);
+  for (let j = 0; j < columns; j++) test.orient(mat.data, j, columns);
+}

@@ -1,0 +1,58 @@
+import { BarchanError } from '../../base/errors.js';
+import { describe } from '../../base/options.js';
+import type { SpaceTree } from '../../elements/element.js';
+import type { Dim } from '../../geometry/vector.js';
+import { checkSpaceTree } from '../../spaces/function-space.js';
+import type { SpaceShape } from '../../spaces/shape.js';
+import type { Checked } from '../../toolkit/index.js';
+import { definitionOf } from './definition.js';
+import type { LocalOperator } from './local-operator.js';
+import type { AnyShape } from './methods.js';
+import { DefinedOperator } from './operator.js';
+import type { FlagsOf, Lacking, Spec, SpecProblem } from './spec.js';
+
+/** One space for trial and test functions, or one for each. */
+export type Spaces<Trial, Test> = { readonly trial: Trial; readonly test: Test };
+
+/**
+ * The branch that is never taken lets an instance of a class be inferred as itself. Inference through `Spec` alone
+ * would take in its private members.
+ */
+type CheckedSpec<Trial extends AnyShape, Test extends AnyShape, Own> = [Own] extends [never]
+  ? Own
+  : Checked<unknown, SpecProblem<Own>> & Spec<Trial, Test, Own>;
+
+/**
+ * Makes an operator from flags and methods, given as an object or as an instance of a class.
+ * @example
+ * const poisson = defineLocalOperator(space, {
+ *   doAlphaVolume: true,
+ *   alphaVolume(eg, lfsu, x, lfsv, r) {
+ *     for (const q of eg.quadrature()) r.addFlux(lfsv, q, lfsu.gradient(q, x));
+ *   },
+ *   jacobianVolume(eg, lfsu, x, lfsv, mat) {
+ *     for (const q of eg.quadrature()) mat.addLaplace(lfsv, lfsu, q, 1);
+ *   },
+ * });
+ */
+export function defineLocalOperator<D extends Dim, T extends SpaceTree, W extends Dim, const Own, Test extends SpaceTree = T>(
+  space: SpaceShape<D, T, W> | Spaces<SpaceShape<D, T, W>, SpaceShape<D, Test, W>>,
+  spec: CheckedSpec<NoInfer<SpaceShape<D, T, W>>, NoInfer<SpaceShape<D, Test, W>>, Own>,
+): LocalOperator<SpaceShape<D, T, W>, FlagsOf<Own>, Lacking<Own>, SpaceShape<D, Test, W>>;
+export function defineLocalOperator(space: unknown, spec: unknown): unknown {
+  const { trial, test } = trialAndTest(space);
+  return new DefinedOperator(definitionOf(shapeOf(trial), shapeOf(test), spec));
+}
+
+export function trialAndTest(space: unknown): Spaces<unknown, unknown> {
+  const isPair = typeof space === 'object' && space !== null && 'trial' in space && 'test' in space;
+  return isPair ? space : { trial: space, test: space };
+}
+
+function shapeOf(space: unknown): AnyShape {
+  const { dim, dimWorld, tree } = (space ?? {}) as Partial<AnyShape>;
+  if (dim === undefined || dimWorld === undefined || tree === undefined)
+    throw new BarchanError('invalid-argument', `defineLocalOperator takes a space from functionSpace first, not ${describe(space)}`);
+  checkSpaceTree(tree);
+  return space as AnyShape;
+}

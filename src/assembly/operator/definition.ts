@@ -1,0 +1,91 @@
+import { BarchanError } from '../../base/errors.js';
+import { checkOptions, describe } from '../../base/options.js';
+import { checkConstraints, type Constraint } from '../../spaces/constraints/constraint.js';
+import { checkQuadratureOrder } from '../../spaces/local/cell-cursor.js';
+import type { Flags, OperatorHints, TimeHooks } from './local-operator.js';
+import type { AnyShape } from './methods.js';
+import { flagNames, methodTable, PLACES, TIME_HOOKS, type JacobianName, type MethodName } from './places.js';
+import { fromJacobian } from './stand-ins.js';
+
+export type Method = (...args: unknown[]) => unknown;
+
+/** A user's operator, checked. */
+export interface Definition {
+  readonly trial: AnyShape;
+  readonly test: AnyShape;
+  /** The user's object, which is `this` in its methods. */
+  readonly spec: Partial<TimeHooks>;
+  readonly flags: Flags;
+  /** Those whose flags are true. */
+  readonly methods: Readonly<Partial<Record<MethodName, Method>>>;
+  readonly lacks: readonly JacobianName[];
+  readonly constraints: readonly Constraint[];
+  readonly hints: OperatorHints;
+  readonly constantJacobian: boolean;
+  readonly quadratureOrder: number | undefined;
+}
+
+const invalid = (message: string): BarchanError => new BarchanError('invalid-operator', message);
+
+/** With those of its classes. */
+function keysOf(value: object | null): string[] {
+  if (value === null || value === Object.prototype) return [];
+  return [...Object.getOwnPropertyNames(value), ...keysOf(Object.getPrototypeOf(value) as object | null)];
+}
+
+function booleanOf(spec: Record<string, unknown>, name: string, fallback: boolean): boolean {
+  const value = spec[name] ?? fallback;
+  if (typeof value !== 'boolean') throw invalid(`${name} must be true or false, not ${describe(value)}`);
+  return value;
+}
+
+function checkFunction(name: string, value: unknown): void {
+  if (value !== undefined && typeof value !== 'function') throw invalid(`${name} must be a function, not ${describe(value)}`);
+}
+
+/** Makes at run time the checks that `Spec` makes at compile time. */
+export function definitionOf(trial: AnyShape, test: AnyShape, given: unknown): Definition {
+  if (typeof given !== 'object' || given === null)
+    throw invalid(`an operator is an object with flags and methods, or an instance of a class, not ${describe(given)}`);
+  const spec = given as Record<string, unknown>;
+  const table = methodTable();
+  const ours: readonly string[] = [...flagNames(), ...table.map(([name]) => name)];
+  const misspelt = keysOf(spec).find((key) => /^(do|alpha|lambda|jacobian|pattern|skip)\p{Lu}/u.test(key) && !ours.includes(key));
+  if (misspelt) throw invalid(`${misspelt} is not a flag or method of a local operator`);
+
+  const flags = Object.fromEntries(flagNames().map((name) => [name, booleanOf(spec, name, name === 'isLinear')])) as Flags;
+  const methods: Partial<Record<MethodName, Method>> = {};
+  for (const [name, flag] of table) {
+    checkFunction(name, spec[name]);
+    if (spec[name] === undefined) {
+      if (flags[flag] && !name.startsWith('jacobian')) throw invalid(`missing method ${name}, which ${flag} calls for`);
+    } else if (spec[flag] === undefined) throw invalid(`${name} is never called: set ${flag} to true`);
+    else if (flags[flag]) methods[name] = spec[name] as Method;
+  }
+  for (const name of TIME_HOOKS) checkFunction(name, spec[name]);
+
+  const withoutJacobian = PLACES.filter((place) => flags[`doAlpha${place}`] && !methods[`jacobian${place}`]);
+  for (const place of PLACES)
+    if (methods[`alpha${place}`] === fromJacobian && (withoutJacobian.includes(place) || !flags.isLinear))
+      throw invalid(`alpha${place} can be fromJacobian only in a linear operator that has jacobian${place}`);
+  const lacks = withoutJacobian
+    .flatMap((place) => [`jacobian${place}`, `jacobianApply${place}`] as const)
+    .filter((name) => !methods[name]);
+
+  const { constraints = [], hints = {}, quadratureOrder } = spec;
+  checkConstraints(constraints);
+  checkOptions('hints', hints, ['symmetric', 'positive', 'rigidBodyModes']);
+  checkQuadratureOrder(quadratureOrder);
+  return {
+    trial,
+    test,
+    spec,
+    flags: Object.freeze(flags),
+    methods,
+    lacks,
+    constraints: [...constraints],
+    hints: hints as OperatorHints,
+    constantJacobian: booleanOf(spec, 'constantJacobian', false),
+    quadratureOrder: quadratureOrder as number | undefined,
+  };
+}

@@ -1,0 +1,24 @@
+import { BarchanError } from '../../base/errors.js';
+import type { LocalNode } from '../../spaces/local/types.js';
+import type { LocalPattern } from '../terms/types.js';
+
+/* Methods that an operator can name in place of writing its own. The assembler knows them, and takes a faster way. */
+
+/**
+ * Links everything with everything, as any pattern method.
+ * @example { doPatternVolume: true, patternVolume: fullPattern }
+ */
+export function fullPattern(lfsu: LocalNode, lfsv: LocalNode, ...rest: (LocalNode | LocalPattern)[]): void {
+  if (rest.length === 1) return (rest[0] as LocalPattern).addBlock(lfsv, lfsu);
+  const [lfsuOutside, lfsvOutside, insideOutside, outsideInside] = rest as [LocalNode, LocalNode, LocalPattern, LocalPattern];
+  insideOutside.addBlock(lfsv, lfsuOutside);
+  outsideInside.addBlock(lfsvOutside, lfsu);
+}
+
+/**
+ * As an alpha method of a linear operator, the product of the Jacobian at that place with x.
+ * @example { doAlphaVolume: true, alphaVolume: fromJacobian, jacobianVolume(eg, lfsu, x, lfsv, mat) {} }
+ */
+export function fromJacobian(): void {
+  throw new BarchanError('invalid-operator', 'fromJacobian stands for an alpha method, and is not to be called');
+}

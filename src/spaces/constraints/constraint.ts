@@ -1,0 +1,52 @@
+import { BarchanError } from '../../base/errors.js';
+import { describe } from '../../base/options.js';
+import type { AnySpace } from '../function-space.js';
+
+/** DOFs with given values. */
+export interface FixedValues {
+  readonly dofs: Int32Array;
+  readonly mayChange: boolean;
+  /** Writes the value of each of `dofs` to its place in `x`. */
+  write(time: number, x: Float64Array): void;
+}
+
+/** x[dof] = Σ weight · x[master] + constant. */
+export interface Tie {
+  readonly dof: number;
+  readonly terms: readonly (readonly [master: number, weight: number])[];
+  readonly constant: number;
+}
+
+/** Σ weights · x = 0, met by adding a multiple of `constant`, which must leave the residual unchanged. */
+export interface ZeroMean {
+  readonly weights: Float64Array;
+  readonly constant: Float64Array;
+}
+
+export interface Conditions {
+  readonly fixed?: FixedValues;
+  readonly ties?: readonly Tie[];
+  readonly means?: readonly ZeroMean[];
+}
+
+/** A condition on the DOFs of a space, for the `constraints` of an operator or a grid operator. */
+export class Constraint {
+  /** The whole space, also where the constraint was given on a subspace. */
+  readonly space: AnySpace;
+  /** @internal In the indices of `space`. */
+  readonly conditions: Conditions;
+
+  /** @internal */
+  constructor(space: AnySpace, conditions: Conditions) {
+    this.space = space;
+    this.conditions = conditions;
+  }
+}
+
+export function checkConstraints(constraints: unknown): asserts constraints is readonly Constraint[] {
+  if (!Array.isArray(constraints) || !constraints.every((entry) => entry instanceof Constraint))
+    throw new BarchanError(
+      'invalid-constraint',
+      `constraints must be a list such as [dirichlet(space, { value: 0 })], not ${describe(constraints)}`,
+    );
+}

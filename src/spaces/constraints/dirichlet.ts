@@ -1,0 +1,92 @@
+import { BarchanError } from '../../base/errors.js';
+import { checkOptions } from '../../base/options.js';
+import { attachments, functionsOnClosure } from '../../elements/attachments.js';
+import type { SpaceTree } from '../../elements/element.js';
+import type { Dim } from '../../geometry/vector.js';
+import { selectEntities, type Selection } from '../../grid/selection.js';
+import type { Data } from '../coefficient.js';
+import { checkSpace, indicesWithin, rootOf, type AnySpace, type FunctionSpace } from '../function-space.js';
+import { Interpolator } from '../interpolate.js';
+import { byShape } from '../numbering.js';
+import { formatTree, type AnyGrid, type ValueOf } from '../shape.js';
+import { Constraint } from './constraint.js';
+
+/** Vertices, edges, facets or cells, by their numbers in the grid. */
+export interface Entities {
+  readonly dim: number;
+  readonly indices: Int32Array;
+}
+
+/**
+ * Fixes a space or subspace to `value` on the closure of `on`: by default the whole boundary, else groups of any
+ * dimension. Where two constraints fix one DOF, the later wins.
+ * @example dirichlet(subspace(space, ['velocity', 1]), { on: 'symmetry', value: 0 })
+ */
+export function dirichlet<D extends Dim, T extends SpaceTree, W extends Dim>(
+  space: FunctionSpace<D, T, W>,
+  options: NoInfer<{ readonly on?: Selection<W> | undefined; readonly value: Data<ValueOf<T, W>, W> | 0 }>,
+): Constraint {
+  checkSpace('dirichlet', space);
+  checkOptions('dirichlet', options, ['on', 'value']);
+  return fixOn(space, selectEntities(space.grid, options.on), 'the Dirichlet value', options.value);
+}
+
+/** Calls `visit` with a cell that has each of the entities, and with the entity's place in that cell. */
+function forEachInCell(grid: AnyGrid, { dim, indices }: Entities, visit: (cell: number, local: number) => void): void {
+  if (dim === grid.dim) for (const cell of indices) visit(cell, 0);
+  else if (dim === grid.dim - 1 && dim > 0)
+    for (const facet of indices) visit(grid.facets.cells[2 * facet]!, grid.facets.local[2 * facet]!);
+  else {
+    const { count, offsets, ofCell } = grid.entities(dim);
+    const isChosen = new Uint8Array(count);
+    for (const entity of indices) isChosen[entity] = 1;
+    for (let cell = 0; cell < grid.cellCount; cell++)
+      for (let k = offsets[cell]!; k < offsets[cell + 1]!; k++) if (isChosen[ofCell[k]!]) visit(cell, k - offsets[cell]!);
+  }
+}
+
+/** Each DOF on the closure of the entities, with the leaf, a cell and the shape function that it belongs to. */
+export function dofsOn(space: AnySpace, selected: readonly Entities[]): Record<'dofs' | 'leaves' | 'cells' | 'functions', number[]> {
+  const { grid } = space;
+  const found = { dofs: [] as number[], leaves: [] as number[], cells: [] as number[], functions: [] as number[] };
+  const isFound = new Uint8Array(space.size);
+  space.leaves.forEach(({ element, numbering, indices }, leaf) => {
+    const before = found.dofs.length;
+    for (const entities of selected) {
+      const closures = byShape(grid, (cell) => {
+        const attached = attachments(element, cell);
+        return cell.entities[entities.dim]!.map((corners) => functionsOnClosure(attached, corners));
+      });
+      forEachInCell(grid, entities, (cell, local) => {
+        for (const i of closures[grid.cells.shapes[cell]!]![local]!) {
+          const dof = indices[numbering.ofCell[numbering.offsets[cell]! + i]!]!;
+          if (isFound[dof]) continue;
+          isFound[dof] = 1;
+          found.dofs.push(dof);
+          found.leaves.push(leaf);
+          found.cells.push(cell);
+          found.functions.push(i);
+        }
+      });
+    }
+    if (found.dofs.length === before)
+      throw new BarchanError(
+        'invalid-constraint',
+        `${formatTree({ kind: 'leaf', data: element })} has no DOFs on the selection; ` +
+          'constrain a subspace without it, or impose the value weakly in the operator',
+      );
+  });
+  return found;
+}
+
+export function fixOn(space: AnySpace, selected: readonly Entities[], name: string, value: unknown): Constraint {
+  const interpolator = new Interpolator(space, name, value);
+  const { dofs: own, leaves, cells, functions } = dofsOn(space, selected);
+  const within = space.embedding && indicesWithin(space, rootOf(space));
+  const dofs = Int32Array.from(own, (dof) => within?.[dof] ?? dof);
+  const write = (time: number, x: Float64Array): void => {
+    for (let k = 0; k < dofs.length; k++)
+      x[dofs[k]!] = interpolator.coefficient(space.leaves[leaves[k]!]!, cells[k]!, functions[k]!, time);
+  };
+  return new Constraint(rootOf(space), { fixed: { dofs, mayChange: interpolator.mayChange, write } });
+}
