@@ -4,7 +4,8 @@ import { BarchanError } from './errors.js';
 export function describe(value: unknown): string {
   if (typeof value === 'string') return JSON.stringify(value);
   if (typeof value === 'function') return 'a function';
-  if (Array.isArray(value)) return value.length > 9 ? `a list of ${value.length}` : `[${value.map(describe).join(', ')}]`;
+  if (Array.isArray(value))
+    return value.length > 9 ? `a list of ${value.length}` : `[${value.map(describe).join(', ')}]`;
   if (value instanceof Promise) return 'a promise (is an await missing?)';
   return typeof value === 'object' && value !== null ? 'an object' : String(value);
 }

@@ -16,7 +16,13 @@ export function gatherKernel(size: number): Gather {
 }
 
 /** Adds a multiple of a local vector to a global one and clears it. Returns whether all was finite. */
-export type Scatter = (local: Float64Array, factor: number, dofs: Int32Array, at: number, global: Float64Array) => boolean;
+export type Scatter = (
+  local: Float64Array,
+  factor: number,
+  dofs: Int32Array,
+  at: number,
+  global: Float64Array,
+) => boolean;
 
 export function scatterKernel(size: number): Scatter {
   const plain = (): Scatter => (local, factor, dofs, at, global) => {

@@ -27,7 +27,8 @@ export class AtCellCentres<out Value, in out W extends Dim> {
 
 /** A coefficient that is constant on each cell, with the value that `f` has at the mean of the cell's corners. */
 export function atCellCentres<const Value, W extends Dim = Dim>(f: OfPlaceAndTime<Value, W>): AtCellCentres<Value, W> {
-  if (typeof f !== 'function') throw new BarchanError('invalid-argument', `atCellCentres takes a function, not ${describe(f)}`);
+  if (typeof f !== 'function')
+    throw new BarchanError('invalid-argument', `atCellCentres takes a function, not ${describe(f)}`);
   return new AtCellCentres(f);
 }
 
@@ -90,7 +91,10 @@ export class CheckedData implements Coefficient<unknown> {
     private readonly shape: ValueShape,
     data: unknown,
   ) {
-    const isTable = typeof data === 'object' && data !== null && [Object.prototype, null].includes(Object.getPrototypeOf(data) as object);
+    const isTable =
+      typeof data === 'object' &&
+      data !== null &&
+      [Object.prototype, null].includes(Object.getPrototypeOf(data) as object);
     this.isConstant = typeof data === 'number' || isList(data);
     this.isZero = this.isConstant && numbersIn(data).every((entry) => entry === 0);
     this.constant = this.isConstant ? this.constantOf(data) : undefined;
@@ -103,7 +107,8 @@ export class CheckedData implements Coefficient<unknown> {
 
   checkedAt(point: QuadraturePoint | FreePoint, cell: Place): unknown {
     const value = this.evaluate(point, cell);
-    if (!this.shape.fits(value)) throw this.refuse(value, ` at ${describe(point.position)} in ${this.grid.describeCell(cell.index)}`);
+    if (!this.shape.fits(value))
+      throw this.refuse(value, ` at ${describe(point.position)} in ${this.grid.describeCell(cell.index)}`);
     return value;
   }
 
@@ -158,7 +163,8 @@ function fieldEvaluator(grid: AnyGrid, u: AnyGridFunction): Evaluator {
     if (!('local' in point)) return u.at(point, cell as Cell);
     const reference = referenceCells[grid.cells.shapes[cell.index]!]!;
     let site = sites.get(point.local);
-    if (site?.cell.shapeId !== reference.id) sites.set(point.local, (site = new FreeSite(grid, reference, [point.local])));
+    if (site?.cell.shapeId !== reference.id)
+      sites.set(point.local, (site = new FreeSite(grid, reference, [point.local])));
     site.moveTo(cell.index, withGeometry);
     return u.evaluateAt('value', site, 0);
   };

@@ -111,7 +111,8 @@ function evaluateLeaf(
         table.data[(q * size + i) * width + a]! *
         coefficients[indices[ofCell[start + i]!]!]! *
         (signs ? signs[start + i]! : 1);
-    for (let p = 0; p < transform.rows; p++) out[at + p]! += transformEntry(transform, site.geometry, q, p, a) * reference;
+    for (let p = 0; p < transform.rows; p++)
+      out[at + p]! += transformEntry(transform, site.geometry, q, p, a) * reference;
   }
   return at + transform.rows;
 }

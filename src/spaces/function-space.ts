@@ -95,7 +95,8 @@ export function checkSpaceTree(tree: unknown): asserts tree is SpaceTree {
 }
 
 export function checkGrid(owner: string, grid: unknown): asserts grid is AnyGrid {
-  if (!(grid instanceof Grid)) throw new BarchanError('invalid-argument', `${owner} takes a grid, not ${describe(grid)}`);
+  if (!(grid instanceof Grid))
+    throw new BarchanError('invalid-argument', `${owner} takes a grid, not ${describe(grid)}`);
 }
 
 export function checkSpace(owner: string, space: unknown): asserts space is AnySpace {
@@ -163,6 +164,7 @@ export function isSameSpace(a: AnySpace, b: AnySpace): boolean {
 export function checkSameSpace(what: string, given: AnySpace, wanted: AnySpace): void {
   if (isSameSpace(given, wanted)) return;
   const [a, b] = [formatShape(given), formatShape(wanted)];
-  const other = a !== b ? `${a}, not to ${b}` : `a space ${given.grid === wanted.grid ? 'in another ordering' : 'on another grid'}`;
+  const other =
+    a !== b ? `${a}, not to ${b}` : `a space ${given.grid === wanted.grid ? 'in another ordering' : 'on another grid'}`;
   throw new BarchanError('space-mismatch', `${what} belongs to ${other}`);
 }

@@ -40,9 +40,10 @@ export class GridFunction<out D extends Dim = Dim, out T extends SpaceTree = Spa
   }
 
   /** A copy of the part under one child of the tree. */
-  child<const S extends Step>(
-    step: Checked<S, StepProblem<T, S>>,
-  ): GridFunction<D, Extract<Child<T, [S]>, SpaceTree>, W>;
+  child<Own extends SpaceTree, const S extends Step>(
+    this: GridFunction<D, Own, W>,
+    step: Checked<S, StepProblem<Own, S>>,
+  ): GridFunction<D, Extract<Child<Own, [S]>, SpaceTree>, W>;
   child(step: unknown): unknown {
     return partOf(this, [step as Step]);
   }
@@ -68,9 +69,7 @@ export type AnyGridFunction = GridFunction<Dim, SpaceTree, Dim>;
 
 /** The DOFs of a function: the function itself, or plain numbers. */
 export type Coefficients<D extends Dim = Dim, T extends SpaceTree = SpaceTree, W extends Dim = D> =
-  | GridFunction<D, T, W>
-  | Float64Array
-  | readonly number[];
+  GridFunction<D, T, W> | Float64Array | readonly number[];
 
 export function partOf(u: AnyGridFunction, path: readonly Step[]): AnyGridFunction {
   const space = subspaceAt(u.space, path);
@@ -90,13 +89,20 @@ export function coefficientsOf(name: string, given: unknown, space: AnySpace): F
   if (given instanceof GridFunction) checkSameSpace(name, (given as AnyGridFunction).space, space);
   const numbers: unknown = given instanceof GridFunction ? given.coefficients : given;
   if (!(numbers instanceof Float64Array || Array.isArray(numbers)))
-    throw new BarchanError('invalid-argument', `${name} must be a grid function or a Float64Array, not ${describe(given)}`);
+    throw new BarchanError(
+      'invalid-argument',
+      `${name} must be a grid function or a Float64Array, not ${describe(given)}`,
+    );
   if (numbers.length !== space.size)
-    throw new BarchanError('space-mismatch', `${name} has ${numbers.length} entries, and the space has ${space.size} DOFs`);
+    throw new BarchanError(
+      'space-mismatch',
+      `${name} has ${numbers.length} entries, and the space has ${space.size} DOFs`,
+    );
   const vector =
     numbers instanceof Float64Array ? numbers : Float64Array.from(numbers, (x) => (typeof x === 'number' ? x : NaN));
   for (let i = 0; i < vector.length; i++)
-    if (!Number.isFinite(vector[i])) throw new BarchanError('not-finite', `entry ${i} of ${name} is ${describe(numbers[i])}`);
+    if (!Number.isFinite(vector[i]))
+      throw new BarchanError('not-finite', `entry ${i} of ${name} is ${describe(numbers[i])}`);
   return vector;
 }
 

@@ -67,8 +67,8 @@ export function integrate<W extends Dim>(
   integrand: (q: QuadraturePoint<W>) => number,
   options?: IntegralOptions<NoInfer<W>>,
 ): number;
-export function integrate(subject: unknown, second?: unknown, options: IntegralOptions = {}): unknown {
-  if (subject instanceof Grid) return integrateExpression(subject as AnyGrid, second, options);
+export function integrate(subject: unknown, second?: unknown, options: unknown = {}): unknown {
+  if (subject instanceof Grid) return integrateExpression(subject as AnyGrid, second, options as IntegralOptions);
   checkGridFunction('integrate', subject);
   const { space, coefficients } = subject;
   const integrals = sums('integrate', space.grid, space.degree, second ?? {}, widthOf(space, 'value'), (q, out) =>
@@ -79,7 +79,10 @@ export function integrate(subject: unknown, second?: unknown, options: IntegralO
 
 function integrateExpression(grid: AnyGrid, integrand: unknown, options: IntegralOptions): number {
   if (typeof integrand !== 'function')
-    throw new BarchanError('invalid-argument', `integrate takes a function of a quadrature point, not ${describe(integrand)}`);
+    throw new BarchanError(
+      'invalid-argument',
+      `integrate takes a function of a quadrature point, not ${describe(integrand)}`,
+    );
   return sums('integrate', grid, INTEGRAND_DEGREE, options, 1, (q, out) => {
     const value = (integrand as (q: Point) => unknown)(q);
     if (typeof value !== 'number')
@@ -96,10 +99,21 @@ function subtract(flat: Float64Array, value: unknown, at: number): number {
 }
 
 /** The L2 norm of a quantity of `u`, less `exact`. A smooth exact solution needs two degrees more than `u`. */
-function distance(owner: string, u: AnyGridFunction, quantity: Quantity, exact: unknown, options: IntegralOptions): number {
+function distance(
+  owner: string,
+  u: AnyGridFunction,
+  quantity: Quantity,
+  exact: unknown,
+  options: IntegralOptions,
+): number {
   checkGridFunction(owner, u);
   const { space, coefficients } = u;
-  const data = new CheckedData(space.grid, `the exact ${quantity}`, treeShape(space.tree, space.dimWorld, quantity), exact);
+  const data = new CheckedData(
+    space.grid,
+    `the exact ${quantity}`,
+    treeShape(space.tree, space.dimWorld, quantity),
+    exact,
+  );
   const flat = new Float64Array(widthOf(space, quantity));
   const [square] = sums(owner, space.grid, space.degree + (data.isConstant ? 0 : 2), options, 1, (q, out) => {
     evaluateFlat(space, coefficients, quantity, q.set.inside, q.index, flat, 0);
@@ -111,12 +125,18 @@ function distance(owner: string, u: AnyGridFunction, quantity: Quantity, exact: 
 }
 
 /** √∫|u|², over all components. */
-export function l2Norm<W extends Dim>(u: GridFunction<Dim, SpaceTree, W>, options: IntegralOptions<NoInfer<W>> = {}): number {
+export function l2Norm<W extends Dim>(
+  u: GridFunction<Dim, SpaceTree, W>,
+  options: IntegralOptions<NoInfer<W>> = {},
+): number {
   return distance('l2Norm', u, 'value', 0, options as IntegralOptions);
 }
 
 /** √∫|∇u|², cell by cell and over all components. */
-export function h1Seminorm<W extends Dim>(u: GridFunction<Dim, SpaceTree, W>, options: IntegralOptions<NoInfer<W>> = {}): number {
+export function h1Seminorm<W extends Dim>(
+  u: GridFunction<Dim, SpaceTree, W>,
+  options: IntegralOptions<NoInfer<W>> = {},
+): number {
   return distance('h1Seminorm', u, 'gradient', 0, options as IntegralOptions);
 }
 

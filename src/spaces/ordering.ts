@@ -19,7 +19,9 @@ export function ordered<T extends Exclude<SpaceTree, { kind: 'leaf' }>>(node: T,
     throw new BarchanError('invalid-argument', 'ordered takes a power or composite node');
   if (!ORDERINGS.includes(ordering))
     throw new BarchanError('invalid-argument', `${describe(ordering)} is none of ${ORDERINGS.join(', ')}`);
-  return Object.freeze({ ...node, ordering });
+  const copy: T = { ...node, ordering };
+  Object.freeze(copy);
+  return copy;
 }
 
 export function orderingOf(node: SpaceTree & { readonly ordering?: Ordering }): Ordering {
@@ -54,7 +56,11 @@ export function orderTree(node: SpaceTree, numberingOf: (element: FiniteElement)
   checkEntryCount(size, 'the space');
   const places = { lexicographic, interleaved, entityBlocked }[orderingOf(node)](children);
   const leaves = children.flatMap((child, c) =>
-    child.leaves.map((leaf) => ({ ...leaf, path: [c, ...leaf.path], indices: leaf.indices.map((i) => places[c]![i]!) })),
+    child.leaves.map((leaf) => ({
+      ...leaf,
+      path: [c, ...leaf.path],
+      indices: leaf.indices.map((i) => places[c]![i]!),
+    })),
   );
   return { size, leaves };
 }

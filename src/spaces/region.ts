@@ -65,9 +65,14 @@ function forEachFace(
       ? Int32Array.from({ length: grid.facets.count }, (_, facet) => facet).filter(
           (facet) => !(isKept[sides[2 * facet]!] && isKept[sides[2 * facet + 1]!]),
         )
-      : selectFacets(grid, boundary === true ? undefined : (boundary ?? facets), facets === undefined ? 'boundary' : 'any');
+      : selectFacets(
+          grid,
+          boundary === true ? undefined : (boundary ?? facets),
+          facets === undefined ? 'boundary' : 'any',
+        );
   const chosen = candidates.filter((facet) => isKept[sides[2 * facet]!] || isKept[sides[2 * facet + 1]!]);
-  if (cells && chosen.length === 0) throw new BarchanError('empty-selection', 'none of the selected facets touches the selected cells');
+  if (cells && chosen.length === 0)
+    throw new BarchanError('empty-selection', 'none of the selected facets touches the selected cells');
 
   const outside = new CellCursor(scope);
   const face = new FaceCursor(inside);

@@ -63,7 +63,8 @@ function fieldOf(name: string, kind: SampledField['kind'], { space, coefficients
       const site = new FreeSite(space.grid, referenceCell(shape), points);
       return (cell, out) => {
         site.moveTo(cell, withGeometry);
-        for (let q = 0; q < points.length; q++) evaluateFlat(space, coefficients, 'value', site, q, out, q * components);
+        for (let q = 0; q < points.length; q++)
+          evaluateFlat(space, coefficients, 'value', site, q, out, q * components);
       };
     },
   };

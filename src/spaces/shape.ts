@@ -18,17 +18,22 @@ export type ValueOf<T, W extends Dim> = OverLeaves<T, number, Vec<W>>;
 /** The gradient of each scalar leaf, in the shape of the tree. Edge and flux elements have none. */
 export type GradientOf<T, W extends Dim> = OverLeaves<T, Vec<W>, never>;
 
-type OverLeaves<T, Scalar, Vector> = SpaceTree extends T
-  ? unknown
-  : T extends { readonly data: FiniteElement<infer F> }
-    ? F extends ScalarFamily
-      ? Scalar
-      : Vector
-    : T extends { readonly child: infer C; readonly degree: infer N extends number }
-      ? Repeated<OverLeaves<C, Scalar, Vector>, N>
-      : T extends { readonly children: infer Cs }
-        ? { readonly [K in keyof Cs]: OverLeaves<Cs[K], Scalar, Vector> }
-        : never;
+/** Of an unknown tree nothing is known. The detour through `infer` keeps the type covariant in `T`. */
+type OverLeaves<T, Scalar, Vector> = [T] extends [infer Known]
+  ? SpaceTree extends Known
+    ? unknown
+    : OverKnownLeaves<Known, Scalar, Vector>
+  : never;
+
+type OverKnownLeaves<T, Scalar, Vector> = T extends { readonly data: FiniteElement<infer F> }
+  ? F extends ScalarFamily
+    ? Scalar
+    : Vector
+  : T extends { readonly child: infer C; readonly degree: infer N extends number }
+    ? Repeated<OverLeaves<C, Scalar, Vector>, N>
+    : T extends { readonly children: infer Cs }
+      ? { readonly [K in keyof Cs]: OverLeaves<Cs[K], Scalar, Vector> }
+      : never;
 
 export const childTrees = (node: SpaceTree): readonly SpaceTree[] => childrenOf(node) as readonly SpaceTree[];
 

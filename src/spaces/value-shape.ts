@@ -12,7 +12,8 @@ export interface ValueShape {
 
 export const SCALAR: ValueShape = { words: 'a number', fits: Number.isFinite, zero: 0 };
 
-export const isList = (value: unknown): value is ArrayLike<unknown> => Array.isArray(value) || value instanceof Float64Array;
+export const isList = (value: unknown): value is ArrayLike<unknown> =>
+  Array.isArray(value) || value instanceof Float64Array;
 
 function listOf(entries: readonly ValueShape[]): ValueShape {
   const flat = entries.every((entry) => entry === SCALAR);
@@ -33,7 +34,11 @@ export const vectorShape = (length: number): ValueShape => listOf(Array<ValueSha
 /** A matrix, or a number that stands for a multiple of the identity. */
 export function tensorShape(size: number): ValueShape {
   const { fits } = listOf(Array<ValueShape>(size).fill(vectorShape(size)));
-  return { words: `a number or a ${size} × ${size} matrix`, zero: 0, fits: (value) => Number.isFinite(value) || fits(value) };
+  return {
+    words: `a number or a ${size} × ${size} matrix`,
+    zero: 0,
+    fits: (value) => Number.isFinite(value) || fits(value),
+  };
 }
 
 /** The values of the functions of a tree, or their gradients. */
@@ -43,4 +48,5 @@ export function treeShape(node: SpaceTree, dimWorld: number, quantity: 'value' |
 }
 
 /** Every number in a nested value, in order. */
-export const numbersIn = (value: unknown): unknown[] => (isList(value) ? Array.from(value).flatMap(numbersIn) : [value]);
+export const numbersIn = (value: unknown): unknown[] =>
+  isList(value) ? Array.from(value).flatMap(numbersIn) : [value];

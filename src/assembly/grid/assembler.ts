@@ -36,7 +36,11 @@ export class Assembler {
   /** Adds the residual at `x`, or the Jacobian there times `z`, to `out`. */
   *addVector(x: Float64Array, z: Float64Array | undefined, out: Float64Array): Task<void> {
     for (const part of this.parts().filter(({ factor }) => factor !== 0))
-      yield* this.walk(part, z ? 'apply' : 'residual', (workspace) => new VectorPass(workspace, inputOf(part, x, z, out)));
+      yield* this.walk(
+        part,
+        z ? 'apply' : 'residual',
+        (workspace) => new VectorPass(workspace, inputOf(part, x, z, out)),
+      );
   }
 
   /** Adds the Jacobian at `x` to the values of a matrix with the pattern of `sparsity`. */
@@ -56,7 +60,8 @@ export class Assembler {
     if (this.built && sameEntries(this.built.from, from)) return this.built.sparsity;
     const withFaces = parts.some(({ source }) => hasPattern(source.definition, 'Skeleton'));
     const links = new Links(this.trial.grid, withFaces);
-    for (const part of parts) (yield* this.walk(part, 'pattern', (workspace) => patternPass(workspace, links))).finish();
+    for (const part of parts)
+      (yield* this.walk(part, 'pattern', (workspace) => patternPass(workspace, links))).finish();
     this.built = { from, sparsity: buildSparsity(links, this.test.dofs, this.trial.dofs) };
     return this.built.sparsity;
   }
@@ -76,7 +81,8 @@ export class Assembler {
     const { grid } = this.trial;
     return restrictions.reduce<Uint8Array | undefined>((before, restriction) => {
       const isKept = new Uint8Array(grid.cellCount);
-      for (const cell of memo(this.selections, restriction, () => restriction(grid))) isKept[cell] = before?.[cell] ?? 1;
+      for (const cell of memo(this.selections, restriction, () => restriction(grid)))
+        isKept[cell] = before?.[cell] ?? 1;
       return isKept;
     }, undefined);
   }
@@ -100,6 +106,11 @@ export class Assembler {
   }
 }
 
-function inputOf({ factor, differenceScale }: Part, x: Float64Array, z: Float64Array | undefined, out: Float64Array): PassInput {
+function inputOf(
+  { factor, differenceScale }: Part,
+  x: Float64Array,
+  z: Float64Array | undefined,
+  out: Float64Array,
+): PassInput {
   return { x, z, out, factor, differenceScale };
 }

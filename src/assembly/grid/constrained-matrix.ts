@@ -3,7 +3,10 @@ import { multiply, transpose } from '../../linalg/sparse-product.js';
 import type { ConstraintMap } from '../../spaces/constraints/constraint-map.js';
 
 /** Makes the rows and columns of the constrained DOFs those of the identity. */
-export function isolateConstrained({ rows, rowStart, columnIndex, values }: CsrMatrix, { isConstrained, dofs }: ConstraintMap): void {
+export function isolateConstrained(
+  { rows, rowStart, columnIndex, values }: CsrMatrix,
+  { isConstrained, dofs }: ConstraintMap,
+): void {
   if (dofs.length === 0) return;
   for (let row = 0; row < rows; row++) {
     const wholeRow = isConstrained[row] === 1;
@@ -38,5 +41,6 @@ export function reduceMatrix(matrix: CsrMatrix, constraints: ConstraintMap): Csr
 /** Completes the rows of tied DOFs in a reduced matrix to the derivative of x − (Cx + g). */
 export function addTieRows(reduced: CsrMatrix, { ties, isConstrained }: ConstraintMap): void {
   for (const { dof, terms } of ties)
-    for (const [master, weight] of terms) if (!isConstrained[master]) reduced.values[findEntry(reduced, dof, master)] = -weight;
+    for (const [master, weight] of terms)
+      if (!isConstrained[master]) reduced.values[findEntry(reduced, dof, master)] = -weight;
 }

@@ -10,7 +10,10 @@ import type { Step, Workspace } from './workspace.js';
 const STEP = Math.cbrt(Number.EPSILON);
 
 export function missingJacobian(names: readonly string[]): BarchanError {
-  return new BarchanError('invalid-operator', `missing method ${names.join(', ')}: write it or use withNumericalJacobian`);
+  return new BarchanError(
+    'invalid-operator',
+    `missing method ${names.join(', ')}: write it or use withNumericalJacobian`,
+  );
 }
 
 /** Adds the local Jacobian times x or z to the local residual. */
@@ -62,7 +65,8 @@ class Differences {
       savedX[s]!.set(x.data);
       savedR[s]!.set(r.data);
       slopes[s]!.fill(0);
-      for (let j = 0; j < trial.root.size; j++) length = Math.max(length, Math.abs(z.data[j]!) / (Math.abs(x.data[j]!) + this.scale));
+      for (let j = 0; j < trial.root.size; j++)
+        length = Math.max(length, Math.abs(z.data[j]!) / (Math.abs(x.data[j]!) + this.scale));
     });
     if (length === 0) return;
     const h = this.relativeStep / length;

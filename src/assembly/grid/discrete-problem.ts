@@ -36,7 +36,9 @@ export class DiscreteProblem {
 
   /** The summands that contribute to the Jacobian. */
   private get jacobianParts(): Part[] {
-    return this.operator.parts().filter(({ source, factor }) => factor !== 0 && PLACES.some((place) => source.flags[`doAlpha${place}`]));
+    return this.operator
+      .parts()
+      .filter(({ source, factor }) => factor !== 0 && PLACES.some((place) => source.flags[`doAlpha${place}`]));
   }
 
   /** What all summands promise together. */
@@ -53,7 +55,10 @@ export class DiscreteProblem {
   get jacobianIdentity(): readonly unknown[] | undefined {
     const parts = this.jacobianParts;
     if (!parts.every(({ source }) => source.definition.constantJacobian)) return undefined;
-    return [this.constraints, ...parts.flatMap(({ source, factor, restrictions }) => [source, factor, ...restrictions])];
+    return [
+      this.constraints,
+      ...parts.flatMap(({ source, factor, restrictions }) => [source, factor, ...restrictions]),
+    ];
   }
 
   /** x ← Cx + g, at the operator's time. */
@@ -87,7 +92,8 @@ export class DiscreteProblem {
     const from = [...this.operator.constraints, ...this.extraConstraints];
     if (from.length > 0 && this.test !== this.trial)
       throw new BarchanError('unsupported', 'constraints need the test space to be the trial space');
-    if (!this.resolved || !sameEntries(this.resolved.from, from)) this.resolved = { from, map: new ConstraintMap(this.trial, from) };
+    if (!this.resolved || !sameEntries(this.resolved.from, from))
+      this.resolved = { from, map: new ConstraintMap(this.trial, from) };
     return this.resolved.map;
   }
 }

@@ -17,8 +17,10 @@ import { addTieRows, reduceMatrix } from './constrained-matrix.js';
 import { DiscreteProblem } from './discrete-problem.js';
 
 /** The compile error for an operator that lacks a method of one kind, or `never`. */
-export type MissingJacobian<Lacks extends JacobianName, Kind extends 'jacobian' | 'jacobianApply' = 'jacobian'> =
-  `missing method ${Extract<Lacks, `${Kind}${Place}`>}: write it or use withNumericalJacobian`;
+export type MissingJacobian<
+  Lacks extends JacobianName,
+  Kind extends 'jacobian' | 'jacobianApply' = 'jacobian',
+> = `missing method ${Extract<Lacks, `${Kind}${Place}`>}: write it or use withNumericalJacobian`;
 
 /**
  * A local operator assembled over a grid. With constraints x ↦ Cx + g, the residual is Cᵀr(Cx + g) in the rows of free
@@ -75,7 +77,8 @@ export class GridOperator<
     const matrix = runTask(this.problem.jacobian(this.imposed(coefficientsOf('x', x, this.space)), out));
     addTieRows(matrix, this.problem.constraints);
     if (out === undefined || out === matrix) return matrix;
-    if (!hasPatternOf(out, matrix)) throw new BarchanError('space-mismatch', "out does not have this operator's pattern");
+    if (!hasPatternOf(out, matrix))
+      throw new BarchanError('space-mismatch', "out does not have this operator's pattern");
     out.values.set(matrix.values);
     return out;
   }
@@ -118,9 +121,12 @@ export class GridOperator<
   private output(out: Float64Array | undefined, ...inputs: Float64Array[]): Float64Array {
     const { size } = this.testSpace;
     if (out === undefined) return new Float64Array(size);
-    if (!(out instanceof Float64Array)) throw new BarchanError('invalid-argument', `out must be a Float64Array, not ${describe(out)}`);
-    if (out.length !== size) throw new BarchanError('space-mismatch', `out has ${out.length} entries, and the test space has ${size} DOFs`);
-    if (inputs.some((input) => overlap(input, out))) throw new BarchanError('invalid-argument', 'out must not be one of the inputs');
+    if (!(out instanceof Float64Array))
+      throw new BarchanError('invalid-argument', `out must be a Float64Array, not ${describe(out)}`);
+    if (out.length !== size)
+      throw new BarchanError('space-mismatch', `out has ${out.length} entries, and the test space has ${size} DOFs`);
+    if (inputs.some((input) => overlap(input, out)))
+      throw new BarchanError('invalid-argument', 'out must not be one of the inputs');
     return out;
   }
 }
@@ -128,13 +134,17 @@ export class GridOperator<
 export type AnyGridOperator = GridOperator<Dim, SpaceTree, Dim, JacobianName>;
 
 function hasPatternOf(a: SparsityPattern, b: SparsityPattern): boolean {
-  const same = (p: Int32Array, q: Int32Array): boolean => p.length === q.length && p.every((entry, k) => entry === q[k]);
+  const same = (p: Int32Array, q: Int32Array): boolean =>
+    p.length === q.length && p.every((entry, k) => entry === q[k]);
   return a.columns === b.columns && same(a.rowStart, b.rowStart) && same(a.columnIndex, b.columnIndex);
 }
 
 export function checkGridOperator(owner: string, given: unknown): asserts given is AnyGridOperator {
   if (!(given instanceof GridOperator))
-    throw new BarchanError('invalid-argument', `${owner} takes the result of gridOperator(space, operator), not ${describe(given)}`);
+    throw new BarchanError(
+      'invalid-argument',
+      `${owner} takes the result of gridOperator(space, operator), not ${describe(given)}`,
+    );
 }
 
 export interface GridOperatorOptions {
@@ -143,7 +153,13 @@ export interface GridOperatorOptions {
 }
 
 /** Assembles `operator` on a space, or on `{ trial, test }`. */
-export function gridOperator<D extends Dim, T extends SpaceTree, W extends Dim, Lacks extends JacobianName = never, Test extends SpaceTree = T>(
+export function gridOperator<
+  D extends Dim,
+  T extends SpaceTree,
+  W extends Dim,
+  Lacks extends JacobianName = never,
+  Test extends SpaceTree = T,
+>(
   space: FunctionSpace<D, T, W> | Spaces<FunctionSpace<D, T, W>, FunctionSpace<D, Test, W>>,
   operator: LocalOperator<NoInfer<SpaceShape<D, T, W>>, Flags, Lacks, NoInfer<SpaceShape<D, Test, W>>>,
   options: GridOperatorOptions = {},
@@ -155,7 +171,8 @@ export function gridOperator<D extends Dim, T extends SpaceTree, W extends Dim, 
   checkOptions('gridOperator', options, ['constraints']);
   const { constraints = [] } = options;
   checkConstraints(constraints);
-  if (test.grid !== trial.grid) throw new BarchanError('space-mismatch', 'the trial and the test space lie on different grids');
+  if (test.grid !== trial.grid)
+    throw new BarchanError('space-mismatch', 'the trial and the test space lie on different grids');
   const testSpace: AnySpace = isSameSpace(trial, test) ? trial : test;
   return new GridOperator(new DiscreteProblem(trial, testSpace, operator, [...constraints]));
 }

@@ -27,7 +27,9 @@ export class VectorPass implements Pass {
     private readonly workspace: Workspace,
     private readonly input: PassInput,
   ) {
-    this.steps = stepsAt((place) => (input.z ? applyStep(workspace, place, input.differenceScale) : residualStep(workspace, place)));
+    this.steps = stepsAt((place) =>
+      input.z ? applyStep(workspace, place, input.differenceScale) : residualStep(workspace, place),
+    );
   }
 
   enter(side: Side): void {
@@ -75,7 +77,8 @@ export class MatrixPass implements Pass {
 
   leaveFace(): void {
     const { couplings, face } = this.workspace;
-    for (let k = 1; k < couplings.length; k++) this.scatter(couplings[k]!, this.sparsity.links.slotOf(couplings[k]!, face.index));
+    for (let k = 1; k < couplings.length; k++)
+      this.scatter(couplings[k]!, this.sparsity.links.slotOf(couplings[k]!, face.index));
   }
 
   leaveCell(): void {

@@ -14,7 +14,11 @@ export interface Sparsity {
 }
 
 /** The transpose of a DOF table: for each DOF its cells, ascending, and its place among the DOFs of each. */
-function cellsOfDofs({ count, offsets, ofCell }: DofTable): { first: Int32Array; cells: Int32Array; places: Int32Array } {
+function cellsOfDofs({ count, offsets, ofCell }: DofTable): {
+  first: Int32Array;
+  cells: Int32Array;
+  places: Int32Array;
+} {
   const first = new Int32Array(count + 2);
   for (let k = 0; k < ofCell.length; k++) first[ofCell[k]! + 2]!++;
   for (let dof = 2; dof < first.length; dof++) first[dof]! += first[dof - 1]!;
@@ -92,7 +96,12 @@ class SparsityBuilder {
       }
       this.enterPositions(scratch, firstPosition, positions);
     }
-    return { pattern: { rows, columns: this.trial.count, rowStart, columnIndex }, links: this.links, firstPosition, positions };
+    return {
+      pattern: { rows, columns: this.trial.count, rowStart, columnIndex },
+      links: this.links,
+      firstPosition,
+      positions,
+    };
   }
 
   private repeats(row: number): boolean {

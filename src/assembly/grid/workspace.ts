@@ -42,7 +42,12 @@ export class Workspace {
     this.inside = inside;
     this.outside = outside;
     this.face = new FaceCursor(inside.cell);
-    this.couplings = [coupling(inside, inside), coupling(inside, outside), coupling(outside, inside), coupling(outside, outside)];
+    this.couplings = [
+      coupling(inside, inside),
+      coupling(inside, outside),
+      coupling(outside, inside),
+      coupling(outside, outside),
+    ];
   }
 
   sidesAt(place: Place): readonly Side[] {
@@ -67,7 +72,8 @@ export class Workspace {
             pattern: () => method(s.trial.root, s.test.root, n.trial.root, n.test.root, sn, ns),
             alpha: () => method(face, s.trial.root, s.x, s.test.root, n.trial.root, n.x, n.test.root, s.r, n.r),
             lambda: () => method(face, s.test.root, n.test.root, s.r, n.r),
-            jacobian: () => method(face, s.trial.root, s.x, s.test.root, n.trial.root, n.x, n.test.root, ss, sn, ns, nn),
+            jacobian: () =>
+              method(face, s.trial.root, s.x, s.test.root, n.trial.root, n.x, n.test.root, ss, sn, ns, nn),
             jacobianApply: flags.isLinear
               ? () => method(face, s.trial.root, s.z, s.test.root, n.trial.root, n.z, n.test.root, s.r, n.r)
               : () => method(face, s.trial.root, s.x, s.z, s.test.root, n.trial.root, n.x, n.z, n.test.root, s.r, n.r),

@@ -35,7 +35,13 @@ type CheckedSpec<Trial extends AnyShape, Test extends AnyShape, Own> = [Own] ext
  *   },
  * });
  */
-export function defineLocalOperator<D extends Dim, T extends SpaceTree, W extends Dim, const Own, Test extends SpaceTree = T>(
+export function defineLocalOperator<
+  D extends Dim,
+  T extends SpaceTree,
+  W extends Dim,
+  const Own,
+  Test extends SpaceTree = T,
+>(
   space: SpaceShape<D, T, W> | Spaces<SpaceShape<D, T, W>, SpaceShape<D, Test, W>>,
   spec: CheckedSpec<NoInfer<SpaceShape<D, T, W>>, NoInfer<SpaceShape<D, Test, W>>, Own>,
 ): LocalOperator<SpaceShape<D, T, W>, FlagsOf<Own>, Lacking<Own>, SpaceShape<D, Test, W>>;
@@ -52,7 +58,10 @@ export function trialAndTest(space: unknown): Spaces<unknown, unknown> {
 function shapeOf(space: unknown): AnyShape {
   const { dim, dimWorld, tree } = (space ?? {}) as Partial<AnyShape>;
   if (dim === undefined || dimWorld === undefined || tree === undefined)
-    throw new BarchanError('invalid-argument', `defineLocalOperator takes a space from functionSpace first, not ${describe(space)}`);
+    throw new BarchanError(
+      'invalid-argument',
+      `defineLocalOperator takes a space from functionSpace first, not ${describe(space)}`,
+    );
   checkSpaceTree(tree);
   return space as AnyShape;
 }

@@ -40,7 +40,8 @@ function booleanOf(spec: Record<string, unknown>, name: string, fallback: boolea
 }
 
 function checkFunction(name: string, value: unknown): void {
-  if (value !== undefined && typeof value !== 'function') throw invalid(`${name} must be a function, not ${describe(value)}`);
+  if (value !== undefined && typeof value !== 'function')
+    throw invalid(`${name} must be a function, not ${describe(value)}`);
 }
 
 /** Makes at run time the checks that `Spec` makes at compile time. */
@@ -50,10 +51,14 @@ export function definitionOf(trial: AnyShape, test: AnyShape, given: unknown): D
   const spec = given as Record<string, unknown>;
   const table = methodTable();
   const ours: readonly string[] = [...flagNames(), ...table.map(([name]) => name)];
-  const misspelt = keysOf(spec).find((key) => /^(do|alpha|lambda|jacobian|pattern|skip)\p{Lu}/u.test(key) && !ours.includes(key));
+  const misspelt = keysOf(spec).find(
+    (key) => /^(do|alpha|lambda|jacobian|pattern|skip)\p{Lu}/u.test(key) && !ours.includes(key),
+  );
   if (misspelt) throw invalid(`${misspelt} is not a flag or method of a local operator`);
 
-  const flags = Object.fromEntries(flagNames().map((name) => [name, booleanOf(spec, name, name === 'isLinear')])) as Flags;
+  const flags = Object.fromEntries(
+    flagNames().map((name) => [name, booleanOf(spec, name, name === 'isLinear')]),
+  ) as Flags;
   const methods: Partial<Record<MethodName, Method>> = {};
   for (const [name, flag] of table) {
     checkFunction(name, spec[name]);

@@ -4,6 +4,11 @@ import type { FlagName, JacobianName } from './places.js';
 
 export type Flags = Readonly<Record<FlagName, boolean>>;
 
+/** The flags of a linear operator: `On` are true, `Either` depend on its data, and the others are false. */
+export type FlagsWith<On extends FlagName, Either extends FlagName = never> = {
+  readonly [Flag in FlagName]: Flag extends Either ? boolean : Flag extends On | 'isLinear' ? true : false;
+};
+
 /** What an operator promises of its Jacobian, so that `solve` need not find out. */
 export interface OperatorHints {
   readonly symmetric?: boolean | undefined;

@@ -57,7 +57,14 @@ type Matrices<W extends Dim> = [
 
 /** The methods on a face between two cells. */
 interface TwoSided<U, V, W extends Dim, Linear> {
-  pattern: (lfsuInside: U, lfsvInside: V, lfsuOutside: U, lfsvOutside: V, insideOutside: LocalPattern, outsideInside: LocalPattern) => void;
+  pattern: (
+    lfsuInside: U,
+    lfsvInside: V,
+    lfsuOutside: U,
+    lfsvOutside: V,
+    insideOutside: LocalPattern,
+    outsideInside: LocalPattern,
+  ) => void;
   alpha: (...args: [...Sides<U, V, W>, ...Residuals<W>]) => void;
   lambda: (...args: [ig: InteriorFace<W>, lfsvInside: V, lfsvOutside: V, ...Residuals<W>]) => void;
   jacobian: (...args: [...Sides<U, V, W>, ...Matrices<W>]) => void;

@@ -138,7 +138,14 @@ export function checkOperator(owner: string, operator: unknown): asserts operato
 /** An operator that was defined on a space, and not on a bare shape, may hold data of that space's grid. */
 export function checkFits(written: AnyShape, given: AnyShape): void {
   if (formatShape(written) !== formatShape(given))
-    throw new BarchanError('space-mismatch', `an operator on ${formatShape(written)} cannot act on ${formatShape(given)}`);
-  if (written instanceof FunctionSpace && given instanceof FunctionSpace && (written as AnySpace).grid !== (given as AnySpace).grid)
+    throw new BarchanError(
+      'space-mismatch',
+      `an operator on ${formatShape(written)} cannot act on ${formatShape(given)}`,
+    );
+  if (
+    written instanceof FunctionSpace &&
+    given instanceof FunctionSpace &&
+    (written as AnySpace).grid !== (given as AnySpace).grid
+  )
     throw new BarchanError('space-mismatch', 'the operator was defined on a space on another grid');
 }

@@ -16,7 +16,16 @@ export const KINDS = {
 
 export const SKIPS = ['Entity', 'Intersection'] as const;
 
-export const TIME_HOOKS = ['setTime', 'getTime', 'preStep', 'postStep', 'preStage', 'getStage', 'postStage', 'suggestTimestep'] as const;
+export const TIME_HOOKS = [
+  'setTime',
+  'getTime',
+  'preStep',
+  'postStep',
+  'preStage',
+  'getStage',
+  'postStage',
+  'suggestTimestep',
+] as const;
 
 export type Place = (typeof PLACES)[number];
 export type Kind = keyof typeof KINDS;

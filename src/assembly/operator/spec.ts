@@ -61,7 +61,9 @@ export type Spec<Trial extends AnyShape, Test extends AnyShape, Own> = {
     ? CheckedFlag<Own, Key>
     : Key extends MethodName
       ? OperatorMethods<Trial, FlagValue<Own, 'isLinear'>, Test>[Key] &
-          (IsOn<Own, FlagOf<Key>> extends true ? unknown : Invalid<`${Key} is never called: set ${FlagOf<Key>} to true`>)
+          (IsOn<Own, FlagOf<Key>> extends true
+            ? unknown
+            : Invalid<`${Key} is never called: set ${FlagOf<Key>} to true`>)
       : Key extends 'isLinear'
         ? CheckedLinearity<Own & { isLinear?: unknown }>
         : Key extends 'doSkeletonTwoSided'

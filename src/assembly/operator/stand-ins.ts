@@ -10,7 +10,12 @@ import type { LocalPattern } from '../terms/types.js';
  */
 export function fullPattern(lfsu: LocalNode, lfsv: LocalNode, ...rest: (LocalNode | LocalPattern)[]): void {
   if (rest.length === 1) return (rest[0] as LocalPattern).addBlock(lfsv, lfsu);
-  const [lfsuOutside, lfsvOutside, insideOutside, outsideInside] = rest as [LocalNode, LocalNode, LocalPattern, LocalPattern];
+  const [lfsuOutside, lfsvOutside, insideOutside, outsideInside] = rest as [
+    LocalNode,
+    LocalNode,
+    LocalPattern,
+    LocalPattern,
+  ];
   insideOutside.addBlock(lfsv, lfsuOutside);
   outsideInside.addBlock(lfsvOutside, lfsu);
 }

@@ -40,7 +40,9 @@ export function recipeOf(form: number, { rows, columns, testComponents, trialCom
   checkEqual(testComponents, n);
   const [height, width] = [rows / n, columns / n];
   if (form === PER_COMPONENT)
-    return times(n, (c) => pairs(height, width, (i, j) => [c * height + i, c * width + j, i * width + j] as const)).flat();
+    return times(n, (c) =>
+      pairs(height, width, (i, j) => [c * height + i, c * width + j, i * width + j] as const),
+    ).flat();
   checkEqual(width, n);
   return pairs(n, n, (i, j): Recipe => [
     [i * n + i, j * n + j, 0],

@@ -14,7 +14,8 @@ const kindOf = (form: number, ofV: number, ofU: number): number => (form * QUANT
 
 function quantityOf(name: QuantityName): number {
   const quantity = QUANTITY_NAMES.indexOf(name);
-  if (quantity < 0) throw new BarchanError('invalid-operator', `${describe(name)} is none of ${QUANTITY_NAMES.join(', ')}`);
+  if (quantity < 0)
+    throw new BarchanError('invalid-operator', `${describe(name)} is none of ${QUANTITY_NAMES.join(', ')}`);
   return quantity;
 }
 
@@ -100,9 +101,18 @@ export class MatrixAccumulator {
 
   private addRows(lfsv: SpaceNode, lfsu: SpaceNode, set: PointSet, kind: number): Rows {
     const digit = (place: number): number => Math.floor(kind / QUANTITIES ** place) % QUANTITIES;
-    const term = new MatrixTerm(set, { node: lfsv, quantity: digit(1) }, { node: lfsu, quantity: digit(0) }, digit(2), this.data);
+    const term = new MatrixTerm(
+      set,
+      { node: lfsv, quantity: digit(1) },
+      { node: lfsu, quantity: digit(0) },
+      digit(2),
+      this.data,
+    );
     set.matrixTerms.push(term);
-    const kinds = (set.blocks[lfsv.id * this.nodeCount + lfsu.id] ??= Array.from({ length: QUANTITIES ** 3 }, () => undefined));
+    const kinds = (set.blocks[lfsv.id * this.nodeCount + lfsu.id] ??= Array.from(
+      { length: QUANTITIES ** 3 },
+      () => undefined,
+    ));
     return (kinds[kind] = term.rows);
   }
 }

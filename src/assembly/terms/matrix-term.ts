@@ -74,13 +74,22 @@ export class MatrixTerm {
       testComponents: v.node.components,
       trialComponents: u.node.components,
     });
-    const parts = new Map<string, { atoms: [Atom, Atom]; entries: Recipe[number][] }>();
+    const parts = new Map<string, { atoms: readonly [Atom, Atom]; entries: Recipe[number][] }>();
     for (const [row, column, k] of recipe)
       for (const a of testAtoms[row]!)
         for (const b of trialAtoms[column]!)
-          memo(parts, `${a.leaf.id} ${b.leaf.id}`, () => ({ atoms: [a, b], entries: [] })).entries.push([a.row, b.row, k]);
-    this.blocks = [...parts.values()].map(({ atoms, entries }) => new Block(test, trial, atoms, entries, u.node.rootSize));
-    this.rows = zeroMatrix(set.points.length, recipe.reduce((count, [, , k]) => Math.max(count, k + 1), 0));
+          memo(parts, `${a.leaf.id} ${b.leaf.id}`, () => ({ atoms: [a, b] as const, entries: [] })).entries.push([
+            a.row,
+            b.row,
+            k,
+          ]);
+    this.blocks = [...parts.values()].map(
+      ({ atoms, entries }) => new Block(test, trial, atoms, entries, u.node.rootSize),
+    );
+    this.rows = zeroMatrix(
+      set.points.length,
+      recipe.reduce((count, [, , k]) => Math.max(count, k + 1), 0),
+    );
     this.isAffine = test.affine && trial.affine;
   }
 

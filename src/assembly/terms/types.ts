@@ -18,7 +18,12 @@ export type QuantityName = 'value' | 'gradient' | 'divergence' | 'curl';
  */
 export interface LocalResidual<W extends Dim = Dim> {
   /** factor · source · v */
-  addSource<Value>(lfsv: Has<'value', Value>, q: QuadraturePoint, source: NoInfer<Value>, factor?: number | Mat<W>): void;
+  addSource<Value>(
+    lfsv: Has<'value', Value>,
+    q: QuadraturePoint,
+    source: NoInfer<Value>,
+    factor?: number | Mat<W>,
+  ): void;
   /** (factor · flux) · ∇v; for a vector-valued v, row by row. */
   addFlux<Flux>(lfsv: Has<'gradient', Flux>, q: QuadraturePoint, flux: NoInfer<Flux>, factor?: number | Mat<W>): void;
   /** value · ∇·v */
@@ -35,11 +40,27 @@ export interface LocalResidual<W extends Dim = Dim> {
  */
 export interface LocalMatrix<W extends Dim = Dim> {
   /** (c u) · v */
-  addMass<N extends number>(lfsv: ValuedSpace<N>, lfsu: ValuedSpace<NoInfer<N>>, q: QuadraturePoint, c: number | Mat<NoInfer<N>>): void;
+  addMass<N extends number>(
+    lfsv: ValuedSpace<N>,
+    lfsu: ValuedSpace<NoInfer<N>>,
+    q: QuadraturePoint,
+    c: number | Mat<NoInfer<N>>,
+  ): void;
   /** (K ∇u) · ∇v, for each component. */
-  addLaplace<N extends number>(lfsv: HasGradient<N>, lfsu: HasGradient<NoInfer<N>>, q: QuadraturePoint, K: number | Mat<W>): void;
+  addLaplace<N extends number>(
+    lfsv: HasGradient<N>,
+    lfsu: HasGradient<NoInfer<N>>,
+    q: QuadraturePoint,
+    K: number | Mat<W>,
+  ): void;
   /** factor · (b·∇u) v, for each component. */
-  addAdvection<N extends number>(lfsv: ValuedSpace<N>, lfsu: HasGradient<NoInfer<N>>, q: QuadraturePoint, b: Vec<W>, factor?: number): void;
+  addAdvection<N extends number>(
+    lfsv: ValuedSpace<N>,
+    lfsu: HasGradient<NoInfer<N>>,
+    q: QuadraturePoint,
+    b: Vec<W>,
+    factor?: number,
+  ): void;
   /** factor · u (b·∇v), for each component. */
   addAdvectionTransposed<N extends number>(
     lfsv: HasGradient<N>,

@@ -41,12 +41,16 @@ function forEachInCell(grid: AnyGrid, { dim, indices }: Entities, visit: (cell: 
     const isChosen = new Uint8Array(count);
     for (const entity of indices) isChosen[entity] = 1;
     for (let cell = 0; cell < grid.cellCount; cell++)
-      for (let k = offsets[cell]!; k < offsets[cell + 1]!; k++) if (isChosen[ofCell[k]!]) visit(cell, k - offsets[cell]!);
+      for (let k = offsets[cell]!; k < offsets[cell + 1]!; k++)
+        if (isChosen[ofCell[k]!]) visit(cell, k - offsets[cell]!);
   }
 }
 
 /** Each DOF on the closure of the entities, with the leaf, a cell and the shape function that it belongs to. */
-export function dofsOn(space: AnySpace, selected: readonly Entities[]): Record<'dofs' | 'leaves' | 'cells' | 'functions', number[]> {
+export function dofsOn(
+  space: AnySpace,
+  selected: readonly Entities[],
+): Record<'dofs' | 'leaves' | 'cells' | 'functions', number[]> {
   const { grid } = space;
   const found = { dofs: [] as number[], leaves: [] as number[], cells: [] as number[], functions: [] as number[] };
   const isFound = new Uint8Array(space.size);

@@ -53,7 +53,9 @@ export class CellCursor {
       affineSets: noSets(),
       generalSets: noSets(),
     }));
-    this.nodes = new Float64Array(dimWorld * Math.max(...grid.cellTypes.map((cell) => geometryBasis(cell, order).size)));
+    this.nodes = new Float64Array(
+      dimWorld * Math.max(...grid.cellTypes.map((cell) => geometryBasis(cell, order).size)),
+    );
     this.record = new Float64Array(recordSize(dim, dimWorld));
     this.shapes = cells.shapes;
     this.vertices = cells.vertices;
@@ -134,7 +136,8 @@ export class CellCursor {
       for (let b = start; b < a; b++) {
         let square = 0;
         for (let w = 0; w < dimWorld; w++)
-          square += (coordinates[cells.vertices[a]! * dimWorld + w]! - coordinates[cells.vertices[b]! * dimWorld + w]!) ** 2;
+          square +=
+            (coordinates[cells.vertices[a]! * dimWorld + w]! - coordinates[cells.vertices[b]! * dimWorld + w]!) ** 2;
         longest = Math.max(longest, square);
       }
     return Math.sqrt(longest);

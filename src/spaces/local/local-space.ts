@@ -73,7 +73,10 @@ export class SpaceNode {
 
   /** The components of a quantity, a matrix row by row. */
   atoms(quantity: number): Atom[][] {
-    throw new BarchanError('invalid-operator', `${formatTree(this.tree)} has no ${QUANTITY_NAMES[quantity] ?? 'such quantity'}`);
+    throw new BarchanError(
+      'invalid-operator',
+      `${formatTree(this.tree)} has no ${QUANTITY_NAMES[quantity] ?? 'such quantity'}`,
+    );
   }
 
   /** The number of components of a quantity. */
@@ -142,7 +145,8 @@ export abstract class LeafNode extends SpaceNode {
       for (let a = 0; a < jet.width; a++) {
         const factor = transformEntry(transform, view.geometry, q.index, p, a);
         for (let i = 0; i < jet.size; i++)
-          shapes[i]![p] = (a === 0 ? 0 : shapes[i]![p]!) + factor * table.data[(q.index * jet.size + i) * jet.width + a]!;
+          shapes[i]![p] =
+            (a === 0 ? 0 : shapes[i]![p]!) + factor * table.data[(q.index * jet.size + i) * jet.width + a]!;
       }
     return shapes;
   }
@@ -208,7 +212,8 @@ class VectorNode extends SpaceNode {
 
   override atoms(quantity: number): Atom[][] {
     if (quantity === VALUE || quantity === GRADIENT) return this.children.flatMap((child) => child.atoms(quantity));
-    if (quantity !== DIVERGENCE || this.components !== this.owner.cell.scope.grid.dimWorld) return super.atoms(quantity);
+    if (quantity !== DIVERGENCE || this.components !== this.owner.cell.scope.grid.dimWorld)
+      return super.atoms(quantity);
     return [this.children.map((child, c) => child.atoms(GRADIENT)[c]![0]!)];
   }
 
@@ -235,9 +240,11 @@ class VectorNode extends SpaceNode {
   }
 }
 
-export const nodeCountOf = (tree: SpaceTree): number => childTrees(tree).reduce((sum, child) => sum + nodeCountOf(child), 1);
+export const nodeCountOf = (tree: SpaceTree): number =>
+  childTrees(tree).reduce((sum, child) => sum + nodeCountOf(child), 1);
 
-const leafClass = (element: FiniteElement): typeof ScalarNode | typeof PiolaNode => (isScalar(element) ? ScalarNode : PiolaNode);
+const leafClass = (element: FiniteElement): typeof ScalarNode | typeof PiolaNode =>
+  isScalar(element) ? ScalarNode : PiolaNode;
 
 /** The root of `tree` on cells of one shape. */
 export function localSpace(owner: Owner, tree: SpaceTree, cell: ReferenceCell): SpaceNode {

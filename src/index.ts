@@ -1,0 +1,101 @@
+export * from './toolkit/index.js';
+
+export {
+  runTask,
+  runTaskAsync,
+  type AsyncRunOptions,
+  type Progress,
+  type RunOptions,
+  type Task,
+} from './base/progress.js';
+export type { Shape } from './geometry/reference-cell.js';
+export { dot, zeroMatrix, zeroVector, type Dim, type Mat, type Vec } from './geometry/vector.js';
+
+export { conjugateGradients } from './linalg/conjugate-gradients.js';
+export { CsrMatrix, type SparsityPattern } from './linalg/csr-matrix.js';
+export type { IterativeSolverOptions } from './linalg/iterative-solver.js';
+export { multigrid } from './linalg/multigrid/multigrid.js';
+export { SolverError, type SolverFailure } from './linalg/solver-error.js';
+export type {
+  LinearMap,
+  LinearSolveOptions,
+  LinearSolver,
+  LinearSolveResult,
+  Preconditioner,
+  PreparedPreconditioner,
+  PreparedSolver,
+  SolverHints,
+} from './linalg/solver.js';
+
+export {
+  discontinuous,
+  lagrange,
+  nedelec,
+  raviartThomas,
+  type FiniteElement,
+  type ScalarLeaf,
+  type SpaceTree,
+} from './elements/element.js';
+
+export { createGrid, type CreateGridOptions, type GroupMembers } from './grid/create.js';
+export type { DimOf } from './grid/dim-of.js';
+export type { Grid, GridGroup } from './grid/grid.js';
+export type { Selection } from './grid/selection.js';
+export { structuredGrid, type StructuredGridOptions } from './grid/structured.js';
+
+export {
+  boundaryConditions,
+  type BoundaryCondition,
+  type BoundaryConditions,
+  type BoundaryEntry,
+} from './spaces/boundary-conditions.js';
+export {
+  atCellCentres,
+  coefficient,
+  type AtCellCentres,
+  type Coefficient,
+  type Data,
+  type Tensor,
+} from './spaces/coefficient.js';
+export type { Constraint } from './spaces/constraints/constraint.js';
+export { dirichlet } from './spaces/constraints/dirichlet.js';
+export { functionSpace, subspace, type FunctionSpace } from './spaces/function-space.js';
+export { gridFunction, type Coefficients, type GridFunction } from './spaces/grid-function.js';
+export { h1Error, h1Seminorm, integrate, l2Error, l2Norm } from './spaces/integrals.js';
+export { interpolate } from './spaces/interpolate.js';
+export type {
+  Cell,
+  CompositeSpace,
+  EdgeSpace,
+  Face,
+  FacePoint,
+  FluxSpace,
+  InteriorFace,
+  LocalNode,
+  LocalSpace,
+  LocalVector,
+  PowerSpace,
+  QuadraturePoint,
+  ScalarSpace,
+  VectorSpace,
+} from './spaces/local/types.js';
+export { ordered, type Ordering } from './spaces/ordering.js';
+export type { IntegralOptions } from './spaces/region.js';
+export type { GradientOf, SpaceShape, ValueOf } from './spaces/shape.js';
+
+export { gridOperator, type GridOperator, type GridOperatorOptions } from './assembly/grid/grid-operator.js';
+export { defineLocalOperator } from './assembly/operator/define.js';
+export type { Flags, FlagsWith, LocalOperator, OperatorHints, TimeHooks } from './assembly/operator/local-operator.js';
+export type { LocalSpaceOf, OperatorMethods } from './assembly/operator/methods.js';
+export type { JacobianName } from './assembly/operator/places.js';
+export type { FlagsOf } from './assembly/operator/spec.js';
+export { fromJacobian, fullPattern } from './assembly/operator/stand-ins.js';
+export type { LocalMatrix, LocalPattern, LocalResidual } from './assembly/terms/types.js';
+
+export { parseGmsh, type GmshOptions } from './io/gmsh/parse-gmsh.js';
+export { toSvg, type SvgOptions } from './io/svg/to-svg.js';
+export { toVtu, type VtuOptions } from './io/vtk/to-vtu.js';
+
+export { diffusion, type DiffusionOptions, type Robin } from './operators/diffusion.js';
+
+export { solve, solveAsync, type SolveOptions } from './solvers/solve.js';
