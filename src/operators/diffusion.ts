@@ -50,10 +50,11 @@ export function diffusion(space: FunctionSpace<Dim, LagrangeLeaf>, options: Diff
   if (space.tree.data?.family !== 'lagrange')
     throw new BarchanError('space-mismatch', `diffusion needs a lagrange space, not ${formatTree(space.tree)}`);
   const { grid } = space;
-  const K = coefficient(grid, 'K', 'tensor', options.K ?? 1);
-  const a0 = coefficient(grid, 'a0', 'scalar', options.a0 ?? 0);
-  const f = coefficient(grid, 'f', 'scalar', options.f ?? 0);
-  const boundary = boundaryConditions(grid, options.boundary ?? [], {
+  const { K: conductivity = 1, a0: rate = 0, f: source = 0, boundary: list = [] } = options;
+  const K = coefficient(grid, 'K', 'tensor', conductivity);
+  const a0 = coefficient(grid, 'a0', 'scalar', rate);
+  const f = coefficient(grid, 'f', 'scalar', source);
+  const boundary = boundaryConditions(grid, list, {
     dirichlet: space,
     neumann: (flux: Data<number, Dim>) => coefficient(grid, 'neumann', 'scalar', flux),
     robin(robin: Robin<Dim>) {

@@ -3,6 +3,7 @@ import { checkOptions, describe } from '../base/options.js';
 import type { Dim } from '../geometry/vector.js';
 import type { Grid } from '../grid/grid.js';
 import { selectEntities, selectFacets, type Selection } from '../grid/selection.js';
+import { coefficient } from './coefficient.js';
 import type { Constraint } from './constraints/constraint.js';
 import { fixOn, type Entities } from './constraints/dirichlet.js';
 import { checkGrid, FunctionSpace, type AnySpace } from './function-space.js';
@@ -90,7 +91,11 @@ export function boundaryConditions(
       indices: dim === grid.dim - 1 ? indices.filter((facet) => claims.get(facet) === number) : indices,
     });
     const kept = where.map(keep).filter(({ indices }) => indices.length > 0);
-    return isSpace(handler) && kept.length > 0 ? [fixOn(handler, kept, kind, data)] : [];
+    if (!isSpace(handler)) return [];
+    if (kept.length > 0) return [fixOn(handler, kept, kind, data)];
+    // Later entries have taken every facet, but a bad value is still an error.
+    coefficient(grid, kind, handler.tree, data as never);
+    return [];
   });
   const conditions = entries.map(({ condition }) => condition);
   return {
