@@ -198,7 +198,7 @@ export function coefficient<Kind extends ValueKind, W extends Dim>(
   grid: Grid<Dim, W>,
   name: string,
   kind: Kind,
-  data: NoInfer<Data<ValueOfKind<Kind, W>, W>> | 0,
+  data: NoInfer<Data<ValueOfKind<Kind, W>, W> | 0>,
 ): Coefficient<ValueOfKind<Kind, W>>;
 export function coefficient(grid: AnyGrid, name: string, kind: ValueKind, data: unknown): Coefficient<unknown> {
   checkGrid('coefficient', grid);

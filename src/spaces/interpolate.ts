@@ -69,7 +69,7 @@ export class Interpolator {
  */
 export function interpolate<D extends Dim, T extends SpaceTree, W extends Dim>(
   space: FunctionSpace<D, T, W>,
-  f: NoInfer<Data<ValueOf<T, W>, W>> | 0,
+  f: NoInfer<Data<ValueOf<T, W>, W> | 0>,
   options: { readonly time?: number | undefined } = {},
 ): GridFunction<D, T, W> {
   checkSpace('interpolate', space);
