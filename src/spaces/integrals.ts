@@ -3,6 +3,7 @@ import { describe } from '../base/options.js';
 import type { SpaceTree } from '../elements/element.js';
 import type { Dim } from '../geometry/vector.js';
 import { Grid } from '../grid/grid.js';
+import type { Selection } from '../grid/selection.js';
 import { CheckedData, type Data } from './coefficient.js';
 import { evaluateFlat, nest, widthOf, type Quantity } from './evaluation.js';
 import { checkGridFunction, type AnyGridFunction, type GridFunction } from './grid-function.js';
@@ -45,7 +46,7 @@ function sums(
 }
 
 type OverFaces<W extends Dim> = IntegralOptions<W> &
-  ({ readonly boundary: NonNullable<unknown> } | { readonly facets: NonNullable<unknown> });
+  ({ readonly boundary: Selection<W> | true } | { readonly facets: Selection<W> });
 
 /** ∫u, for each component. */
 export function integrate<D extends Dim, T extends SpaceTree, W extends Dim>(
@@ -129,7 +130,7 @@ export function l2Norm<W extends Dim>(
   u: GridFunction<Dim, SpaceTree, W>,
   options: IntegralOptions<NoInfer<W>> = {},
 ): number {
-  return distance('l2Norm', u, 'value', 0, options as IntegralOptions);
+  return distance('l2Norm', u, 'value', 0, options);
 }
 
 /** √∫|∇u|², cell by cell and over all components. */
@@ -137,7 +138,7 @@ export function h1Seminorm<W extends Dim>(
   u: GridFunction<Dim, SpaceTree, W>,
   options: IntegralOptions<NoInfer<W>> = {},
 ): number {
-  return distance('h1Seminorm', u, 'gradient', 0, options as IntegralOptions);
+  return distance('h1Seminorm', u, 'gradient', 0, options);
 }
 
 /** √∫|u − exact|². */
@@ -146,7 +147,7 @@ export function l2Error<T extends SpaceTree, W extends Dim>(
   exact: NoInfer<Data<ValueOf<T, W>, W>>,
   options: IntegralOptions<NoInfer<W>> = {},
 ): number {
-  return distance('l2Error', u, 'value', exact, options as IntegralOptions);
+  return distance('l2Error', u, 'value', exact, options);
 }
 
 /** √∫|∇u − gradient|², from the gradient of the exact solution. */
@@ -155,5 +156,5 @@ export function h1Error<T extends SpaceTree, W extends Dim>(
   gradient: NoInfer<Data<GradientOf<T, W>, W>>,
   options: IntegralOptions<NoInfer<W>> = {},
 ): number {
-  return distance('h1Error', u, 'gradient', gradient, options as IntegralOptions);
+  return distance('h1Error', u, 'gradient', gradient, options);
 }

@@ -41,7 +41,10 @@ export function forEachPart(
   scope.time = time;
   const inside = new CellCursor(scope);
   const selected = cells === undefined ? undefined : selectCells(grid, cells);
-  if (boundary !== undefined || facets !== undefined) return forEachFace(inside, selected, options, visit);
+  if (boundary !== undefined || facets !== undefined) {
+    forEachFace(inside, selected, options, visit);
+    return;
+  }
   for (let k = 0; k < (selected?.length ?? grid.cellCount); k++) {
     inside.moveTo(selected ? selected[k]! : k);
     visit(inside.quadrature());

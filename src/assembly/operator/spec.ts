@@ -33,7 +33,7 @@ type Present<Own> = { [Key in keyof Own]-?: Partial<Pick<Own, Key>> extends Pick
 
 type IsOn<Own, Flag> = true extends FlagValue<Own, Flag> ? true : false;
 
-type Reserved = `${'do' | 'alpha' | 'lambda' | 'jacobian' | 'pattern' | 'skip'}`;
+type Reserved = 'do' | 'alpha' | 'lambda' | 'jacobian' | 'pattern' | 'skip';
 
 /** A reserved word and then a capital letter, as in `doAlphaVolum`; `alpha`, `alpha0` and `domain` are the user's. */
 type LooksLikeOurs<Key> = Key extends `${Reserved}${infer Rest}`

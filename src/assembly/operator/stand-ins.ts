@@ -9,7 +9,10 @@ import type { LocalPattern } from '../terms/types.js';
  * @example { doPatternVolume: true, patternVolume: fullPattern }
  */
 export function fullPattern(lfsu: LocalNode, lfsv: LocalNode, ...rest: (LocalNode | LocalPattern)[]): void {
-  if (rest.length === 1) return (rest[0] as LocalPattern).addBlock(lfsv, lfsu);
+  if (rest.length === 1) {
+    (rest[0] as LocalPattern).addBlock(lfsv, lfsu);
+    return;
+  }
   const [lfsuOutside, lfsvOutside, insideOutside, outsideInside] = rest as [
     LocalNode,
     LocalNode,
