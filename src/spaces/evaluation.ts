@@ -63,18 +63,19 @@ export class FreeSite implements Site {
 
 export type Quantity = 'value' | 'gradient';
 
-export function needsGeometry({ leaves }: AnySpace, quantity: Quantity): boolean {
-  return quantity === 'gradient' || !leaves.every(({ element }) => isScalar(element));
+export function needsGeometry(space: AnySpace, quantity: Quantity): boolean {
+  return quantity === 'gradient' || !space.leaves.every(({ element }) => isScalar(element));
 }
 
 /** How many numbers the quantity has, over all leaves. */
-export function widthOf({ leaves, dimWorld }: AnySpace, quantity: Quantity): number {
+export function widthOf(space: AnySpace, quantity: Quantity): number {
+  const { leaves, dimWorld } = space;
   return leaves.reduce((sum, { element }) => sum + (quantity === 'value' && isScalar(element) ? 1 : dimWorld), 0);
 }
 
 /** Writes a quantity of a function at point `q` of `site` to `out[at]`…, leaf after leaf. */
 export function evaluateFlat(
-  { leaves }: AnySpace,
+  space: AnySpace,
   coefficients: Float64Array,
   quantity: Quantity,
   site: Site,
@@ -82,7 +83,7 @@ export function evaluateFlat(
   out: Float64Array,
   at: number,
 ): void {
-  for (const leaf of leaves) {
+  for (const leaf of space.leaves) {
     const basis = leaf.bases[site.cell.shapeId]!;
     if (quantity === 'gradient' && !isScalar(leaf.element))
       throw new BarchanError('unsupported', `${leaf.element.family} elements have no gradient`);

@@ -28,7 +28,8 @@ export function checkEntryCount(count: number, what: string): void {
 }
 
 /** Where each cell's entries start, given their number by the id of its shape. */
-export function cellOffsets({ cells: { shapes } }: AnyGrid, sizes: readonly number[]): Int32Array {
+export function cellOffsets(grid: AnyGrid, sizes: readonly number[]): Int32Array {
+  const { shapes } = grid.cells;
   const offsets = new Int32Array(shapes.length + 1);
   let total = 0;
   for (let cell = 0; cell < shapes.length; cell++) offsets[cell + 1] = total += sizes[shapes[cell]!]!;
