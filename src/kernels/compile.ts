@@ -9,6 +9,8 @@ import { memo } from '../base/memo.js';
 export const UNROLL_LIMIT = 2600;
 
 const kernels = new Map<string, unknown>();
+const functions = new Map<string, unknown>();
+const sources = new Map<unknown, string>();
 let generating: boolean | undefined;
 
 /** The one place where text becomes code. */
@@ -30,12 +32,21 @@ export function usePlainLoops(plain: boolean): void {
   generating = !plain && mayGenerate();
 }
 
+export const isGenerating = (): boolean => (generating ??= mayGenerate());
+
+/** The one function with this source. */
+export const compiled = (source: string): unknown => memo(functions, source, () => functionFrom(source));
+
+/** The source of a generated kernel. */
+export const sourceOf = (f: unknown): string | undefined => sources.get(f);
+
 /** The kernel called `key`. `source` gives `undefined` for sizes that are not worth unrolling. */
 export function kernel<Kernel>(key: string, plain: () => Kernel, source: () => string | undefined): Kernel {
-  generating ??= mayGenerate();
-  return memo(kernels, `${generating} ${key}`, () => {
-    const text = generating ? source() : undefined;
-    return text === undefined ? plain() : functionFrom(text);
+  return memo(kernels, `${isGenerating()} ${key}`, () => {
+    const text = isGenerating() ? source()?.replaceAll(/^\s+/gm, '') : undefined;
+    if (text === undefined) return plain();
+    sources.set(compiled(text), text);
+    return compiled(text);
   }) as Kernel;
 }
 

@@ -12,13 +12,13 @@ export type Evaluate = (
   column: number,
 ) => void;
 
-/** The transpose of {@link Evaluate}: adds Σ weight · row · jet to `r[offset]`…, and clears the rows. */
+/** The transpose of {@link Evaluate}: adds Σ weight · numbers · jet to `r[offset]`…, and clears those numbers. */
 export type Integrate = (
   r: Float64Array,
   offset: number,
   geometry: Float64Array,
   table: Float64Array,
-  rows: readonly number[][],
+  numbers: Float64Array,
   column: number,
   weights: Float64Array,
 ) => void;
@@ -52,10 +52,11 @@ class TableSource {
     return q === 'q' ? `table[t + ${i * width + a}]` : this.table.data[(q * size + i) * width + a]!;
   }
 
-  eachPoint(body: (q: number | 'q') => string): string {
+  /** `list` names an argument with an entry for each point. */
+  eachPoint(list: string, body: (q: number | 'q') => string): string {
     if (this.isInline) return lines(this.count, (q) => `{ ${body(q)} }`);
     const { size, width } = this.table.jet;
-    return `for (let q = 0, t = 0; q < rows.length; q++, t += ${size * width}) { ${body('q')} }`;
+    return `for (let q = 0, t = 0; q < ${list}.length; q++, t += ${size * width}) { ${body('q')} }`;
   }
 }
 
@@ -92,24 +93,24 @@ export function evaluateKernel(shapes: Table, transform: Transform): Evaluate {
     return `function evaluate(x, offset, geometry, table, rows, column) {
       ${lines(size, (i) => `const x${i} = x[offset + ${i}];`)}
       ${transformOnce}
-      ${table.isUniform ? compute(0) + table.eachPoint(store) : table.eachPoint((q) => compute(q) + store(q))}
+      ${table.isUniform ? compute(0) + table.eachPoint('rows', store) : table.eachPoint('rows', (q) => compute(q) + store(q))}
     }`;
   };
   return kernel(`evaluate ${table.key}`, plain, () => (table.fits ? source() : undefined));
 }
 
-export function integrateKernel(shapes: Table, transform: Transform): Integrate {
+/** Each point has `stride` numbers, of which the jet's start at `column`. */
+export function integrateKernel(shapes: Table, transform: Transform, stride: number): Integrate {
   const { size, width } = shapes.jet;
-  const plain = (): Integrate => (r, offset, geometry, table, rows, column, weights) => {
-    for (let q = 0; q < rows.length; q++) {
-      const row = rows[q]!;
+  const plain = (): Integrate => (r, offset, geometry, table, numbers, column, weights) => {
+    for (let q = 0, at = column; q < weights.length; q++, at += stride) {
       for (let a = 0; a < width; a++) {
         let reference = 0;
         for (let p = 0; p < transform.rows; p++)
-          reference += transformEntry(transform, geometry, q, p, a) * row[column + p]! * weights[q]!;
+          reference += transformEntry(transform, geometry, q, p, a) * numbers[at + p]! * weights[q]!;
         for (let i = 0; i < size; i++) r[offset + i]! += table[(q * size + i) * width + a]! * reference;
       }
-      for (let p = 0; p < transform.rows; p++) row[column + p] = 0;
+      for (let p = 0; p < transform.rows; p++) numbers[at + p] = 0;
     }
   };
 
@@ -117,20 +118,19 @@ export function integrateKernel(shapes: Table, transform: Transform): Integrate 
   const source = (): string => {
     const [transformOnce, transformAt] = transformSources(transform);
     const take = (q: number | 'q'): string => `
-      const row = rows[${q}], weight = weights[${q}];
-      ${lines(transform.rows, (p) => `v${p} ${table.isUniform ? '+=' : '='} row[column + ${p}] * weight;`)}
-      ${lines(transform.rows, (p) => `row[column + ${p}] = 0;`)}`;
+      const at = column + ${q} * ${stride}, weight = weights[${q}];
+      ${lines(transform.rows, (p) => `v${p} ${table.isUniform ? '+=' : '='} numbers[at + ${p}] * weight; numbers[at + ${p}] = 0;`)}`;
     const test = (q: number | 'q'): string => `
       ${transformAt(q)}
       ${lines(width, (a) => `const u${a} = ${sumOf(times(transform.rows, (p) => [`m${p}${a}`, `v${p}`]))};`)}
       ${lines(size, (i) => `r${i} += ${sumOf(times(width, (a) => [table.entry(q, i, a), `u${a}`]))};`)}`;
-    return `function integrate(r, offset, geometry, table, rows, column, weights) {
+    return `function integrate(r, offset, geometry, table, numbers, column, weights) {
       ${lines(size, (i) => `let r${i} = r[offset + ${i}];`)}
       ${lines(transform.rows, (p) => `let v${p} = 0;`)}
       ${transformOnce}
-      ${table.isUniform ? table.eachPoint(take) + test(0) : table.eachPoint((q) => take(q) + test(q))}
+      ${table.isUniform ? table.eachPoint('weights', take) + test(0) : table.eachPoint('weights', (q) => take(q) + test(q))}
       ${lines(size, (i) => `r[offset + ${i}] = r${i};`)}
     }`.replaceAll(/r\d+ \+= 0;/g, '');
   };
-  return kernel(`integrate ${table.key}`, plain, () => (table.fits ? source() : undefined));
+  return kernel(`integrate ${table.key} ${stride}`, plain, () => (table.fits ? source() : undefined));
 }

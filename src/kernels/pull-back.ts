@@ -10,9 +10,12 @@ export type Recipe = readonly (readonly [row: number, column: number, k: number]
 export const isSymmetric = (recipe: Recipe): boolean =>
   recipe.every(([row, column, k]) => recipe.some((other) => other[0] === column && other[1] === row && other[2] === k));
 
+/** How many numbers a recipe reads at a point. */
+export const recipeWidth = (recipe: Recipe): number => recipe.reduce((width, [, , k]) => Math.max(width, k + 1), 0);
+
 /** Writes weight · Mvᵀ·D·Mu, which is D as the reference cell sees it, for each of the first `count` points. */
 export type PullBack = (
-  rows: readonly number[][],
+  numbers: Float64Array,
   count: number,
   testGeometry: Float64Array,
   trialGeometry: Float64Array,
@@ -20,9 +23,16 @@ export type PullBack = (
   out: Float64Array,
 ) => void;
 
-export function pullBackKernel(test: Transform, trial: Transform, recipe: Recipe): PullBack {
+/** Each point has `width` numbers. With `once`, `count` is always 1. */
+export function pullBackKernel(
+  test: Transform,
+  trial: Transform,
+  recipe: Recipe,
+  width: number,
+  once: boolean,
+): PullBack {
   const block = test.columns * trial.columns;
-  const plain = (): PullBack => (rows, count, testGeometry, trialGeometry, weights, out) => {
+  const plain = (): PullBack => (numbers, count, testGeometry, trialGeometry, weights, out) => {
     for (let q = 0; q < count; q++)
       for (let a = 0; a < test.columns; a++)
         for (let b = 0; b < trial.columns; b++) {
@@ -30,24 +40,24 @@ export function pullBackKernel(test: Transform, trial: Transform, recipe: Recipe
           for (const entry of recipe)
             sum +=
               transformEntry(test, testGeometry, q, entry[0], a) *
-              rows[q]![entry[2]]! *
+              numbers[q * width + entry[2]]! *
               transformEntry(trial, trialGeometry, q, entry[1], b);
           out[q * block + a * trial.columns + b] = sum * weights[q]!;
         }
   };
 
   const source = (): string => {
-    const numbers = [...new Set(recipe.map(([, , k]) => k))];
+    const read = [...new Set(recipe.map(([, , k]) => k))];
     const used = [...new Set(recipe.map(([row]) => row))];
     const timesTrial = (p: number, b: number): string =>
       sumOf(recipe.filter(([row]) => row === p).map(([, column, k]) => [`d${k}`, `u${column}${b}`]));
     const entry = (a: number, b: number): string => sumOf(used.map((p) => [`v${p}${a}`, `e${p}${b}`]));
     const store = (a: number): string =>
       times(trial.columns, (b) => `out[at + ${a * trial.columns + b}] = ${entry(a, b)};`).join(' ');
-    return `function pullBack(rows, count, testGeometry, trialGeometry, weights, out) {
-      for (let q = 0, at = 0; q < count; q++, at += ${block}) {
-        const row = rows[q], weight = weights[q];
-        ${numbers.map((k) => `const d${k} = row[${k}] * weight;`).join('\n')}
+    return `function pullBack(numbers, count, testGeometry, trialGeometry, weights, out) {
+      ${once ? 'const q = 0;' : 'for (let q = 0; q < count; q++)'} {
+        const at = q * ${block}, weight = weights[q];
+        ${read.map((k) => `const d${k} = numbers[q * ${width} + ${k}] * weight;`).join('\n')}
         ${transformSource(test, 'v', 'testGeometry', 'q')}
         ${transformSource(trial, 'u', 'trialGeometry', 'q')}
         ${used.map((p) => lines(trial.columns, (b) => `const e${p}${b} = ${timesTrial(p, b)};`)).join('\n')}
@@ -55,5 +65,5 @@ export function pullBackKernel(test: Transform, trial: Transform, recipe: Recipe
       }
     }`;
   };
-  return kernel(`pull back ${test.key} ${trial.key} ${recipe.join(';')}`, plain, source);
+  return kernel(`pull back ${test.key} ${trial.key} ${recipe.join(';')} ${width} ${once}`, plain, source);
 }

@@ -102,7 +102,7 @@ export class CheckedData implements Coefficient<unknown> {
   }
 
   at(q: QuadraturePoint, side?: Cell): unknown {
-    return this.isConstant ? this.constant : this.checkedAt(q, side ?? q.cell);
+    return this.constant === undefined ? this.checkedAt(q, side ?? q.cell) : this.constant;
   }
 
   checkedAt(point: QuadraturePoint | FreePoint, cell: Place): unknown {

@@ -1,27 +1,39 @@
 import { BarchanError } from '../../base/errors.js';
+import { atCell, fromInput, type LoopInput } from '../../kernels/cell-loop.js';
+import { branch, call, type Call } from '../../kernels/routine.js';
 import { scatterMatrixKernel, type ScatterMatrix } from '../../kernels/transfer.js';
-import type { Place } from '../operator/places.js';
+import type { Kind, MethodName, Place } from '../operator/places.js';
+import { fromJacobian } from '../operator/stand-ins.js';
+import type { DirectPass } from './cell-loops.js';
 import { applyStep, jacobianStep, residualStep } from './derived-steps.js';
 import { ALL, NONE, stepsAt } from './links.js';
-import { notFinite, type Side } from './side.js';
+import { refuseNotFinite, type Side } from './side.js';
 import type { Sparsity } from './sparsity.js';
 import type { Pass } from './traversal.js';
 import type { Coupling, Step, Workspace } from './workspace.js';
 
 /** The global vectors of a pass, and what of its summand concerns it. */
-export interface PassInput {
-  readonly x: Float64Array;
-  /** The direction in which the Jacobian is applied. */
-  readonly z: Float64Array | undefined;
-  /** The vector, or the values of the matrix, that is added to. */
-  readonly out: Float64Array;
-  readonly factor: number;
+export interface PassInput extends LoopInput {
   readonly differenceScale: number | undefined;
+}
+
+/** Those of `kinds` that the operator has in the volume, unless one that it needs there must be derived. */
+function ownKinds(
+  { definition: { methods, flags, spec } }: Workspace,
+  needed: Kind,
+  ...others: Kind[]
+): Kind[] | undefined {
+  const kinds = [needed, ...others].filter((kind) => methods[`${kind}Volume`]);
+  const isOwn = (name: MethodName): boolean =>
+    methods[name] !== fromJacobian && methods[name] === Reflect.get(spec, name);
+  const isComplete = kinds.includes(needed) || !flags.doAlphaVolume;
+  return isComplete && kinds.length > 0 && kinds.every((kind) => isOwn(`${kind}Volume`)) ? kinds : undefined;
 }
 
 /** Assembles the residual, or with `z` the Jacobian's product with it. */
 export class VectorPass implements Pass {
   readonly steps: Pass['steps'];
+  readonly direct: DirectPass | undefined;
 
   constructor(
     private readonly workspace: Workspace,
@@ -30,6 +42,20 @@ export class VectorPass implements Pass {
     this.steps = stepsAt((place) =>
       input.z ? applyStep(workspace, place, input.differenceScale) : residualStep(workspace, place),
     );
+    const kinds = input.z ? ownKinds(workspace, 'jacobianApply') : ownKinds(workspace, 'alpha', 'lambda');
+    const { trial, test, x, z, r } = workspace.inside;
+    this.direct = kinds && {
+      kinds,
+      input,
+      holds: workspace,
+      calls: () => ({
+        enter: [
+          ...trial.gathering(fromInput('x'), x.data),
+          ...(input.z ? trial.gathering(fromInput('z'), z.data) : []),
+        ],
+        leave: test.scattering(r.data),
+      }),
+    };
   }
 
   enter(side: Side): void {
@@ -51,6 +77,7 @@ export class VectorPass implements Pass {
 
 export class MatrixPass implements Pass {
   readonly steps: Pass['steps'];
+  readonly direct: DirectPass | undefined;
   /** By the shapes of the test and of the trial cell. */
   private readonly kernels: readonly (readonly ScatterMatrix[])[];
 
@@ -69,6 +96,13 @@ export class MatrixPass implements Pass {
     this.kernels = test.roots.map((rows) =>
       trial.roots.map((columns) => scatterMatrixKernel(rows.size, columns.size, sparsity.positions.BYTES_PER_ELEMENT)),
     );
+    const kinds = isGuarded ? undefined : ownKinds(workspace, 'jacobian');
+    this.direct = kinds && {
+      kinds,
+      input,
+      holds: sparsity,
+      calls: () => ({ enter: trial.gathering(fromInput('x'), workspace.inside.x.data), leave: this.scattering() }),
+    };
   }
 
   enter(side: Side): void {
@@ -97,7 +131,27 @@ export class MatrixPass implements Pass {
     const { factor, out } = this.input;
     const kernel = this.kernels[cell.shapeId]![trial.cell.shapeId]!;
     if (!kernel(data, factor, ofCell, offsets[cell.index]!, positions, firstPosition[slot]!, pattern.rowStart, out))
-      throw notFinite('Jacobian', cell);
+      refuseNotFinite('Jacobian', cell);
+  }
+
+  /** `leaveCell` in a cell loop. */
+  private scattering(): Call[] {
+    const { positions, firstPosition, pattern } = this.sparsity;
+    const [coupling] = this.workspace.couplings;
+    const { test, trial, cell } = coupling.test;
+    const scatter = call(
+      this.kernels[cell.shapeId]![cell.shapeId]!,
+      coupling.mat.data,
+      fromInput('factor'),
+      test.dofs.ofCell,
+      atCell(test.dofs.offsets),
+      positions,
+      atCell(firstPosition),
+      pattern.rowStart,
+      fromInput('out'),
+    );
+    const orienting = (test.dofs.signs ?? trial.dofs.signs) ? [call(orient, coupling)] : [];
+    return [...orienting, branch(scatter, [], [call(refuseNotFinite, 'Jacobian', cell)])];
   }
 
   private guarded(step: Step, place: Place): Step {
@@ -112,7 +166,7 @@ export class MatrixPass implements Pass {
         if (links.maskOf[slot] === ALL) continue;
         const entry = coupling.mat.data.findIndex((value, k) => value !== 0 && !links.has(slot, k));
         if (entry < 0) continue;
-        if (!Number.isFinite(coupling.mat.data[entry])) throw notFinite('Jacobian', coupling.test.cell);
+        if (!Number.isFinite(coupling.mat.data[entry])) refuseNotFinite('Jacobian', coupling.test.cell);
         const columns = coupling.trial.trial.root.size;
         throw new BarchanError(
           'invalid-operator',

@@ -1,4 +1,6 @@
 import { BarchanError } from '../../base/errors.js';
+import { atCell, fromInput } from '../../kernels/cell-loop.js';
+import { branch, call, type Call, type Variable } from '../../kernels/routine.js';
 import { gatherKernel, scatterKernel, type Gather, type Scatter } from '../../kernels/transfer.js';
 import type { AnySpace } from '../../spaces/function-space.js';
 import { CellCursor } from '../../spaces/local/cell-cursor.js';
@@ -45,7 +47,34 @@ export class BoundSpace implements Owner {
     const { dofs, cell } = this;
     if (dofs.signs !== undefined) this.orient(local, 0, 1);
     if (!this.scatters[cell.shapeId]!(local, factor, dofs.ofCell, dofs.offsets[cell.index]!, global))
-      throw notFinite('residual', cell);
+      refuseNotFinite('residual', cell);
+  }
+
+  /** `gather` in a cell loop. */
+  gathering(global: Variable, local: Float64Array): Call[] {
+    const { dofs, cell } = this;
+    return [
+      call(this.gathers[cell.shapeId]!, global, dofs.ofCell, atCell(dofs.offsets), local),
+      ...this.orienting(local),
+    ];
+  }
+
+  /** `scatter` in a cell loop. */
+  scattering(local: Float64Array): Call[] {
+    const { dofs, cell } = this;
+    const scatter = call(
+      this.scatters[cell.shapeId]!,
+      local,
+      fromInput('factor'),
+      dofs.ofCell,
+      atCell(dofs.offsets),
+      fromInput('out'),
+    );
+    return [...this.orienting(local), branch(scatter, [], [call(refuseNotFinite, 'residual', cell)])];
+  }
+
+  private orienting(local: Float64Array): Call[] {
+    return this.dofs.signs ? [call(() => this.orient(local, 0, 1))] : [];
   }
 
   /** Turns the entries `local[start + i * step]` between the cell's own shape functions and the global ones. */
@@ -56,8 +85,8 @@ export class BoundSpace implements Owner {
   }
 }
 
-export function notFinite(what: string, { scope, index, centre }: CellCursor): BarchanError {
-  return new BarchanError(
+export function refuseNotFinite(what: string, { scope, index, centre }: CellCursor): never {
+  throw new BarchanError(
     'not-finite',
     `the ${what} is not finite in ${scope.grid.describeCell(index)}, at (${centre.join(', ')}): ` +
       'the operator or one of its coefficients gave NaN, Infinity or no number there',

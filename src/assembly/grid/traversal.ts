@@ -1,11 +1,15 @@
+import { SKIP, VOLUME, VOLUME_AND_MORE } from '../../kernels/cell-loop.js';
+import { isGenerating } from '../../kernels/compile.js';
 import type { AnyGrid } from '../../spaces/shape.js';
 import type { Place } from '../operator/places.js';
+import { CellLoops, type DirectPass } from './cell-loops.js';
 import type { Side } from './side.js';
 import type { Step, Workspace } from './workspace.js';
 
 /** What one traversal does. A place without a step is not visited. */
 export interface Pass {
   readonly steps: Readonly<Record<Place, Step | undefined>>;
+  readonly direct?: DirectPass | undefined;
   /** A side has come to a new cell. */
   enter(side: Side): void;
   /** All that concerns the outside cell of a face is done. */
@@ -14,10 +18,12 @@ export interface Pass {
   leaveCell(): void;
 }
 
-function cellsAtBoundary({ cellCount, facets }: AnyGrid): Uint8Array {
-  const isAtBoundary = new Uint8Array(cellCount);
-  for (const facet of facets.boundary) isAtBoundary[facets.cells[2 * facet]!] = 1;
-  return isAtBoundary;
+/** What each cell needs. `isKept` marks the cells to visit; all, where it is missing. */
+function needsOf({ cellCount, facets }: AnyGrid, steps: Pass['steps'], isKept: Uint8Array | undefined): Uint8Array {
+  const needs = new Uint8Array(cellCount).fill((steps.Skeleton ?? steps.VolumePostSkeleton) ? VOLUME_AND_MORE : VOLUME);
+  if (steps.Boundary) for (const facet of facets.boundary) needs[facets.cells[2 * facet]!] = VOLUME_AND_MORE;
+  if (isKept) for (let cell = 0; cell < cellCount; cell++) if (isKept[cell] === 0) needs[cell] = SKIP;
+  return needs;
 }
 
 /** One walk of an operator over the cells and their faces. */
@@ -26,47 +32,55 @@ export class Traversal {
   private readonly skipIntersection: (() => unknown) | undefined;
   /** Marks each interior face at its first visit, where there is to be one only. */
   private readonly isVisited: Uint8Array | undefined;
-  /** The cells whose faces need a look; all, where this is missing. */
-  private readonly hasFaces: Uint8Array | undefined;
-  private readonly visitsFaces: boolean;
+  private readonly needs: Uint8Array;
+  private readonly loops: CellLoops | undefined;
 
-  /** `isKept` marks the cells to visit; all, where it is missing. */
   constructor(
     private readonly workspace: Workspace,
     private readonly pass: Pass,
-    private readonly isKept: Uint8Array | undefined,
+    isKept: Uint8Array | undefined,
   ) {
     const { definition, inside, face, scope } = workspace;
     const { spec, methods, flags } = definition;
-    const { Skeleton, Boundary } = pass.steps;
     this.skipEntity = methods.skipEntity?.bind(spec, inside.cell);
     this.skipIntersection = methods.skipIntersection?.bind(spec, face);
-    this.isVisited = Skeleton && !flags.doSkeletonTwoSided ? new Uint8Array(scope.grid.facets.count) : undefined;
-    this.hasFaces = Boundary && !Skeleton ? cellsAtBoundary(scope.grid) : undefined;
-    this.visitsFaces = Skeleton !== undefined || Boundary !== undefined;
+    this.isVisited =
+      pass.steps.Skeleton && !flags.doSkeletonTwoSided ? new Uint8Array(scope.grid.facets.count) : undefined;
+    this.needs = needsOf(scope.grid, pass.steps, isKept);
+    this.loops =
+      pass.direct && !this.skipEntity && isGenerating() ? new CellLoops(workspace, pass.direct, this) : undefined;
   }
 
-  /** Visits the cells from `from` up to, but without, `to`. */
+  /** Visits the cells from `from` up to, but without, `to`. Generated loops take over those that are like one it did. */
   run(from: number, to: number): void {
-    const { pass, isKept, hasFaces, skipEntity, visitsFaces } = this;
+    const { pass, needs, skipEntity, loops } = this;
     const { inside, scope } = this.workspace;
-    const { Volume, VolumePostSkeleton } = pass.steps;
-    for (let cell = from; cell < to; cell++) {
-      if (isKept !== undefined && isKept[cell] === 0) continue;
+    for (let next = from; next < to;) {
+      const cell = next++;
+      if (needs[cell] === SKIP) continue;
       inside.cell.moveTo(cell);
       if (skipEntity !== undefined && this.asks(skipEntity)) continue;
       pass.enter(inside);
-      if (Volume !== undefined) {
-        Volume();
-        scope.finish();
-      }
-      if (visitsFaces && (hasFaces === undefined || hasFaces[cell] === 1)) this.visitFaces(cell);
-      if (VolumePostSkeleton !== undefined) {
-        VolumePostSkeleton();
-        scope.finish();
-      }
+      pass.steps.Volume?.();
+      loops?.learn();
+      scope.finish();
+      if (needs[cell] === VOLUME_AND_MORE) this.visitMore();
       pass.leaveCell();
+      if (loops !== undefined) next = loops.run(next, to, needs);
     }
+  }
+
+  /** What follows the volume of the present cell. */
+  visitMore(): void {
+    const { inside, scope } = this.workspace;
+    const { Skeleton, Boundary, VolumePostSkeleton } = this.pass.steps;
+    if (Skeleton !== undefined || Boundary !== undefined) this.visitFaces(inside.cell.index);
+    VolumePostSkeleton?.();
+    scope.finish();
+  }
+
+  leaveCell(): void {
+    this.pass.leaveCell();
   }
 
   private asks(skip: () => unknown): boolean {

@@ -1,5 +1,7 @@
+import { referenceCells } from '../../geometry/reference-cell.js';
 import type { AnySpace } from '../../spaces/function-space.js';
 import { FaceCursor } from '../../spaces/local/face-cursor.js';
+import { emptySlots } from '../../spaces/local/point-set.js';
 import { Scope } from '../../spaces/local/scope.js';
 import type { Definition } from '../operator/definition.js';
 import type { Kind, Place } from '../operator/places.js';
@@ -13,7 +15,9 @@ export interface Coupling {
   readonly mat: MatrixAccumulator;
 }
 
-export type Step = () => void;
+export type Step = () => unknown;
+
+const SHAPES = referenceCells.length;
 
 /** The cursors, local vectors and local matrices of one traversal, and the calls of an operator's methods with them. */
 export class Workspace {
@@ -60,33 +64,36 @@ export class Workspace {
 
   /** A call of one of the operator's methods, if it has that. */
   call(kind: Kind, place: Place): Step | undefined {
-    const { spec, methods, flags } = this.definition;
-    const method = methods[`${kind}${place}`]?.bind(spec);
+    const { definition, inside, outside } = this;
+    const method = definition.methods[`${kind}${place}`];
     if (!method) return undefined;
-    const { inside: s, outside: n, face } = this;
-    const [{ mat: ss }, { mat: sn }, { mat: ns }, { mat: nn }] = this.couplings;
-    const g = place === 'Boundary' ? face : s.cell;
-    const calls: Record<Kind, Step> =
-      place === 'Skeleton'
-        ? {
-            pattern: () => method(s.trial.root, s.test.root, n.trial.root, n.test.root, sn, ns),
-            alpha: () => method(face, s.trial.root, s.x, s.test.root, n.trial.root, n.x, n.test.root, s.r, n.r),
-            lambda: () => method(face, s.test.root, n.test.root, s.r, n.r),
-            jacobian: () =>
-              method(face, s.trial.root, s.x, s.test.root, n.trial.root, n.x, n.test.root, ss, sn, ns, nn),
-            jacobianApply: flags.isLinear
-              ? () => method(face, s.trial.root, s.z, s.test.root, n.trial.root, n.z, n.test.root, s.r, n.r)
-              : () => method(face, s.trial.root, s.x, s.z, s.test.root, n.trial.root, n.x, n.z, n.test.root, s.r, n.r),
-          }
-        : {
-            pattern: () => method(s.trial.root, s.test.root, ss),
-            alpha: () => method(g, s.trial.root, s.x, s.test.root, s.r),
-            lambda: () => method(g, s.test.root, s.r),
-            jacobian: () => method(g, s.trial.root, s.x, s.test.root, ss),
-            jacobianApply: flags.isLinear
-              ? () => method(g, s.trial.root, s.z, s.test.root, s.r)
-              : () => method(g, s.trial.root, s.x, s.z, s.test.root, s.r),
-          };
-    return calls[kind];
+    const byShapes: (Step | undefined)[] = emptySlots(SHAPES * SHAPES);
+    return () =>
+      (byShapes[inside.cell.shapeId * SHAPES + outside.cell.shapeId] ??= method.bind(
+        definition.spec,
+        ...this.argumentsOf(kind, place),
+      ))();
+  }
+
+  /** The arguments of a method, for cells of the shapes that the cursors are at. */
+  argumentsOf(kind: Kind, place: Place): unknown[] {
+    const sides = this.sidesAt(place);
+    const geometry = place === 'Skeleton' || place === 'Boundary' ? this.face : this.inside.cell;
+    const residuals = sides.map(({ r }) => r);
+    const matrices = this.couplingsAt(place).map(({ mat }) => mat);
+    const spaces = (...vectors: ('x' | 'z')[]): unknown[] =>
+      sides.flatMap((side) => [side.trial.root, ...vectors.map((vector) => side[vector]), side.test.root]);
+    switch (kind) {
+      case 'pattern':
+        return [...spaces(), ...(place === 'Skeleton' ? matrices.slice(1, 3) : matrices)];
+      case 'alpha':
+        return [geometry, ...spaces('x'), ...residuals];
+      case 'lambda':
+        return [geometry, ...sides.map(({ test }) => test.root), ...residuals];
+      case 'jacobian':
+        return [geometry, ...spaces('x'), ...matrices];
+      case 'jacobianApply':
+        return [geometry, ...(this.definition.flags.isLinear ? spaces('z') : spaces('x', 'z')), ...residuals];
+    }
   }
 }

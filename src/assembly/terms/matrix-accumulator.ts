@@ -3,9 +3,9 @@ import { describe } from '../../base/options.js';
 import { wrongSpace } from '../../spaces/local/local-coefficients.js';
 import { CURL, DIVERGENCE, GRADIENT, localIndex, QUANTITY_NAMES, VALUE } from '../../spaces/local/local-space.js';
 import type { Owner, SpaceNode } from '../../spaces/local/local-space.js';
-import { QUANTITIES, type Point, type PointSet, type Rows } from '../../spaces/local/point-set.js';
+import { emptySlots, QUANTITIES, Term, type Point, type PointSet } from '../../spaces/local/point-set.js';
 import { ELASTIC, FULL, MULTIPLE, PER_COMPONENT } from './forms.js';
-import { MatrixTerm } from './matrix-term.js';
+import { addMatrixTerm } from './matrix-term.js';
 import { addEntries, addScaled, wrongSize, type Matrix, type Vector } from './rows.js';
 import type { QuantityName } from './types.js';
 
@@ -19,10 +19,20 @@ function quantityOf(name: QuantityName): number {
   return quantity;
 }
 
+function addVector({ numbers, width }: Term, q: Point, vector: Vector, factor: number): void {
+  addScaled(numbers, q.index * width, width, vector, factor);
+}
+
+function addMatrix({ numbers, width }: Term, q: Point, matrix: Matrix, columns: number): void {
+  addEntries(numbers, q.index * width, width, matrix, columns);
+}
+
 /** The run time of `LocalMatrix` and, with ones for entries, of `LocalPattern`. */
 export class MatrixAccumulator {
   /** Row after row, each as long as the trial space is on the current cell. */
   readonly data: Float64Array;
+  /** The last term of the most frequent kind, which spares the look-up and its checks. */
+  private laplace = new Term(undefined, undefined, undefined, 0);
 
   constructor(
     private readonly test: Owner,
@@ -34,51 +44,53 @@ export class MatrixAccumulator {
   }
 
   addMass(lfsv: SpaceNode, lfsu: SpaceNode, q: Point, c: number | Matrix): void {
-    if (typeof c === 'number') this.row(lfsv, lfsu, q, kindOf(MULTIPLE, VALUE, VALUE))[0]! += c;
-    else addEntries(this.row(lfsv, lfsu, q, kindOf(FULL, VALUE, VALUE)), c, lfsu.components);
+    if (typeof c === 'number') this.term(lfsv, lfsu, q, kindOf(MULTIPLE, VALUE, VALUE)).numbers[q.index]! += c;
+    else addMatrix(this.term(lfsv, lfsu, q, kindOf(FULL, VALUE, VALUE)), q, c, lfsu.components);
   }
 
   addLaplace(lfsv: SpaceNode, lfsu: SpaceNode, q: Point, K: number | Matrix): void {
-    if (typeof K === 'number') this.row(lfsv, lfsu, q, kindOf(MULTIPLE, GRADIENT, GRADIENT))[0]! += K;
-    else addEntries(this.row(lfsv, lfsu, q, kindOf(PER_COMPONENT, GRADIENT, GRADIENT)), K, q.normal.length);
+    const term = this.laplace;
+    if (term.set === q.set && term.test === lfsv && term.trial === lfsu && typeof K === 'number')
+      term.numbers[q.index]! += K;
+    else this.addOtherLaplace(lfsv, lfsu, q, K);
   }
 
   addAdvection(lfsv: SpaceNode, lfsu: SpaceNode, q: Point, b: Vector, factor = 1): void {
-    addScaled(this.row(lfsv, lfsu, q, kindOf(PER_COMPONENT, VALUE, GRADIENT)), b, factor);
+    addVector(this.term(lfsv, lfsu, q, kindOf(PER_COMPONENT, VALUE, GRADIENT)), q, b, factor);
   }
 
   addAdvectionTransposed(lfsv: SpaceNode, lfsu: SpaceNode, q: Point, b: Vector, factor = 1): void {
-    addScaled(this.row(lfsv, lfsu, q, kindOf(PER_COMPONENT, GRADIENT, VALUE)), b, factor);
+    addVector(this.term(lfsv, lfsu, q, kindOf(PER_COMPONENT, GRADIENT, VALUE)), q, b, factor);
   }
 
   addDivergence(lfsv: SpaceNode, lfsu: SpaceNode, q: Point, c: number): void {
-    this.row(lfsv, lfsu, q, kindOf(MULTIPLE, VALUE, DIVERGENCE))[0]! += c;
+    this.term(lfsv, lfsu, q, kindOf(MULTIPLE, VALUE, DIVERGENCE)).numbers[q.index]! += c;
   }
 
   addDivergenceTransposed(lfsv: SpaceNode, lfsu: SpaceNode, q: Point, c: number): void {
-    this.row(lfsv, lfsu, q, kindOf(MULTIPLE, DIVERGENCE, VALUE))[0]! += c;
+    this.term(lfsv, lfsu, q, kindOf(MULTIPLE, DIVERGENCE, VALUE)).numbers[q.index]! += c;
   }
 
   addDivDiv(lfsv: SpaceNode, lfsu: SpaceNode, q: Point, c: number): void {
-    this.row(lfsv, lfsu, q, kindOf(MULTIPLE, DIVERGENCE, DIVERGENCE))[0]! += c;
+    this.term(lfsv, lfsu, q, kindOf(MULTIPLE, DIVERGENCE, DIVERGENCE)).numbers[q.index]! += c;
   }
 
   addCurlCurl(lfsv: SpaceNode, lfsu: SpaceNode, q: Point, c: number | Matrix): void {
-    if (typeof c === 'number') this.row(lfsv, lfsu, q, kindOf(MULTIPLE, CURL, CURL))[0]! += c;
-    else addEntries(this.row(lfsv, lfsu, q, kindOf(FULL, CURL, CURL)), c, c.length);
+    if (typeof c === 'number') this.term(lfsv, lfsu, q, kindOf(MULTIPLE, CURL, CURL)).numbers[q.index]! += c;
+    else addMatrix(this.term(lfsv, lfsu, q, kindOf(FULL, CURL, CURL)), q, c, c.length);
   }
 
   addElasticity(lfsv: SpaceNode, lfsu: SpaceNode, q: Point, lambda: number, mu: number): void {
-    const row = this.row(lfsv, lfsu, q, kindOf(ELASTIC, GRADIENT, GRADIENT));
-    row[0]! += lambda;
-    row[1]! += mu;
+    const { numbers } = this.term(lfsv, lfsu, q, kindOf(ELASTIC, GRADIENT, GRADIENT));
+    numbers[2 * q.index]! += lambda;
+    numbers[2 * q.index + 1]! += mu;
   }
 
   addTerm(lfsv: SpaceNode, ofV: QuantityName, lfsu: SpaceNode, ofU: QuantityName, q: Point, D: number | Matrix): void {
     const [v, u] = [quantityOf(ofV), quantityOf(ofU)];
-    if (typeof D === 'number') this.row(lfsv, lfsu, q, kindOf(MULTIPLE, v, u))[0]! += D;
+    if (typeof D === 'number') this.term(lfsv, lfsu, q, kindOf(MULTIPLE, v, u)).numbers[q.index]! += D;
     else if (D[0] === undefined) throw wrongSize(D, 'a number or a matrix');
-    else addEntries(this.row(lfsv, lfsu, q, kindOf(FULL, v, u)), D, lfsu.widthOf(u));
+    else addMatrix(this.term(lfsv, lfsu, q, kindOf(FULL, v, u)), q, D, lfsu.widthOf(u));
   }
 
   accumulate(lfsv: SpaceNode, i: number, lfsu: SpaceNode, j: number, value: number): void {
@@ -94,25 +106,27 @@ export class MatrixAccumulator {
     for (let i = 0; i < lfsv.size; i++) for (let j = 0; j < lfsu.size; j++) this.addLink(lfsv, i, lfsu, j);
   }
 
-  private row(lfsv: SpaceNode, lfsu: SpaceNode, q: Point, kind: number): number[] {
-    if (lfsv.owner !== this.test || lfsu.owner !== this.trial) throw wrongSpace('matrix');
-    return (q.blocks[lfsv.id * this.nodeCount + lfsu.id]?.[kind] ?? this.addRows(lfsv, lfsu, q.set, kind))[q.index]!;
+  private addOtherLaplace(lfsv: SpaceNode, lfsu: SpaceNode, q: Point, K: number | Matrix): void {
+    if (typeof K !== 'number')
+      return addMatrix(this.term(lfsv, lfsu, q, kindOf(PER_COMPONENT, GRADIENT, GRADIENT)), q, K, q.normal.length);
+    this.laplace = this.term(lfsv, lfsu, q, kindOf(MULTIPLE, GRADIENT, GRADIENT));
+    this.laplace.numbers[q.index]! += K;
   }
 
-  private addRows(lfsv: SpaceNode, lfsu: SpaceNode, set: PointSet, kind: number): Rows {
+  private term(lfsv: SpaceNode, lfsu: SpaceNode, q: Point, kind: number): Term {
+    if (lfsv.owner !== this.test || lfsu.owner !== this.trial) throw wrongSpace('matrix');
+    return q.set.matrixTerms[lfsv.id * this.nodeCount + lfsu.id]?.[kind] ?? this.register(lfsv, lfsu, q.set, kind);
+  }
+
+  private register(lfsv: SpaceNode, lfsu: SpaceNode, set: PointSet, kind: number): Term {
     const digit = (place: number): number => Math.floor(kind / QUANTITIES ** place) % QUANTITIES;
-    const term = new MatrixTerm(
-      set,
+    const kinds: (Term | undefined)[] = (set.matrixTerms[lfsv.id * this.nodeCount + lfsu.id] ??= emptySlots(
+      QUANTITIES ** 3,
+    ));
+    const [v, u] = [
       { node: lfsv, quantity: digit(1) },
       { node: lfsu, quantity: digit(0) },
-      digit(2),
-      this.data,
-    );
-    set.matrixTerms.push(term);
-    const kinds = (set.blocks[lfsv.id * this.nodeCount + lfsu.id] ??= Array.from(
-      { length: QUANTITIES ** 3 },
-      () => undefined,
-    ));
-    return (kinds[kind] = term.rows);
+    ];
+    return (kinds[kind] = addMatrixTerm(set, v, u, digit(2), this.data));
   }
 }

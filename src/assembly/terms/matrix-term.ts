@@ -1,10 +1,10 @@
 import { memo } from '../../base/memo.js';
-import { zeroMatrix } from '../../geometry/vector.js';
-import { contractConstantKernel, contractPointsKernel, type Contract } from '../../kernels/contract.js';
-import { isSymmetric, pullBackKernel, type PullBack, type Recipe } from '../../kernels/pull-back.js';
-import type { CellView } from '../../spaces/local/cell-view.js';
+import { contractConstantKernel, contractPointsKernel } from '../../kernels/contract.js';
+import { clearKernel, isUniformKernel } from '../../kernels/point-data.js';
+import { isSymmetric, pullBackKernel, recipeWidth, type Recipe } from '../../kernels/pull-back.js';
+import { branch, call, routine, type Call } from '../../kernels/routine.js';
 import type { Atom, SpaceNode } from '../../spaces/local/local-space.js';
-import type { PointSet, Rows } from '../../spaces/local/point-set.js';
+import { Term, type PointSet } from '../../spaces/local/point-set.js';
 import { recipeOf } from './forms.js';
 
 /** A quantity of a node. */
@@ -14,101 +14,82 @@ export interface Operand {
 }
 
 /** The part of a term between one test leaf and one trial leaf. */
-class Block {
-  private readonly pullBack: PullBack;
-  private readonly pulled: Float64Array;
-  private readonly testTable: Float64Array;
-  private readonly trialTable: Float64Array;
-  private readonly offset: number;
-  private atPoints: Contract | undefined = undefined;
-  private constant: Contract | undefined = undefined;
-
-  constructor(
-    private readonly test: CellView,
-    private readonly trial: CellView,
-    private readonly atoms: readonly [test: Atom, trial: Atom],
-    private readonly recipe: Recipe,
-    private readonly stride: number,
-  ) {
-    const [v, u] = [test.shapes(atoms[0].jet), trial.shapes(atoms[1].jet)];
-    this.pullBack = pullBackKernel(v.transform, u.transform, recipe);
-    this.pulled = new Float64Array(test.at.points.length * v.transform.columns * u.transform.columns);
-    this.testTable = v.table.data;
-    this.trialTable = u.table.data;
-    this.offset = atoms[0].leaf.offset * stride + atoms[1].leaf.offset;
-  }
-
-  flush(rows: Rows, isConstant: boolean, weights: Float64Array, matrix: Float64Array): void {
-    const count = isConstant ? 1 : rows.length;
-    const contract = (isConstant ? this.constant : this.atPoints) ?? this.addKernel(isConstant);
-    this.pullBack(rows, count, this.test.geometry, this.trial.geometry, weights, this.pulled);
-    contract(this.pulled, this.testTable, this.trialTable, count, matrix, this.offset, this.stride);
-  }
-
-  private addKernel(isConstant: boolean): Contract {
-    const [v, u] = [this.test.shapes(this.atoms[0].jet), this.trial.shapes(this.atoms[1].jet)];
-    if (!isConstant) return (this.atPoints = contractPointsKernel(v.table, u.table));
-    const symmetric = this.test === this.trial && v.transform.key === u.transform.key && isSymmetric(this.recipe);
-    return (this.constant = contractConstantKernel(v.table, u.table, symmetric));
-  }
+interface Block {
+  readonly test: Atom;
+  readonly trial: Atom;
+  readonly recipe: Recipe[number][];
 }
 
-/** One kind of term between two nodes, on one set of points: the numbers recorded there, and their way to the matrix. */
-export class MatrixTerm {
-  readonly rows: Rows;
-  private readonly blocks: readonly Block[];
-  private readonly isAffine: boolean;
-
-  constructor(
-    private readonly set: PointSet,
-    v: Operand,
-    u: Operand,
-    form: number,
-    private readonly matrix: Float64Array,
-  ) {
-    const [test, trial] = [set.viewOf(v.node.owner.cell), set.viewOf(u.node.owner.cell)];
-    const [testAtoms, trialAtoms] = [v.node.atoms(v.quantity), u.node.atoms(u.quantity)];
-    const recipe = recipeOf(form, {
-      rows: testAtoms.length,
-      columns: trialAtoms.length,
-      testComponents: v.node.components,
-      trialComponents: u.node.components,
-    });
-    const parts = new Map<string, { atoms: readonly [Atom, Atom]; entries: Recipe[number][] }>();
-    for (const [row, column, k] of recipe)
-      for (const a of testAtoms[row]!)
-        for (const b of trialAtoms[column]!)
-          memo(parts, `${a.leaf.id} ${b.leaf.id}`, () => ({ atoms: [a, b] as const, entries: [] })).entries.push([
-            a.row,
-            b.row,
-            k,
-          ]);
-    this.blocks = [...parts.values()].map(
-      ({ atoms, entries }) => new Block(test, trial, atoms, entries, u.node.rootSize),
-    );
-    this.rows = zeroMatrix(
-      set.points.length,
-      recipe.reduce((count, [, , k]) => Math.max(count, k + 1), 0),
-    );
-    this.isAffine = test.affine && trial.affine;
-  }
-
-  flush(): void {
-    const { rows, blocks } = this;
-    const first = rows[0]!;
-    const isConstant = this.isAffine && allEqual(rows, first);
-    for (let k = 0; k < blocks.length; k++) blocks[k]!.flush(rows, isConstant, this.set.weights, this.matrix);
-    for (let q = 0; q < rows.length; q++) {
-      const row = rows[q]!;
-      for (let k = 0; k < row.length; k++) row[k] = 0;
-    }
-  }
+function blocksOf(v: Operand, u: Operand, recipe: Recipe): Block[] {
+  const [testAtoms, trialAtoms] = [v.node.atoms(v.quantity), u.node.atoms(u.quantity)];
+  const blocks = new Map<string, Block>();
+  for (const [row, column, k] of recipe)
+    for (const test of testAtoms[row]!)
+      for (const trial of trialAtoms[column]!)
+        memo(blocks, `${test.leaf.id} ${trial.leaf.id}`, () => ({ test, trial, recipe: [] })).recipe.push([
+          test.row,
+          trial.row,
+          k,
+        ]);
+  return [...blocks.values()];
 }
 
-function allEqual(rows: Rows, first: readonly number[]): boolean {
-  for (let q = 1; q < rows.length; q++) {
-    const row = rows[q]!;
-    for (let k = 0; k < row.length; k++) if (row[k] !== first[k]) return false;
-  }
-  return true;
+/** Adds a block to the local matrix. A term that is constant on an affine cell needs its first point alone. */
+function blockCalls(
+  set: PointSet,
+  term: Term,
+  { test, trial, recipe }: Block,
+  isConstant: boolean,
+  matrix: Float64Array,
+): Call[] {
+  const [testView, trialView] = [set.viewOf(test.leaf.owner.cell), set.viewOf(trial.leaf.owner.cell)];
+  const [v, u] = [testView.shapes(test.jet), trialView.shapes(trial.jet)];
+  const count = isConstant ? 1 : set.points.length;
+  const pulled = new Float64Array(count * v.transform.columns * u.transform.columns);
+  const pullBack = pullBackKernel(v.transform, u.transform, recipe, term.width, isConstant);
+  const symmetric = testView === trialView && v.transform.key === u.transform.key && isSymmetric(recipe);
+  const contract = isConstant
+    ? contractConstantKernel(v.table, u.table, symmetric)
+    : contractPointsKernel(v.table, u.table);
+  const stride = trial.leaf.rootSize;
+  return [
+    call(pullBack, term.numbers, count, testView.geometry, trialView.geometry, set.weights, pulled),
+    call(
+      contract,
+      pulled,
+      v.table.data,
+      u.table.data,
+      count,
+      matrix,
+      test.leaf.offset * stride + trial.leaf.offset,
+      stride,
+    ),
+  ];
+}
+
+/** Registers one kind of term between two nodes with a set of points, which from then on takes it to `matrix`. */
+export function addMatrixTerm(set: PointSet, v: Operand, u: Operand, form: number, matrix: Float64Array): Term {
+  const recipe = recipeOf(form, {
+    rows: v.node.widthOf(v.quantity),
+    columns: u.node.widthOf(u.quantity),
+    testComponents: v.node.components,
+    trialComponents: u.node.components,
+  });
+  const term = new Term(set, v.node, u.node, recipeWidth(recipe));
+  const blocks = blocksOf(v, u, recipe);
+  const calls = (isConstant: boolean): Call[] =>
+    blocks.flatMap((block) => blockCalls(set, term, block, isConstant, matrix));
+  const isAffine = set.viewOf(v.node.owner.cell).affine && set.viewOf(u.node.owner.cell).affine;
+  const isUniform = call(isUniformKernel(set.points.length, term.width), term.numbers);
+  set.addClosing([
+    ...(isAffine ? [branch(isUniform, calls(true), [onDemand(() => calls(false))])] : calls(false)),
+    call(clearKernel(term.numbers.length), term.numbers),
+  ]);
+  return term;
+}
+
+/** Calls that are compiled when first needed, and apart from the routine that holds them. */
+function onDemand(calls: () => Call[]): Call {
+  let run: (() => void) | undefined;
+  return call(() => (run ??= routine(calls()))());
 }

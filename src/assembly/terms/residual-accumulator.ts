@@ -1,46 +1,50 @@
 import { integrateKernel } from '../../kernels/evaluate.js';
+import { call } from '../../kernels/routine.js';
 import { LocalCoefficients } from '../../spaces/local/local-coefficients.js';
 import { CURL, DIVERGENCE, GRADIENT, localIndex, VALUE, type SpaceNode } from '../../spaces/local/local-space.js';
-import type { Buffers, Point, PointSet, Rows } from '../../spaces/local/point-set.js';
-import { addProduct, addScaled, wrongSize, type Matrix, type Vector } from './rows.js';
+import { Term, type Point, type PointSet } from '../../spaces/local/point-set.js';
+import { addProduct, addScaled, checkLength, wrongSize, type Matrix, type Vector } from './rows.js';
 
-function add(row: number[], value: number | Vector, factor: number | Matrix): void {
-  if (typeof value !== 'number') addVector(row, value, factor);
-  else if (row.length === 1) row[0]! += (factor as number) * value;
-  else throw wrongSize(value, `a list of ${row.length}`);
+function add({ numbers, width }: Term, q: Point, value: number | Vector, factor: number | Matrix): void {
+  if (typeof value !== 'number') addVector(numbers, q.index * width, width, value, factor);
+  else if (width === 1) numbers[q.index]! += (factor as number) * value;
+  else throw wrongSize(value, `a list of ${width}`);
 }
 
-function addVector(row: number[], vector: Vector, factor: number | Matrix): void {
-  if (typeof factor === 'number') addScaled(row, vector, factor);
-  else addProduct(row, vector, factor);
-}
-
-function addRows(rows: Rows, matrix: Matrix, factor: number | Matrix): void {
-  if (matrix.length !== rows.length) throw wrongSize(matrix, `a matrix of ${rows.length} rows`);
-  for (let c = 0; c < rows.length; c++) addVector(rows[c]!, matrix[c]!, factor);
+function addVector(numbers: Float64Array, at: number, length: number, vector: Vector, factor: number | Matrix): void {
+  if (typeof factor === 'number') addScaled(numbers, at, length, vector, factor);
+  else addProduct(numbers, at, length, vector, factor);
 }
 
 /** The run time of `LocalResidual`. */
 export class ResidualAccumulator extends LocalCoefficients {
+  /* The last term of each of the two most frequent kinds, on a scalar leaf. They spare the look-up and its checks. */
+  private source = new Term(undefined, undefined, undefined, 0);
+  private flux = this.source;
+
   addSource(lfsv: SpaceNode, q: Point, source: number | Vector, factor: number | Matrix = 1): void {
-    add(this.term(lfsv, q, VALUE) as number[], source, factor);
+    const term = this.source;
+    if (term.set === q.set && term.test === lfsv) term.numbers[q.index]! += (factor as number) * (source as number);
+    else this.addOtherSource(lfsv, q, source, factor);
   }
 
   addFlux(lfsv: SpaceNode, q: Point, flux: Vector | Matrix, factor: number | Matrix = 1): void {
-    const term = this.term(lfsv, q, GRADIENT);
-    if (lfsv.isVector) addRows(term as Rows, flux as Matrix, factor);
-    else addVector(term as number[], flux as Vector, factor);
+    const term = this.flux;
+    if (term.set === q.set && term.test === lfsv && typeof factor === 'number')
+      addScaled(term.numbers, q.index * term.width, term.width, flux as Vector, factor);
+    else this.addOtherFlux(lfsv, q, flux, factor);
   }
 
   addDivergence(lfsv: SpaceNode, q: Point, value: number): void {
-    if (!lfsv.isVector) return add(this.term(lfsv, q, DIVERGENCE) as number[], value, 1);
-    const rows = this.term(lfsv, q, GRADIENT) as Rows;
-    if (rows[0]!.length !== rows.length) lfsv.atoms(DIVERGENCE);
-    for (let c = 0; c < rows.length; c++) rows[c]![c]! += value;
+    if (!lfsv.isVector) return add(this.term(lfsv, q, DIVERGENCE), q, value, 1);
+    const { numbers, width } = this.term(lfsv, q, GRADIENT);
+    const { components } = lfsv;
+    if (width !== components * components) lfsv.atoms(DIVERGENCE);
+    for (let c = 0; c < components; c++) numbers[q.index * width + c * components + c]! += value;
   }
 
   addCurl(lfsv: SpaceNode, q: Point, value: number | Vector, factor: number | Matrix = 1): void {
-    add(this.term(lfsv, q, CURL) as number[], value, factor);
+    add(this.term(lfsv, q, CURL), q, value, factor);
   }
 
   accumulate(lfsv: SpaceNode, i: number, value: number): void {
@@ -48,14 +52,40 @@ export class ResidualAccumulator extends LocalCoefficients {
     this.data[localIndex(lfsv, i)]! += value;
   }
 
-  private term(lfsv: SpaceNode, q: Point, quantity: number): number[] | Rows {
-    return (q.terms[this.slot + lfsv.slot + quantity] ?? this.addTerm(lfsv, q.set, quantity))[q.index]!;
+  private addOtherSource(lfsv: SpaceNode, q: Point, source: number | Vector, factor: number | Matrix): void {
+    const term = this.term(lfsv, q, VALUE);
+    add(term, q, source, factor);
+    if (typeof source === 'number' && !lfsv.isVector) this.source = term;
   }
 
-  private addTerm(lfsv: SpaceNode, set: PointSet, quantity: number): Buffers {
+  private addOtherFlux(lfsv: SpaceNode, q: Point, flux: Vector | Matrix, factor: number | Matrix): void {
+    const term = this.term(lfsv, q, GRADIENT);
+    const { numbers, width } = term;
+    if (!lfsv.isVector) {
+      this.flux = term;
+      return addVector(numbers, q.index * width, width, flux as Vector, factor);
+    }
+    const { length } = q.normal;
+    checkLength(flux, lfsv.components);
+    for (let c = 0; c < flux.length; c++)
+      addVector(numbers, q.index * width + c * length, length, flux[c] as Vector, factor);
+  }
+
+  private term(lfsv: SpaceNode, q: Point, quantity: number): Term {
+    return q.set.vectorTerms[this.slot + lfsv.slot + quantity] ?? this.addTerm(lfsv, q.set, quantity);
+  }
+
+  private addTerm(lfsv: SpaceNode, set: PointSet, quantity: number): Term {
     this.checkOwns(lfsv);
-    const { buffers, jobs } = lfsv.jobs(set, quantity, this.data, integrateKernel);
-    set.integrations.push(...jobs);
-    return (set.terms[this.slot + lfsv.slot + quantity] = buffers);
+    const view = set.viewOf(lfsv.owner.cell);
+    const term = new Term(set, lfsv, undefined, lfsv.widthOf(quantity));
+    set.addClosing(
+      lfsv.runsOf(quantity).map(({ leaf, jet, column }) => {
+        const { table, transform } = view.shapes(jet);
+        const integrate = integrateKernel(table, transform, term.width);
+        return call(integrate, this.data, leaf.offset, view.geometry, table.data, term.numbers, column, set.weights);
+      }),
+    );
+    return (set.vectorTerms[this.slot + lfsv.slot + quantity] = term);
   }
 }

@@ -1,7 +1,7 @@
 import { BarchanError } from '../../base/errors.js';
 import { describe } from '../../base/options.js';
 
-/* Adding what an operator passes to the row of numbers that a point keeps for a term. */
+/* Adding what an operator passes to the `length` numbers from `at` on that a term keeps for a point. */
 
 export type Vector = readonly number[];
 export type Matrix = readonly Vector[];
@@ -10,35 +10,36 @@ export function wrongSize(given: unknown, wanted: string): BarchanError {
   return new BarchanError('invalid-operator', `a term was given ${describe(given)} where it needs ${wanted}`);
 }
 
-function checkLength(given: readonly unknown[] | undefined, length: number): void {
+export function checkLength(given: readonly unknown[] | undefined, length: number): void {
   if (given?.length !== length) throw wrongSize(given, `a list of ${length}`);
 }
 
-/** row += factor · vector */
-export function addScaled(row: number[], vector: Vector, factor: number): void {
-  const { length } = row;
-  if (vector.length !== length) checkLength(vector, length);
-  for (let i = 0; i < length; i++) row[i]! += factor * vector[i]!;
+/** Adds factor · vector. A loop over so few numbers would cost more than they do. */
+export function addScaled(numbers: Float64Array, at: number, length: number, vector: Vector, factor: number): void {
+  if (vector.length !== length || length > 3) return addLong(numbers, at, length, vector, factor);
+  numbers[at]! += factor * vector[0]!;
+  if (length > 1) numbers[at + 1]! += factor * vector[1]!;
+  if (length > 2) numbers[at + 2]! += factor * vector[2]!;
 }
 
-/** row += matrix · vector */
-export function addProduct(row: number[], vector: Vector, matrix: Matrix): void {
-  const { length } = row;
+function addLong(numbers: Float64Array, at: number, length: number, vector: Vector, factor: number): void {
+  checkLength(vector, length);
+  for (let i = 0; i < length; i++) numbers[at + i]! += factor * vector[i]!;
+}
+
+/** Adds matrix · vector. */
+export function addProduct(numbers: Float64Array, at: number, length: number, vector: Vector, matrix: Matrix): void {
   checkLength(vector, length);
   checkLength(matrix, length);
   for (let i = 0; i < length; i++) {
     const entries = matrix[i]!;
     checkLength(entries, length);
-    for (let j = 0; j < length; j++) row[i]! += entries[j]! * vector[j]!;
+    for (let j = 0; j < length; j++) numbers[at + i]! += entries[j]! * vector[j]!;
   }
 }
 
 /** Adds the entries of a matrix, row after row. */
-export function addEntries(row: number[], matrix: Matrix, columns: number): void {
-  checkLength(matrix, row.length / columns);
-  for (let i = 0; i < matrix.length; i++) {
-    const entries = matrix[i]!;
-    checkLength(entries, columns);
-    for (let j = 0; j < columns; j++) row[i * columns + j]! += entries[j]!;
-  }
+export function addEntries(numbers: Float64Array, at: number, length: number, matrix: Matrix, columns: number): void {
+  checkLength(matrix, length / columns);
+  for (let i = 0; i < matrix.length; i++) addScaled(numbers, at + i * columns, columns, matrix[i] ?? [], 1);
 }

@@ -4,6 +4,8 @@ import type { ReferenceCell, Shape } from '../../geometry/reference-cell.js';
 import { doubles } from '../../geometry/vector.js';
 import { geometryBasis } from '../../elements/basis-of.js';
 import { loadCellKernel, type LoadCell } from '../../kernels/cell-geometry.js';
+import { atCell } from '../../kernels/cell-loop.js';
+import { call, type Call } from '../../kernels/routine.js';
 import { volumePoints } from '../../kernels/tables.js';
 import { recordSize } from '../../kernels/transform.js';
 import { byShape } from '../numbering.js';
@@ -33,8 +35,11 @@ export class CellCursor {
   readonly nodes: Float64Array;
   /** The geometry of an affine cell. */
   readonly record: Float64Array;
-  private loaded = -1;
-  private affine = false;
+  /** The cell that `nodes` and `record` belong to. */
+  loaded = -1;
+  /** The points of the default order, while a cell loop keeps them active. */
+  ready: readonly Point[] | undefined = undefined;
+  affine = false;
   private readonly kinds: readonly CellKind[];
   private readonly shapes: Uint8Array;
   private readonly coordinates: Float64Array;
@@ -96,18 +101,42 @@ export class CellCursor {
     return this.isAffine() ? this.scope.affineOrder : this.scope.generalOrder;
   }
 
-  quadrature(order: number = this.quadratureOrder): readonly Point[] {
+  quadrature(order?: number): readonly Point[] {
+    return order === undefined && this.ready !== undefined ? this.ready : this.activate(order);
+  }
+
+  /** Loads the geometry of the cell that a cell loop is at, which has the shape of the present one. */
+  loading(): Call {
+    return call(
+      this.kinds[this.shapeId]!.load,
+      this.coordinates,
+      this.vertices,
+      atCell(this.firstNode),
+      this.nodes,
+      this.record,
+    );
+  }
+
+  /** The set of an order on cells like the present one, if it has been used. */
+  knownSet(order: number): PointSet | undefined {
+    return this.sets[order];
+  }
+
+  private get sets(): (PointSet | undefined)[] {
     const kind = this.kinds[this.shapeId]!;
-    const sets = this.isAffine() ? kind.affineSets : kind.generalSets;
-    const set = sets[order] ?? this.addSet(sets, order);
+    return this.isAffine() ? kind.affineSets : kind.generalSets;
+  }
+
+  private activate(order: number = this.quadratureOrder): readonly Point[] {
+    const set = this.knownSet(order) ?? this.addSet(order);
     if (!set.isActive) set.activate();
     return set.points;
   }
 
-  private addSet(sets: (PointSet | undefined)[], order: number): PointSet {
+  private addSet(order: number): PointSet {
     checkQuadratureOrder(order);
     const view = new CellView(this, volumePoints(this.reference, order), this.affine);
-    return (sets[order] = new PointSet(this.scope, view, undefined, undefined));
+    return (this.sets[order] = new PointSet(this.scope, view, undefined, undefined));
   }
 
   get measure(): number {

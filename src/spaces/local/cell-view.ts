@@ -2,6 +2,7 @@ import { memo } from '../../base/memo.js';
 import { geometryBasis } from '../../elements/basis-of.js';
 import type { Jet } from '../../elements/basis.js';
 import { mapPointsKernel, placePointsKernel, type MapPoints, type PlacePoints } from '../../kernels/cell-geometry.js';
+import { call, type Call } from '../../kernels/routine.js';
 import { tabulate, type ReferencePoints, type Table } from '../../kernels/tables.js';
 import { recordSize, transformOf, type Transform } from '../../kernels/transform.js';
 import type { Site } from '../evaluation.js';
@@ -40,13 +41,15 @@ export class CellView implements Site {
     this.placePoints = placePointsKernel(this.mapValues, dimWorld);
   }
 
-  /** Brings the geometry of a cell that is not affine up to date. */
-  update(): void {
-    this.mapPoints(this.cell.nodes, this.mapGradients.data, this.at.points.length, this.geometry);
+  /** Brings the geometry up to date; for an affine cell, loading it has done that. */
+  update(): Call[] {
+    return this.affine
+      ? []
+      : [call(this.mapPoints, this.cell.nodes, this.mapGradients.data, this.at.points.length, this.geometry)];
   }
 
-  place(positions: readonly number[][]): void {
-    this.placePoints(this.cell.nodes, this.mapValues.data, positions);
+  place(positions: readonly number[][]): Call {
+    return call(this.placePoints, this.cell.nodes, this.mapValues.data, positions);
   }
 
   shapes(jet: Jet): Shapes {

@@ -6,14 +6,14 @@ import type { ReferenceCell } from '../../geometry/reference-cell.js';
 import { doubles, zeroMatrix } from '../../geometry/vector.js';
 import { times } from '../../kernels/compile.js';
 import { evaluateKernel } from '../../kernels/evaluate.js';
+import { call, type Call } from '../../kernels/routine.js';
 import { transformEntry } from '../../kernels/transform.js';
 import type { Step } from '../../toolkit/index.js';
 import { childIndex } from '../../toolkit/tree/node.js';
 import { childTrees, formatTree } from '../shape.js';
 import type { CellCursor } from './cell-cursor.js';
-import type { Shapes } from './cell-view.js';
 import type { LocalCoefficients } from './local-coefficients.js';
-import { QUANTITIES, type Buffers, type LeafJob, type Point, type PointSet, type Rows } from './point-set.js';
+import { QUANTITIES, type Buffers, type Point, type Rows } from './point-set.js';
 
 export const VALUE = 0;
 export const GRADIENT = 1;
@@ -84,40 +84,34 @@ export class SpaceNode {
     return (this.widths[quantity] ??= this.atoms(quantity).length);
   }
 
+  /** Each leaf's jet in a quantity, and the component at which it starts. */
+  runsOf(quantity: number): { leaf: LeafNode; jet: Jet; column: number }[] {
+    return this.atoms(quantity).flatMap(([atom], column) => (atom!.row === 0 ? [{ ...atom!, column }] : []));
+  }
+
   /** Makes the buffers of a quantity for `count` points. */
   buffers(quantity: number, count: number, link: Link): Buffers {
-    const components = this.atoms(quantity).map(([atom]) => atom!);
-    const rows = zeroMatrix(count, components.length);
-    components.forEach(({ leaf, jet, row }, column) => row === 0 && link(leaf, jet, rows, column));
+    const rows = zeroMatrix(count, this.widthOf(quantity));
+    for (const { leaf, jet, column } of this.runsOf(quantity)) link(leaf, jet, rows, column);
     return rows;
   }
 
-  /** The buffers of a quantity, and a job for each leaf that fills or empties them. */
-  jobs<Kernel>(
-    set: PointSet,
-    quantity: number,
-    data: Float64Array,
-    kernelOf: (table: Shapes['table'], transform: Shapes['transform']) => Kernel,
-  ): { buffers: Buffers; jobs: LeafJob<Kernel>[] } {
+  protected field(q: Point, x: LocalCoefficients, quantity: number): number[] | Rows {
+    const field = q.fields[x.slot + this.slot + quantity];
+    return field === undefined ? this.addField(q, x, quantity) : field;
+  }
+
+  private addField({ set, index }: Point, x: LocalCoefficients, quantity: number): number[] | Rows {
+    x.checkOwns(this);
     const view = set.viewOf(this.owner.cell);
-    const jobs: LeafJob<Kernel>[] = [];
+    const calls: Call[] = [];
     const buffers = this.buffers(quantity, set.points.length, ({ offset }, jet, rows, column) => {
       const { table, transform } = view.shapes(jet);
-      const kernel = kernelOf(table, transform);
-      jobs.push({ kernel, data, offset, geometry: view.geometry, table: table.data, rows, column });
+      calls.push(call(evaluateKernel(table, transform), x.data, offset, view.geometry, table.data, rows, column));
     });
-    return { buffers, jobs };
-  }
-
-  protected field(q: Point, x: LocalCoefficients, quantity: number): number[] | Rows {
-    return (q.fields[x.slot + this.slot + quantity] ?? this.addField(q.set, x, quantity))[q.index]!;
-  }
-
-  private addField(set: PointSet, x: LocalCoefficients, quantity: number): Buffers {
-    x.checkOwns(this);
-    const { buffers, jobs } = this.jobs(set, quantity, x.data, evaluateKernel);
-    for (const job of jobs) set.addEvaluation(job);
-    return (set.fields[x.slot + this.slot + quantity] = buffers);
+    set.addOpening(calls);
+    set.points.forEach(({ fields }, q) => (fields[x.slot + this.slot + quantity] = buffers[q]));
+    return buffers[index]!;
   }
 }
 

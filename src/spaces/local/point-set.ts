@@ -1,7 +1,8 @@
 import { BarchanError } from '../../base/errors.js';
 import { facetStretch } from '../../elements/vector-bases.js';
 import { doubles } from '../../geometry/vector.js';
-import type { Evaluate, Integrate } from '../../kernels/evaluate.js';
+import { weighKernel } from '../../kernels/point-data.js';
+import { call, routine, runCalls, type Call } from '../../kernels/routine.js';
 import type { CellCursor } from './cell-cursor.js';
 import type { CellView } from './cell-view.js';
 import type { Scope } from './scope.js';
@@ -10,7 +11,7 @@ import type { Scope } from './scope.js';
  * An operator asks for a value, or adds a term, one point at a time. The work is done for all points at once:
  * the first request for a quantity registers it with the point set, which from then on evaluates it when a cell's
  * quadrature starts, and integrates the recorded terms when the place is finished. A call at a point is then no more
- * than a look-up in a table of slots.
+ * than a look-up.
  */
 
 /** Numbers for each point. */
@@ -25,25 +26,29 @@ export const QUANTITIES = 4;
 /** The vectors that can meet at a point: x and z, on either side. */
 const VECTORS = 4;
 
-/** A kernel with its arguments: one leaf's share of a field or of a term. */
-export interface LeafJob<Kernel> {
-  readonly kernel: Kernel;
-  readonly data: Float64Array;
-  readonly offset: number;
-  readonly geometry: Float64Array;
-  readonly table: Float64Array;
-  readonly rows: Rows;
-  readonly column: number;
+/** What an operator has added for one term: `width` numbers at each point of `set`. */
+export class Term {
+  readonly numbers: Float64Array;
+
+  constructor(
+    readonly set: PointSet | undefined,
+    readonly test: unknown,
+    readonly trial: unknown,
+    readonly width: number,
+  ) {
+    this.numbers = new Float64Array((set?.points.length ?? 0) * width);
+  }
 }
 
-const emptySlots = (count: number): undefined[] => Array.from({ length: count }, () => undefined);
+export const emptySlots = (count: number): undefined[] => Array.from({ length: count }, () => undefined);
 
 export class Point {
   readonly cell: CellCursor;
   readonly normal: number[];
-  readonly fields: (Buffers | undefined)[];
-  readonly terms: (Buffers | undefined)[];
-  readonly blocks: ((Rows | undefined)[] | undefined)[];
+  /** By vector, node and quantity. */
+  readonly fields: (number[] | Rows | undefined)[];
+  /** Up to date once the set is placed. */
+  readonly place: number[];
 
   constructor(
     readonly set: PointSet,
@@ -51,9 +56,8 @@ export class Point {
   ) {
     this.cell = set.inside.cell;
     this.normal = doubles(set.scope.grid.dimWorld);
-    this.fields = set.fields;
-    this.terms = set.terms;
-    this.blocks = set.blocks;
+    this.place = doubles(set.scope.grid.dimWorld);
+    this.fields = emptySlots(VECTORS * QUANTITIES * set.scope.nodeCount);
   }
 
   get weight(): number {
@@ -61,9 +65,8 @@ export class Point {
   }
 
   get position(): readonly number[] {
-    const { set } = this;
-    if (!set.isPlaced) set.place();
-    return set.positions[this.index]!;
+    if (!this.set.isPlaced) this.set.place();
+    return this.place;
   }
 }
 
@@ -71,19 +74,21 @@ export class Point {
 export class PointSet {
   isActive = false;
   isPlaced = false;
+  /** Set when a call is registered, for whoever has made a routine of `opening` and `closing`. */
+  isStale = false;
   next: PointSet | undefined = undefined;
   readonly weights: Float64Array;
-  readonly positions: Rows;
   readonly points: readonly Point[];
-  readonly fields: (Buffers | undefined)[];
-  readonly terms: (Buffers | undefined)[];
-  /** By pair of nodes, and then by the kind of the matrix term. */
-  readonly blocks: ((Rows | undefined)[] | undefined)[];
-  readonly integrations: LeafJob<Integrate>[] = [];
-  readonly matrixTerms: { flush(): void }[] = [];
-  private readonly evaluations: LeafJob<Evaluate>[] = [];
-  private readonly referenceWeights: Float64Array;
-  private readonly referenceNormal: Float64Array | undefined;
+  /** By vector, node and quantity. */
+  readonly vectorTerms: (Term | undefined)[];
+  /** By pair of nodes, and then by the kind of the term. */
+  readonly matrixTerms: ((Term | undefined)[] | undefined)[];
+  /** Takes the set to the cursors' current cell or face. */
+  readonly opening: Call[];
+  /** Takes the recorded terms to the local vectors and matrices. */
+  readonly closing: Call[] = [];
+  private open: (() => void) | undefined = undefined;
+  private close: (() => void) | undefined = undefined;
 
   constructor(
     readonly scope: Scope,
@@ -93,51 +98,47 @@ export class PointSet {
   ) {
     const { cell, points, weights } = inside.at;
     const stretch = facet === undefined ? 1 : facetStretch(cell, facet);
-    this.referenceWeights = weights.map((weight) => weight * stretch);
-    this.referenceNormal = facet === undefined ? undefined : Float64Array.from(cell.facetNormals[facet]!);
+    const referenceWeights = weights.map((weight) => weight * stretch);
     this.weights = new Float64Array(points.length);
-    this.positions = points.map(() => doubles(scope.grid.dimWorld));
-    this.fields = emptySlots(VECTORS * QUANTITIES * scope.nodeCount);
-    this.terms = emptySlots(VECTORS * QUANTITIES * scope.nodeCount);
-    this.blocks = emptySlots(scope.nodeCount ** 2);
+    this.vectorTerms = emptySlots(VECTORS * QUANTITIES * scope.nodeCount);
+    this.matrixTerms = emptySlots(scope.nodeCount ** 2);
     this.points = points.map((_, index) => new Point(this, index));
+    this.opening = [
+      ...inside.update(),
+      ...(outside?.update() ?? []),
+      call(weighKernel(points.length, inside.step), referenceWeights, inside.geometry, this.weights),
+      ...(facet === undefined ? [] : [call(turnNormals, this, Float64Array.from(cell.facetNormals[facet]!))]),
+    ];
   }
 
-  /** Takes the set to the cursors' current cell or face. */
   activate(): void {
-    const { scope, inside, outside, weights, referenceWeights, evaluations } = this;
     this.isActive = true;
-    this.isPlaced = false;
-    this.next = scope.active;
-    scope.active = this;
-    if (!inside.affine) inside.update();
-    if (outside !== undefined && !outside.affine) outside.update();
-    const { geometry, step } = inside;
-    for (let q = 0; q < weights.length; q++) weights[q] = referenceWeights[q]! * Math.abs(geometry[q * step]!);
-    if (this.referenceNormal !== undefined) this.turnNormals(this.referenceNormal);
-    for (let k = 0; k < evaluations.length; k++) {
-      const job = evaluations[k]!;
-      job.kernel(job.data, job.offset, job.geometry, job.table, job.rows, job.column);
-    }
+    this.next = this.scope.active;
+    this.scope.active = this;
+    (this.open ??= routine(this.opening))();
   }
 
   finish(): void {
-    const { integrations, matrixTerms } = this;
     this.isActive = false;
-    for (let k = 0; k < integrations.length; k++) {
-      const job = integrations[k]!;
-      job.kernel(job.data, job.offset, job.geometry, job.table, job.rows, job.column, this.weights);
-    }
-    for (let k = 0; k < matrixTerms.length; k++) matrixTerms[k]!.flush();
+    (this.close ??= routine(this.closing))();
   }
 
-  addEvaluation(job: LeafJob<Evaluate>): void {
-    this.evaluations.push(job);
-    job.kernel(job.data, job.offset, job.geometry, job.table, job.rows, job.column);
+  /** Makes the calls now, and whenever the set is activated. */
+  addOpening(calls: readonly Call[]): void {
+    runCalls(calls);
+    this.opening.push(...calls);
+    this.open = undefined;
+    this.isStale = true;
+  }
+
+  addClosing(calls: readonly Call[]): void {
+    this.closing.push(...calls);
+    this.close = undefined;
+    this.isStale = true;
   }
 
   place(): void {
-    this.inside.place(this.positions);
+    this.addOpening([this.inside.place(this.points.map(({ place }) => place))]);
     this.isPlaced = true;
   }
 
@@ -146,25 +147,23 @@ export class PointSet {
     if (this.outside !== undefined && cell === this.outside.cell) return this.outside;
     throw new BarchanError('invalid-operator', 'a quadrature point was used with a cell that does not hold it');
   }
+}
 
-  /** Nanson's formula: n·dA = |det J|·J⁻ᵀn̂·dÂ. */
-  private turnNormals(reference: Float64Array): void {
-    const { points, weights } = this;
-    const { geometry, step } = this.inside;
-    const dim = reference.length;
-    for (let q = 0; q < points.length; q++) {
-      const { normal } = points[q]!;
-      let square = 0;
-      for (let w = 0; w < normal.length; w++) {
-        let entry = 0;
-        for (let d = 0; d < dim; d++) entry += geometry[q * step + 1 + w * dim + d]! * reference[d]!;
-        normal[w] = entry;
-        square += entry * entry;
-      }
-      const length = Math.sqrt(square);
-      for (let w = 0; w < normal.length; w++) normal[w]! /= length;
-      weights[q]! *= length;
+/** Nanson's formula: n·dA = |det J|·J⁻ᵀn̂·dÂ. */
+function turnNormals({ points, weights, inside: { geometry, step } }: PointSet, reference: Float64Array): void {
+  const dim = reference.length;
+  for (let q = 0; q < points.length; q++) {
+    const { normal } = points[q]!;
+    let square = 0;
+    for (let w = 0; w < normal.length; w++) {
+      let entry = 0;
+      for (let d = 0; d < dim; d++) entry += geometry[q * step + 1 + w * dim + d]! * reference[d]!;
+      normal[w] = entry;
+      square += entry * entry;
     }
+    const length = Math.sqrt(square);
+    for (let w = 0; w < normal.length; w++) normal[w]! /= length;
+    weights[q]! *= length;
   }
 }
 

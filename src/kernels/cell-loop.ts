@@ -1,0 +1,88 @@
+import { codeId, RoutineWriter, Variable, type Call } from './routine.js';
+
+/** What a cell needs: nothing, its volume terms, or those and more. */
+export const SKIP = 0;
+export const VOLUME = 1;
+export const VOLUME_AND_MORE = 2;
+
+/** What changes from one run of a loop to the next. */
+export interface LoopInput {
+  readonly x: Float64Array;
+  /** The direction in which the Jacobian is applied. */
+  readonly z: Float64Array | undefined;
+  /** The vector, or the values of the matrix, that is added to. */
+  readonly out: Float64Array;
+  readonly factor: number;
+}
+
+/** As an argument: a member of the loop's input. */
+export const fromInput = (member: keyof LoopInput): Variable => new Variable(() => `$${member}`);
+
+/** As an argument: the entry of the current cell. */
+export const atCell = (table: Int32Array): Variable => new Variable((writer) => `${writer.name(table)}[$cell]`);
+
+/** The work on cells of one shape, all affine or all not. */
+export interface CellPlan {
+  readonly shapes: Uint8Array;
+  readonly shapeId: number;
+  /** Gives whether the cell is affine. */
+  readonly load: Call;
+  readonly isAffine: boolean;
+  readonly cursor: { index: number; loaded: number; affine: boolean };
+  readonly before: readonly Call[];
+  /** The operator's object, and which of its methods to call with what. */
+  readonly spec: object;
+  readonly methods: readonly { readonly name: string; readonly args: readonly unknown[] }[];
+  /** A method that asks for something new makes the plan stale. */
+  readonly points: { readonly isStale: boolean };
+  readonly after: readonly Call[];
+  /** Holds the other quadrature rules that the methods used. */
+  readonly scope: { readonly active: unknown; finish(): void };
+  readonly leave: readonly Call[];
+}
+
+/** What the loop leaves to its caller, for the cell that the cursor is at. */
+export interface LoopHost {
+  /** Does the rest of a cell whose plan went stale in its methods. */
+  completeCell(): void;
+  /** Visits what follows the volume. */
+  visitMore(): void;
+}
+
+/** Works from `from` towards `to` as far as its plan fits, and returns the first cell that is not done. */
+export type CellLoop = (from: number, to: number, needs: Uint8Array, input: LoopInput, host: LoopHost) => number;
+
+/** The traversal's own steps for a cell, as one function. The names of methods are the library's, never the user's. */
+export function cellLoop(plan: CellPlan): CellLoop {
+  const writer = new RoutineWriter();
+  const [cursor, points, scope, spec] = [plan.cursor, plan.points, plan.scope, plan.spec].map((value) =>
+    writer.name(value),
+  );
+  const methods = plan.methods.map(
+    ({ name, args }) =>
+      `${spec}.${name}(${args.map((arg) => writer.name(arg)).join(', ')}); /* ${codeId((plan.spec as Record<string, () => void>)[name]!)} */`,
+  );
+  const body = `
+    const { x: $x, z: $z, out: $out, factor: $factor } = $input;
+    ${cursor}.affine = ${plan.isAffine};
+    for (let $cell = $from; $cell < $to; $cell++) {
+      const $need = $needs[$cell];
+      if ($need === ${SKIP}) continue;
+      if (${writer.name(plan.shapes)}[$cell] !== ${plan.shapeId}) return $cell;
+      ${writer.calls([plan.load])}
+      if ($result !== ${plan.isAffine}) { ${cursor}.loaded = -1; return $cell; }
+      ${cursor}.index = ${cursor}.loaded = $cell;
+      ${writer.calls(plan.before)}
+      ${methods.join('\n')}
+      if (${points}.isStale === true) { $host.completeCell(); return $cell + 1; }
+      ${writer.calls(plan.after)}
+      if (${scope}.active !== undefined) ${scope}.finish();
+      if ($need === ${VOLUME_AND_MORE}) {
+        $host.visitMore();
+        if (${points}.isStale === true) $to = $cell + 1;
+      }
+      ${writer.calls(plan.leave)}
+    }
+    return $to;`;
+  return writer.finish('$from, $to, $needs, $input, $host', body) as CellLoop;
+}
