@@ -64,7 +64,7 @@ export function loadCellKernel(cell: ReferenceCell, order: number, dimWorld: num
   };
   const source = (): string => `function loadCell(coordinates, vertices, at, nodes, geometry) {
     ${lines(places.length, readNode)}
-    ${lines(dimWorld, (w) => lines(dim, (d) => `const j${w}${d} = x${axes[d]}_${w};`))}
+    ${lines(dimWorld, (w) => lines(dim, (d) => `const j${w}${d} = x${axes[d]!}_${w};`))}
     ${others.length > 0 ? lines(dimWorld, checkAffine) : ''}
     ${inversionSource(dim, dimWorld, '')}
     return true;

@@ -30,9 +30,9 @@ export interface CellPlan {
   readonly isAffine: boolean;
   readonly cursor: { index: number; loaded: number; affine: boolean };
   readonly before: readonly Call[];
-  /** The operator's object, and which of its methods to call with what. */
+  /** The operator's object, and the calls of its methods. */
   readonly spec: object;
-  readonly methods: readonly { readonly name: string; readonly args: readonly unknown[] }[];
+  readonly methods: readonly Call[];
   /** A method that asks for something new makes the plan stale. */
   readonly points: { readonly isStale: boolean };
   readonly after: readonly Call[];
@@ -52,18 +52,21 @@ export interface LoopHost {
 /** Works from `from` towards `to` as far as its plan fits, and returns the first cell that is not done. */
 export type CellLoop = (from: number, to: number, needs: Uint8Array, input: LoopInput, host: LoopHost) => number;
 
-/** The traversal's own steps for a cell, as one function. The names of methods are the library's, never the user's. */
+/** V8 inlines a plain call, and not one through `call`, which only a method that looks at its receiver needs. */
+function methodCall(writer: RoutineWriter, spec: object, { kernel, args }: Call): string {
+  const names = args.map((arg) => writer.name(arg)).join(', ');
+  if (/\b(this|super|eval|native)\b/.test(String(kernel)))
+    return `${writer.name(kernel)}.call(${writer.name(spec)}, ${names});`;
+  return `${writer.name(kernel)}(${names}); /* ${codeId(kernel)} */`;
+}
+
+/** The traversal's own steps for a cell, as one function. */
 export function cellLoop(plan: CellPlan): CellLoop {
   const writer = new RoutineWriter();
-  const [cursor, points, scope, spec] = [plan.cursor, plan.points, plan.scope, plan.spec].map((value) =>
-    writer.name(value),
-  );
-  const methods = plan.methods.map(
-    ({ name, args }) =>
-      `${spec}.${name}(${args.map((arg) => writer.name(arg)).join(', ')}); /* ${codeId((plan.spec as Record<string, () => void>)[name]!)} */`,
-  );
+  const [cursor, points, scope] = [writer.name(plan.cursor), writer.name(plan.points), writer.name(plan.scope)];
+  const methods = plan.methods.map((method) => methodCall(writer, plan.spec, method));
   const body = `
-    const { x: $x, z: $z, out: $out, factor: $factor } = $input;
+    const { x: $x, z: $z, out: $out, factor: $factor } = $input, $visitMore = $host.visitMore;
     ${cursor}.affine = ${plan.isAffine};
     for (let $cell = $from; $cell < $to; $cell++) {
       const $need = $needs[$cell];
@@ -78,7 +81,7 @@ export function cellLoop(plan: CellPlan): CellLoop {
       ${writer.calls(plan.after)}
       if (${scope}.active !== undefined) ${scope}.finish();
       if ($need === ${VOLUME_AND_MORE}) {
-        $host.visitMore();
+        $visitMore.call($host);
         if (${points}.isStale === true) $to = $cell + 1;
       }
       ${writer.calls(plan.leave)}

@@ -125,11 +125,11 @@ export function integrateKernel(shapes: Table, transform: Transform, stride: num
       ${lines(width, (a) => `const u${a} = ${sumOf(times(transform.rows, (p) => [`m${p}${a}`, `v${p}`]))};`)}
       ${lines(size, (i) => `r${i} += ${sumOf(times(width, (a) => [table.entry(q, i, a), `u${a}`]))};`)}`;
     return `function integrate(r, offset, geometry, table, numbers, column, weights) {
-      ${lines(size, (i) => `let r${i} = r[offset + ${i}];`)}
-      ${lines(transform.rows, (p) => `let v${p} = 0;`)}
+      ${lines(size, (i) => `let r${i} = -0;`)}
+      ${lines(transform.rows, (p) => `let v${p} = -0;`)}
       ${transformOnce}
       ${table.isUniform ? table.eachPoint('weights', take) + test(0) : table.eachPoint('weights', (q) => take(q) + test(q))}
-      ${lines(size, (i) => `r[offset + ${i}] = r${i};`)}
+      ${lines(size, (i) => `r[offset + ${i}] += r${i};`)}
     }`.replaceAll(/r\d+ \+= 0;/g, '');
   };
   return kernel(`integrate ${table.key} ${stride}`, plain, () => (table.fits ? source() : undefined));

@@ -28,7 +28,7 @@ export function call<Args extends unknown[]>(
   kernel: (...args: Args) => unknown,
   ...args: NoInfer<{ [K in keyof Args]: Args[K] | Variable }>
 ): Call {
-  return { kernel: kernel as unknown as AnyKernel, args };
+  return { kernel, args };
 }
 
 export const branch = (test: Call, ifTrue: readonly Call[], ifFalse: readonly Call[]): Call => ({

@@ -90,7 +90,10 @@ export class CellLoops implements LoopHost {
       cursor: inside.cell,
       before: [...enter, ...points.opening],
       spec: definition.spec,
-      methods: pass.kinds.map((kind) => ({ name: `${kind}Volume`, args: workspace.argumentsOf(kind, 'Volume') })),
+      methods: pass.kinds.map((kind) => ({
+        kernel: definition.methods[`${kind}Volume`]!,
+        args: workspace.argumentsOf(kind, 'Volume'),
+      })),
       points,
       after: points.closing,
       scope,

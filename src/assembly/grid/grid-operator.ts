@@ -15,6 +15,7 @@ import { checkOperator } from '../operator/operator.js';
 import type { JacobianName, Place } from '../operator/places.js';
 import { addTieRows, reduceMatrix } from './constrained-matrix.js';
 import { DiscreteProblem } from './discrete-problem.js';
+import { keepSpecimen } from './specimen.js';
 
 /** The compile error for an operator that lacks a method of one kind, or `never`. */
 export type MissingJacobian<
@@ -173,6 +174,7 @@ export function gridOperator<
   checkConstraints(constraints);
   if (test.grid !== trial.grid)
     throw new BarchanError('space-mismatch', 'the trial and the test space lie on different grids');
+  keepSpecimen(trial.grid.cellCount);
   const testSpace: AnySpace = isSameSpace(trial, test) ? trial : test;
   return new GridOperator(new DiscreteProblem(trial, testSpace, operator, [...constraints]));
 }

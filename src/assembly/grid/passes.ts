@@ -2,7 +2,7 @@ import { BarchanError } from '../../base/errors.js';
 import { atCell, fromInput, type LoopInput } from '../../kernels/cell-loop.js';
 import { branch, call, type Call } from '../../kernels/routine.js';
 import { scatterMatrixKernel, type ScatterMatrix } from '../../kernels/transfer.js';
-import type { Kind, MethodName, Place } from '../operator/places.js';
+import type { Kind, Place } from '../operator/places.js';
 import { fromJacobian } from '../operator/stand-ins.js';
 import type { DirectPass } from './cell-loops.js';
 import { applyStep, jacobianStep, residualStep } from './derived-steps.js';
@@ -18,16 +18,12 @@ export interface PassInput extends LoopInput {
 }
 
 /** Those of `kinds` that the operator has in the volume, unless one that it needs there must be derived. */
-function ownKinds(
-  { definition: { methods, flags, spec } }: Workspace,
-  needed: Kind,
-  ...others: Kind[]
-): Kind[] | undefined {
+function ownKinds({ definition: { methods, flags } }: Workspace, needed: Kind, ...others: Kind[]): Kind[] | undefined {
   const kinds = [needed, ...others].filter((kind) => methods[`${kind}Volume`]);
-  const isOwn = (name: MethodName): boolean =>
-    methods[name] !== fromJacobian && methods[name] === Reflect.get(spec, name);
   const isComplete = kinds.includes(needed) || !flags.doAlphaVolume;
-  return isComplete && kinds.length > 0 && kinds.every((kind) => isOwn(`${kind}Volume`)) ? kinds : undefined;
+  return isComplete && kinds.length > 0 && kinds.every((kind) => methods[`${kind}Volume`] !== fromJacobian)
+    ? kinds
+    : undefined;
 }
 
 /** Assembles the residual, or with `z` the Jacobian's product with it. */

@@ -18,21 +18,19 @@ function addVector(numbers: Float64Array, at: number, length: number, vector: Ve
 
 /** The run time of `LocalResidual`. */
 export class ResidualAccumulator extends LocalCoefficients {
-  /* The last term of each of the two most frequent kinds, on a scalar leaf. They spare the look-up and its checks. */
-  private source = new Term(undefined, undefined, undefined, 0);
-  private flux = this.source;
-
   addSource(lfsv: SpaceNode, q: Point, source: number | Vector, factor: number | Matrix = 1): void {
-    const term = this.source;
-    if (term.set === q.set && term.test === lfsv) term.numbers[q.index]! += (factor as number) * (source as number);
+    if (q.sourceNode === lfsv && q.residual === this) q.source[0]! += (factor as number) * (source as number);
     else this.addOtherSource(lfsv, q, source, factor);
   }
 
   addFlux(lfsv: SpaceNode, q: Point, flux: Vector | Matrix, factor: number | Matrix = 1): void {
-    const term = this.flux;
-    if (term.set === q.set && term.test === lfsv && typeof factor === 'number')
-      addScaled(term.numbers, q.index * term.width, term.width, flux as Vector, factor);
-    else this.addOtherFlux(lfsv, q, flux, factor);
+    const { flux: sum } = q;
+    const { length } = flux;
+    if (q.fluxNode !== lfsv || q.residual !== this || typeof factor !== 'number' || length !== sum.length)
+      return this.addOtherFlux(lfsv, q, flux, factor);
+    sum[0]! += factor * (flux[0] as number);
+    if (length > 1) sum[1]! += factor * (flux[1] as number);
+    if (length > 2) sum[2]! += factor * (flux[2] as number);
   }
 
   addDivergence(lfsv: SpaceNode, q: Point, value: number): void {
@@ -55,14 +53,16 @@ export class ResidualAccumulator extends LocalCoefficients {
   private addOtherSource(lfsv: SpaceNode, q: Point, source: number | Vector, factor: number | Matrix): void {
     const term = this.term(lfsv, q, VALUE);
     add(term, q, source, factor);
-    if (typeof source === 'number' && !lfsv.isVector) this.source = term;
+    if (q.sourceNode === undefined && term.width === 1 && !lfsv.isVector && (q.residual ??= this) === this)
+      [q.sourceNode, q.source] = [lfsv, term.numbers.subarray(q.index)];
   }
 
   private addOtherFlux(lfsv: SpaceNode, q: Point, flux: Vector | Matrix, factor: number | Matrix): void {
     const term = this.term(lfsv, q, GRADIENT);
     const { numbers, width } = term;
     if (!lfsv.isVector) {
-      this.flux = term;
+      if (q.fluxNode === undefined && (q.residual ??= this) === this)
+        [q.fluxNode, q.flux] = [lfsv, numbers.subarray(q.index * width, (q.index + 1) * width)];
       return addVector(numbers, q.index * width, width, flux as Vector, factor);
     }
     const { length } = q.normal;

@@ -85,7 +85,12 @@ export class FaceCursor {
     const view = (cell: CellCursor, corners: readonly number[]): CellView =>
       new CellView(cell, facetPoints(cell.reference, corners, order), cell.isAffine());
     const corners = inside.reference.facets[local]!;
-    const other = outside && view(outside, corners.map(this.across, this));
+    const other =
+      outside &&
+      view(
+        outside,
+        corners.map((corner) => this.across(corner)),
+      );
     const set = new PointSet(inside.scope, view(inside, corners), other, local);
     this.sets.set(key, set);
     return set;

@@ -159,7 +159,13 @@ class ScalarNode extends LeafNode {
   }
 
   gradient(q: Point, x: LocalCoefficients): unknown {
-    return this.field(q, x, GRADIENT);
+    return q.gradientNode === this && q.gradientVector === x ? q.gradient : this.otherGradient(q, x);
+  }
+
+  private otherGradient(q: Point, x: LocalCoefficients): number[] {
+    const gradient = this.field(q, x, GRADIENT) as number[];
+    if (q.gradientNode === undefined) [q.gradientNode, q.gradientVector, q.gradient] = [this, x, gradient];
+    return gradient;
   }
 
   shapeValues(q: Point): readonly number[] {

@@ -42,6 +42,9 @@ export class Term {
 
 export const emptySlots = (count: number): undefined[] => Array.from({ length: count }, () => undefined);
 
+const NO_ROW = doubles(1);
+const NO_NUMBERS = new Float64Array(0);
+
 export class Point {
   readonly cell: CellCursor;
   readonly normal: number[];
@@ -49,6 +52,15 @@ export class Point {
   readonly fields: (number[] | Rows | undefined)[];
   /** Up to date once the set is placed. */
   readonly place: number[];
+  /* Short cuts to the first scalar gradient, source and flux used here. Most operators have no others. */
+  gradientNode: unknown = undefined;
+  gradientVector: unknown = undefined;
+  gradient: number[] = NO_ROW;
+  sourceNode: unknown = undefined;
+  fluxNode: unknown = undefined;
+  residual: unknown = undefined;
+  source: Float64Array = NO_NUMBERS;
+  flux: Float64Array = NO_NUMBERS;
 
   constructor(
     readonly set: PointSet,
