@@ -1,4 +1,4 @@
-import { codeId, RoutineWriter, Variable, type Call } from './routine.js';
+import { RoutineWriter, Variable, type Call } from './routine.js';
 
 /** What a cell needs: nothing, its volume terms, or those and more. */
 export const SKIP = 0;
@@ -30,9 +30,12 @@ export interface CellPlan {
   readonly isAffine: boolean;
   readonly cursor: { index: number; loaded: number; affine: boolean };
   readonly before: readonly Call[];
-  /** The operator's object, and the calls of its methods. */
-  readonly spec: object;
+  /** The operator's methods. The first argument of these three is their `this`. */
   readonly methods: readonly Call[];
+  /** Does the rest of a cell whose plan went stale in its methods. */
+  readonly completeCell: Call;
+  /** Visits what follows the volume. */
+  readonly visitMore: Call;
   /** A method that asks for something new makes the plan stale. */
   readonly points: { readonly isStale: boolean };
   readonly after: readonly Call[];
@@ -41,32 +44,27 @@ export interface CellPlan {
   readonly leave: readonly Call[];
 }
 
-/** What the loop leaves to its caller, for the cell that the cursor is at. */
-export interface LoopHost {
-  /** Does the rest of a cell whose plan went stale in its methods. */
-  completeCell(): void;
-  /** Visits what follows the volume. */
-  visitMore(): void;
-}
+/** As an argument: the caller of the loop. */
+export const theHost = (): Variable => new Variable(() => '$host');
 
 /** Works from `from` towards `to` as far as its plan fits, and returns the first cell that is not done. */
-export type CellLoop = (from: number, to: number, needs: Uint8Array, input: LoopInput, host: LoopHost) => number;
+export type CellLoop = (from: number, to: number, needs: Uint8Array, input: LoopInput, host: object) => number;
 
-/** V8 inlines a plain call, and not one through `call`, which only a method that looks at its receiver needs. */
-function methodCall(writer: RoutineWriter, spec: object, { kernel, args }: Call): string {
-  const names = args.map((arg) => writer.name(arg)).join(', ');
-  if (/\b(this|super|eval|native)\b/.test(String(kernel)))
-    return `${writer.name(kernel)}.call(${writer.name(spec)}, ${names});`;
-  return `${writer.name(kernel)}(${names}); /* ${codeId(kernel)} */`;
+/**
+ * A call that V8 does not inline. An operator's method then has the whole budget for inlining to itself, and the
+ * loop's optimised code serves every operator and outlives them.
+ */
+function opaqueCall(writer: RoutineWriter, { kernel, args }: Call): string {
+  return `${writer.name(kernel)}.call(${args.map((arg) => writer.name(arg)).join(', ')});`;
 }
 
 /** The traversal's own steps for a cell, as one function. */
 export function cellLoop(plan: CellPlan): CellLoop {
   const writer = new RoutineWriter();
   const [cursor, points, scope] = [writer.name(plan.cursor), writer.name(plan.points), writer.name(plan.scope)];
-  const methods = plan.methods.map((method) => methodCall(writer, plan.spec, method));
+  const methods = plan.methods.map((method) => opaqueCall(writer, method));
   const body = `
-    const { x: $x, z: $z, out: $out, factor: $factor } = $input, $visitMore = $host.visitMore;
+    const { x: $x, z: $z, out: $out, factor: $factor } = $input;
     ${cursor}.affine = ${plan.isAffine};
     for (let $cell = $from; $cell < $to; $cell++) {
       const $need = $needs[$cell];
@@ -77,11 +75,11 @@ export function cellLoop(plan: CellPlan): CellLoop {
       ${cursor}.index = ${cursor}.loaded = $cell;
       ${writer.calls(plan.before)}
       ${methods.join('\n')}
-      if (${points}.isStale === true) { $host.completeCell(); return $cell + 1; }
+      if (${points}.isStale === true) { ${opaqueCall(writer, plan.completeCell)} return $cell + 1; }
       ${writer.calls(plan.after)}
       if (${scope}.active !== undefined) ${scope}.finish();
       if ($need === ${VOLUME_AND_MORE}) {
-        $visitMore.call($host);
+        ${opaqueCall(writer, plan.visitMore)}
         if (${points}.isStale === true) $to = $cell + 1;
       }
       ${writer.calls(plan.leave)}

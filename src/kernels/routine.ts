@@ -39,9 +39,9 @@ export const branch = (test: Call, ifTrue: readonly Call[], ifFalse: readonly Ca
 const ids = new Map<string, number>();
 
 /** A number for the code of a function. Routines that differ in it are compiled apart, so each call has one target. */
-export const codeId = (f: AnyKernel): number => memo(ids, sourceOf(f) ?? String(f), () => ids.size);
+const codeId = (f: AnyKernel): number => memo(ids, sourceOf(f) ?? String(f), () => ids.size);
 
-/** Writes the source of one routine. Integers enter it as literals, and all else as values that it closes over. */
+/** Writes the source of one routine. Integers enter it as literals, and all else as bound values. */
 export class RoutineWriter {
   private readonly names = new Map<unknown, string>();
   private inlined = 0;
@@ -59,10 +59,11 @@ export class RoutineWriter {
     return calls.map(withBranches).join('\n');
   }
 
-  /** The function with this body. Routines of equal source share their compiled code. */
+  /** The function with this body. Routines of equal source are bindings of one function, which keeps its optimised code. */
   finish(parameters: string, body: string): unknown {
-    const source = `(${[...this.names.values()].join(', ')}) => function routine(${parameters}) { let $result; ${body} }`;
-    return (compiled(source) as (...values: unknown[]) => unknown)(...this.names.keys());
+    const values = [...this.names.values()].map((name, k) => `${name} = $values[${k}]`);
+    const source = `function routine($values, ${parameters}) { let $result; const ${values.join(', ') || '$0 = 0'}; ${body} }`;
+    return (compiled(source) as (values: unknown[]) => unknown).bind(undefined, [...this.names.keys()]);
   }
 
   private single({ kernel, args }: Call): string {

@@ -1,5 +1,5 @@
 import { memo } from '../../base/memo.js';
-import { cellLoop, type CellLoop, type LoopHost, type LoopInput } from '../../kernels/cell-loop.js';
+import { cellLoop, type CellLoop, theHost, type LoopInput } from '../../kernels/cell-loop.js';
 import type { Call } from '../../kernels/routine.js';
 import type { PointSet } from '../../spaces/local/point-set.js';
 import type { Kind } from '../operator/places.js';
@@ -27,7 +27,7 @@ const loops = new WeakMap<PointSet, Known>();
  * Runs generated loops for one walk. While one runs, its points are pinned: active, but finished by the loop and not
  * by the scope.
  */
-export class CellLoops implements LoopHost {
+export class CellLoops {
   /** The points of the last cell that the traversal did itself. */
   private points: PointSet | undefined = undefined;
   private isDefaultOrder = false;
@@ -89,15 +89,24 @@ export class CellLoops implements LoopHost {
       isAffine: points.inside.affine,
       cursor: inside.cell,
       before: [...enter, ...points.opening],
-      spec: definition.spec,
       methods: pass.kinds.map((kind) => ({
         kernel: definition.methods[`${kind}Volume`]!,
-        args: workspace.argumentsOf(kind, 'Volume'),
+        args: [definition.spec, ...workspace.argumentsOf(kind, 'Volume')],
       })),
+      completeCell: { kernel: completeCell, args: [theHost()] },
+      visitMore: { kernel: visitMore, args: [theHost()] },
       points,
       after: points.closing,
       scope,
       leave,
     });
   }
+}
+
+function completeCell(this: CellLoops): void {
+  this.completeCell();
+}
+
+function visitMore(this: CellLoops): void {
+  this.visitMore();
 }
