@@ -1,0 +1,77 @@
+import type { CompareDigits } from './compare.js';
+import type { AddDigits, Magnitude, SubtractDigits } from './digits.js';
+import type { IsLargeUnion } from './union.js';
+
+// Each public type opens with a test that waits for its arguments. A user's declaration file for generic code then
+// names that type, where it would otherwise spell out all the private ones.
+
+/**
+ * `A + B`. Exact for integers of up to 15 digits and for unions of up to 32 of them; otherwise `number`.
+ *
+ * @example
+ * type Total = Add<123456, 654321>; // 777777
+ */
+export type Add<A extends number, B extends number> = [A, B] extends [unknown, unknown] ? Sums<A, B, '-', ''> : never;
+
+/**
+ * `A - B`, within the limits of {@link Add}.
+ *
+ * @example
+ * type Difference = Subtract<3, 1000>; // -997
+ */
+export type Subtract<A extends number, B extends number> = [A, B] extends [unknown, unknown]
+  ? Sums<A, B, '', '-'>
+  : never;
+
+/**
+ * `A < B`, within the limits of {@link Add}; otherwise `boolean`.
+ *
+ * @example
+ * type Ordered = LessThan<-10, 2>; // true
+ */
+export type LessThan<A extends number, B extends number> = [A, B] extends [unknown, unknown]
+  ? true extends IsLargeUnion<A> | IsLargeUnion<B>
+    ? boolean
+    : EachLess<A, B>
+  : never;
+
+type Sign = '' | '-';
+type SignOf<N extends number, Negative = '-', Positive = ''> = `${N}` extends `-${string}` ? Negative : Positive;
+
+/** `Negative` and `Positive` are the signs with which a negative and a positive `B` enter the sum. */
+type Sums<A extends number, B extends number, Negative extends Sign, Positive extends Sign> = true extends
+  IsLargeUnion<A> | IsLargeUnion<B>
+  ? number
+  : A extends unknown
+    ? B extends unknown
+      ? SignedSum<SignOf<A>, Magnitude<A>, SignOf<B, Negative, Positive>, Magnitude<B>>
+      : never
+    : never;
+
+type SignedSum<SignA extends Sign, A extends string, SignB extends Sign, B extends string> = [`${A}${B}`] extends [never]
+  ? number
+  : SignA extends SignB
+    ? Parsed<`${SignA}${AddDigits<A, B>}`>
+    : A extends B
+      ? 0
+      : CompareDigits<A, B> extends 'less'
+        ? Parsed<`${SignB}${SubtractDigits<B, A>}`>
+        : Parsed<`${SignA}${SubtractDigits<A, B>}`>;
+
+type Parsed<Text> = Text extends `${infer N extends number}` ? N : never;
+
+type EachLess<A extends number, B extends number> = A extends unknown
+  ? B extends unknown
+    ? SignedLess<SignOf<A>, Magnitude<A>, SignOf<B>, Magnitude<B>>
+    : never
+  : never;
+
+type SignedLess<SignA, A extends string, SignB, B extends string> = [`${A}${B}`] extends [never]
+  ? boolean
+  : SignA extends SignB
+    ? CompareDigits<A, B> extends (SignA extends '-' ? 'greater' : 'less')
+      ? true
+      : false
+    : SignA extends '-'
+      ? true
+      : false;
