@@ -51,14 +51,14 @@ type Sums<A extends number, B extends number, Negative extends Sign, Positive ex
 type SignedSum<SignA extends Sign, A extends string, SignB extends Sign, B extends string> = [`${A}${B}`] extends [never]
   ? number
   : SignA extends SignB
-    ? Parsed<`${SignA}${AddDigits<A, B>}`>
+    ? Parsed<SignA, AddDigits<A, B>>
     : A extends B
       ? 0
       : CompareDigits<A, B> extends 'less'
-        ? Parsed<`${SignB}${SubtractDigits<B, A>}`>
-        : Parsed<`${SignA}${SubtractDigits<A, B>}`>;
+        ? Parsed<SignB, SubtractDigits<B, A>>
+        : Parsed<SignA, SubtractDigits<A, B>>;
 
-type Parsed<Text> = Text extends `${infer N extends number}` ? N : never;
+type Parsed<S extends Sign, Digits> = Digits extends string ? (`${S}${Digits}` extends `${infer N extends number}` ? N : never) : never;
 
 type EachLess<A extends number, B extends number> = A extends unknown
   ? B extends unknown

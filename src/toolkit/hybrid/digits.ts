@@ -1,4 +1,5 @@
 /** Written addition and subtraction on strings of decimal digits. The cost grows with the digits, not the value. */
+import type { IsLiteral } from './literal.js';
 
 /** `A + B` for natural numbers. */
 export type AddDigits<A extends string, B extends string> = Ripple<Reversed<A>, Reversed<B>, Tally, 0>;
@@ -8,7 +9,7 @@ export type SubtractDigits<A extends string, B extends string> =
   Ripple<Reversed<A>, Reversed<B>, ComplementTally, 1> extends `1${infer Difference}` ? Unpadded<Difference> : never;
 
 /** The digits of `N` without its sign; `never` unless `N`, which is no union, is an integer of up to 15 digits. */
-export type Magnitude<N extends number> = `${N}` extends `${bigint}`
+export type Magnitude<N extends number> = [IsLiteral<N>, `${N}`] extends [true, `${bigint}`]
   ? `${N}` extends `-${infer Digits}`
     ? Short<Digits>
     : Short<`${N}`>
