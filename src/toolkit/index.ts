@@ -1,5 +1,11 @@
 export { BarchanError, type ErrorCode } from '../base/errors.js';
 export type { Checked, Invalid } from './invalid.js';
+export type { BidirectionalRange, ForwardRange, RandomAccessRange } from './ranges/kinds.js';
+export { range, type IntegralRange, type RangeBetween, type StaticIntegralRange } from './ranges/range.js';
+export { allTrue, anyTrue, maxValue, minValue } from './ranges/reduce.js';
+export { IteratorTransformationTag, ValueTransformationTag } from './ranges/view-types.js';
+export type { RangeCursor, TransformedRangeView, WritableRange } from './ranges/view-types.js';
+export { iteratorTransformedRangeView, sparseRange, transformedRangeView } from './ranges/view.js';
 export { child, type Child, type PathProblem, type StepProblem } from './tree/child.js';
 export { composite, leaf, named, power } from './tree/create.js';
 export { forEachLeafNode, forEachNode, type LeafVisit, type Visit } from './tree/for-each.js';
