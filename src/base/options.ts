@@ -34,3 +34,8 @@ export function checkFinite(name: string, value: unknown): void {
   if (!Number.isFinite(value))
     throw new BarchanError('invalid-argument', `${name} must be a finite number, not ${describe(value)}`);
 }
+
+export function checkFunction(name: string, value: unknown): asserts value is (...args: unknown[]) => unknown {
+  if (typeof value !== 'function')
+    throw new BarchanError('invalid-argument', `${name} must be a function, not ${describe(value)}`);
+}
