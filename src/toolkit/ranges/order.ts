@@ -15,5 +15,8 @@ export function ascending(a: unknown, b: unknown): number {
 export function checkOrdered(value: unknown): asserts value is Ordered {
   if (Number.isNaN(value)) throw new BarchanError('not-finite', 'NaN has no place in an order; filter it out first');
   if (typeof value !== 'number' && typeof value !== 'bigint' && typeof value !== 'string')
-    throw new BarchanError('invalid-argument', `only numbers, bigints and strings have an order, not ${describe(value)}`);
+    throw new BarchanError(
+      'invalid-argument',
+      `only numbers, bigints and strings have an order, not ${describe(value)}`,
+    );
 }

@@ -1,6 +1,7 @@
 import { BarchanError } from '../../base/errors.js';
 import { describe } from '../../base/options.js';
 import type { Add, LessThan, Subtract } from '../hybrid/arithmetic.js';
+import type { CompareDigits } from '../hybrid/compare.js';
 import { checkIndex } from '../hybrid/index-check.js';
 import type { IsLiteral } from '../hybrid/literal.js';
 import type { IsUnion } from '../hybrid/union.js';
@@ -56,8 +57,8 @@ export interface IntegralRange<
  * const axes: StaticIntegralRange<3> = range(3);
  * axes.at(2); // 2, as a type too
  */
-export interface StaticIntegralRange<To extends number, From extends number = 0> extends IntegralRange<
-  Enumerate<From, Distance<From, To>>,
+export interface StaticIntegralRange<in out To extends number, in out From extends number = 0> extends IntegralRange<
+  Elements<From, Distance<From, To>>,
   Distance<From, To>
 > {
   readonly from: From;
@@ -85,20 +86,34 @@ type Verdict<From extends number, To extends number> = To extends unknown
   ? IsLiteral<To> extends false
     ? 'fine'
     : `${To}` extends `${bigint}`
-      ? [LessThan<To, From>] extends [true] ? 'backwards' : 'fine'
+      ? [LessThan<To, From>] extends [true]
+        ? 'backwards'
+        : 'fine'
       : 'fraction'
   : never;
 
 type IsSingle<N extends number> = [IsUnion<N>] extends [false] ? IsLiteral<N> : false;
 
-// The `infer` keeps the compiler from seeking a bound for the digits of two type parameters.
-type Distance<From extends number, To extends number> = Subtract<To, From> extends infer Size extends number ? Size : never;
+// In generic code, each `infer` gives the compiler a bound that it would otherwise seek through the whole recursion.
+type Distance<From extends number, To extends number> =
+  Subtract<To, From> extends infer Size extends number ? Size : never;
 
-type Enumerate<From extends number, Size extends number> = [LessThan<Size, 0>, LessThan<Size, 257>] extends [false, true] ? Count<From, Size, []> : readonly number[];
+type Elements<From extends number, Size extends number> =
+  Enumerate<From, Size> extends infer List extends readonly number[] ? List : never;
+
+type Enumerate<From extends number, Size extends number> = `${Size}` extends `-${string}`
+  ? readonly number[]
+  : IsLiteral<Size> extends true
+    ? CompareDigits<`${Size}`, '256'> extends 'greater'
+      ? readonly number[]
+      : Count<From, Size, []>
+    : readonly number[];
 
 type Count<From extends number, Size extends number, Seen extends number[]> = Seen['length'] extends Size
   ? Readonly<Seen>
-  : Count<From, Size, [...Seen, From extends 0 ? Seen['length'] : Add<From, Seen['length']>]>;
+  : (From extends 0 ? Seen['length'] : Add<From, Seen['length']>) extends infer Next extends number
+    ? Count<From, Size, [...Seen, Next]>
+    : never;
 
 function checkBound(bound: unknown): asserts bound is number {
   if (!Number.isSafeInteger(bound))

@@ -59,17 +59,19 @@ type Finds<Flags, Wanted extends boolean> = Flags extends boolean
     ? true
     : false
   : Flags extends readonly Not<Wanted>[]
-    ? 0 extends 1 & Flags[number] ? boolean : false
+    ? unknown extends Flags[number]
+      ? boolean
+      : false
     : Flags extends readonly unknown[]
       ? true extends Certain<Flags, Wanted>[number]
         ? true
         : boolean
       : boolean;
 
-/** For each position, whether it is there and holds `Wanted` for sure. `0 extends 1 & X` tells `any`. */
+/** For each position, whether it is there and holds `Wanted` for sure. `unknown extends X` tells `any`. */
 type Certain<Flags extends readonly unknown[], Wanted> = {
   [K in keyof Flags]: K extends `${number}`
-    ? 0 extends 1 & Flags[K]
+    ? unknown extends Flags[K]
       ? false
       : Flags extends Record<K, Wanted>
         ? true

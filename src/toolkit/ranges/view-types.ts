@@ -74,7 +74,8 @@ export type CursorOf<S> =
 
 export type SizeOf<S> = S extends ArrayLike<unknown> ? S['length'] : S extends Indexed ? S['size'] : never;
 
-export type Applied<F extends TypeFn, S> = ElementsOf<S> extends infer Elements extends readonly unknown[] ? ApplyToEach<F, Elements> : never;
+export type Applied<F extends TypeFn, S> =
+  ElementsOf<S> extends infer Elements extends readonly unknown[] ? ApplyToEach<F, Elements> : never;
 
 type ApplyToEach<F extends TypeFn, Elements extends readonly unknown[]> = {
   readonly [K in keyof Elements]: Apply<F, Elements[K]>;
