@@ -35,6 +35,40 @@ export type LessThan<A extends number, B extends number> = [A, B] extends [unkno
     : EachLess<A, B>
   : never;
 
+/**
+ * The greatest entry of a tuple. Entries that {@link LessThan} cannot order all remain candidates.
+ *
+ * @example
+ * type Greatest = Max<[2, 10, 7]>; // 10
+ */
+export type Max<Values extends readonly number[]> = Values extends unknown ? Extreme<Values, true> : never;
+
+/**
+ * The least entry of a tuple, within the limits of {@link Max}.
+ *
+ * @example
+ * type Least = Min<[-2, -10]>; // -10
+ */
+export type Min<Values extends readonly number[]> = Values extends unknown ? Extreme<Values, false> : never;
+
+type Extreme<Values extends readonly number[], Greatest> = Values extends readonly [
+  infer A extends number,
+  infer B extends number,
+  ...infer Rest extends readonly number[],
+]
+  ? Extreme<[true extends IsLargeUnion<A> | IsLargeUnion<B> ? A | B : Winner<A, B, Greatest>, ...Rest], Greatest>
+  : 0 extends 1 & Values[number]
+    ? number
+    : Extract<Values[number], number>;
+
+type Winner<A extends number, B extends number, Greatest> = A extends unknown
+  ? B extends unknown
+    ? Choose<EachLess<A, B>, Greatest, A, B>
+    : never
+  : never;
+
+type Choose<Less, Greatest, A, B> = Less extends Greatest ? B : A;
+
 type Sign = '' | '-';
 type SignOf<N extends number, Negative = '-', Positive = ''> = `${N}` extends `-${string}` ? Negative : Positive;
 
