@@ -1,7 +1,6 @@
 import { BarchanError } from '../../base/errors.js';
 import { checkInteger, describe } from '../../base/options.js';
-import type { IsUnnatural } from '../hybrid/literal.js';
-import type { Invalid } from '../invalid.js';
+import type { Guard, IndexVerdict } from './guard.js';
 import { checkTree, isNamed, type Composite, type Leaf, type Named, type Power, type Tree } from './node.js';
 
 /**
@@ -70,8 +69,7 @@ type NameOf<Entry> = Entry extends { readonly name: infer Name } ? Name & string
 type Unnamed<Entry> = Entry extends { readonly node: infer Node } ? Node : Entry;
 type NodeOf<Entry> = Unnamed<Entry> extends infer Node extends Tree ? Node : never;
 
-/** A lookup and not `Checked`, because the compiler settles a lookup from the bound of a type parameter. */
-type DegreeGuard<Degree extends number> = {
-  natural: unknown;
-  unnatural: Invalid<'the degree of a power node must be an integer from 0 up'>;
-}[Degree extends unknown ? (IsUnnatural<Degree> extends true ? 'unnatural' : 'natural') : never];
+type DegreeGuard<Degree extends number> = Guard<
+  Degree extends unknown ? IndexVerdict<Degree> : never,
+  'the degree of a power node must be an integer from 0 up'
+>;

@@ -1,3 +1,4 @@
+import type { IsAny } from 'type-fest';
 import { BarchanError } from '../../base/errors.js';
 import { describe } from '../../base/options.js';
 import type { IndexOf } from '../hybrid/literal.js';
@@ -21,8 +22,9 @@ import { treePath, type HybridTreePath } from './path.js';
  */
 export function forEachNode<T extends Tree>(tree: T, visit: (at: Visit<T>) => void): void;
 export function forEachNode(tree: Tree, visit: (at: never) => void): void {
-  checkArguments(tree, visit);
-  walk(tree, treePath(), '', visit as (at: Place) => void);
+  const root = rootPlace(tree);
+  checkCallback('the visitor', visit);
+  walk(root, visit as (at: Place) => void);
 }
 
 /**
@@ -33,8 +35,9 @@ export function forEachNode(tree: Tree, visit: (at: never) => void): void {
  */
 export function forEachLeafNode<T extends Tree>(tree: T, visit: (at: LeafVisit<T>) => void): void;
 export function forEachLeafNode(tree: Tree, visit: (at: never) => void): void {
-  checkArguments(tree, visit);
-  walk(tree, treePath(), '', (at) => {
+  const root = rootPlace(tree);
+  checkCallback('the visitor', visit);
+  walk(root, (at) => {
     if (at.kind === 'leaf') visit(at as never);
   });
 }
@@ -43,12 +46,16 @@ export function forEachLeafNode(tree: Tree, visit: (at: never) => void): void {
  * What a visitor is told of a node of `T`: the `node`, its `kind`, its `path`, and a `key` such as `/velocity/*`,
  * which gives a step into a composite node by name, or else by index, and a step into a power node as a star.
  */
-export type Visit<T> = [T] extends [unknown] ? Visits<T, [], ''> : never;
+export type Visit<T> = [T] extends [unknown] ? Visits<IsAny<T> extends true ? Tree : T, [], ''> : never;
 
 /** A {@link Visit} to a leaf. */
 export type LeafVisit<T> = Extract<Visit<T>, { readonly kind: 'leaf' }>;
 
-interface Place<Node extends Tree = Tree, Path extends number[] = number[], Key extends string = string> {
+/** A {@link Visit} to a power or composite node. */
+export type InnerVisit<T> = Exclude<Visit<T>, { readonly kind: 'leaf' }>;
+
+/** One member of the union {@link Visit}. */
+export interface Place<Node extends Tree = Tree, Path extends number[] = number[], Key extends string = string> {
   readonly node: Node;
   readonly kind: Node['kind'];
   readonly path: HybridTreePath<Path>;
@@ -73,16 +80,27 @@ type VisitsBelow<T, Path extends number[], Key extends string> = T extends { rea
 type Label<Names extends ChildNames, Index extends number> =
   Exclude<Names[Index], undefined> | (undefined extends Names[Index] ? Index : never);
 
-function checkArguments(tree: unknown, visit: unknown): void {
+/** The visit that every traversal starts with. */
+export function rootPlace(tree: unknown): Place {
   checkTree('the tree', tree);
-  if (typeof visit !== 'function')
-    throw new BarchanError('invalid-argument', `the visitor must be a function, not ${describe(visit)}`);
+  return { node: tree, kind: tree.kind, path: treePath(), key: '' };
 }
 
-function walk(node: Tree, path: HybridTreePath, key: string, visit: (at: Place) => void): void {
-  visit({ node, kind: node.kind, path, key });
-  for (let index = 0; index < childCount(node); index++) {
-    const label = node.kind === 'power' ? '*' : (childName(node, index) ?? index);
-    walk(childAt(node, index), treePath(...path, index), `${key}/${label}`, visit);
-  }
+export function childPlace({ node: parent, path, key }: Place, index: number): Place {
+  const node = childAt(parent, index);
+  return { node, kind: node.kind, path: Object.freeze([...path, index]), key: childKey(parent, key, index) };
+}
+
+export function childKey(parent: Tree, key: string, index: number): string {
+  return `${key}/${parent.kind === 'power' ? '*' : (childName(parent, index) ?? index)}`;
+}
+
+export function checkCallback(role: string, value: unknown): void {
+  if (typeof value !== 'function')
+    throw new BarchanError('invalid-argument', `${role} must be a function, not ${describe(value)}`);
+}
+
+function walk(at: Place, visit: (at: Place) => void): void {
+  visit(at);
+  for (let index = 0; index < childCount(at.node); index++) walk(childPlace(at, index), visit);
 }

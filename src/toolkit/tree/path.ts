@@ -1,6 +1,7 @@
 import { BarchanError } from '../../base/errors.js';
 import { describe } from '../../base/options.js';
 import { checkIndex } from '../hybrid/index-check.js';
+import type { IndicesGuard } from './guard.js';
 import type { Step } from './node.js';
 
 /** The way from a tree's root to a node. A literal entry is a compile-time index, and `number` a run-time one. */
@@ -12,10 +13,28 @@ export type HybridTreePath<Indices extends readonly number[] = number[]> = Reado
  * @example
  * treePath(0, n); // HybridTreePath<[0, number]>
  */
-export function treePath<const Indices extends readonly number[]>(...indices: Indices): HybridTreePath<Indices> {
-  for (const index of indices) checkIndex(index, Infinity);
-  return Object.freeze(indices);
+export function treePath<const Indices extends readonly number[]>(
+  ...indices: Indices & IndicesGuard<Indices>
+): HybridTreePath<Indices>;
+export function treePath(...indices: number[]): HybridTreePath {
+  return Object.freeze(checkedIndices(indices));
 }
+
+/**
+ * Another name for {@link treePath}, as in DUNE.
+ *
+ * @example
+ * hybridTreePath(0, n); // HybridTreePath<[0, number]>
+ */
+export const hybridTreePath: typeof treePath = treePath;
+
+/**
+ * Another name for {@link treePath}, as in DUNE.
+ *
+ * @example
+ * makeTreePath(0, n); // HybridTreePath<[0, number]>
+ */
+export const makeTreePath: typeof treePath = treePath;
 
 /**
  * A path as one would type it.
@@ -26,6 +45,20 @@ export function treePath<const Indices extends readonly number[]>(...indices: In
 export function formatPath(path: readonly Step[]): string {
   checkPath(path);
   return `[${path.map(describe).join(', ')}]`;
+}
+
+/** `path` itself, once it is known to be a list of indices. */
+export function checkedIndices(path: unknown): HybridTreePath {
+  checkPath(path);
+  for (const index of path) checkIndex(index, Infinity);
+  return path as HybridTreePath;
+}
+
+/** `path` itself, once it is known to be a list of indices with something at its ends. */
+export function checkedNonEmpty(path: unknown): HybridTreePath {
+  const indices = checkedIndices(path);
+  if (indices.length === 0) throw new BarchanError('index-out-of-range', 'the path must not be empty');
+  return indices;
 }
 
 export function checkPath(path: unknown): asserts path is readonly Step[] {

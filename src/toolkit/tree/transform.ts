@@ -1,0 +1,88 @@
+import { checkOptions } from '../../base/options.js';
+import type { Apply, PolyFn, TypeFn } from '../tuples/poly-fn.js';
+import { composite, leaf, named, power } from './create.js';
+import { checkCallback, type InnerVisit, type LeafVisit } from './for-each.js';
+import { checkTree, type Composite, type IsErased, type Leaf, type Power, type Tree } from './node.js';
+
+/**
+ * A tree of the same shape and names whose leaves hold `f(data)`. With a `polyFn` each leaf gets its own type. A power
+ * node's children are equal, so `f` runs once for them all.
+ *
+ * @example
+ * transformTree(power(leaf('P2'), 3), (name) => name.length); // Power<Leaf<number>, 3>
+ */
+export function transformTree<T extends Tree, F extends TypeFn>(
+  tree: T,
+  f: PolyFn<F> & Covers<F['domain'], LeafData<T>>,
+): TransformedTree<T, F>;
+/** With an ordinary function, all leaves get its result type. */
+export function transformTree<T extends Tree, Result>(
+  tree: T,
+  f: (data: LeafData<T>) => Result,
+): TransformedTree<T, Always<Result>>;
+/**
+ * Builds anything from a tree, leaves first, with one rule for each kind of node.
+ *
+ * @example
+ * transformTree(tree, {
+ *   leaf: () => 1,
+ *   power: (count, { degree }) => count * degree,
+ *   composite: (counts) => counts.reduce((sum, count) => sum + count, 0),
+ * }); // the number of leaves
+ */
+export function transformTree<T extends Tree, Result>(tree: T, rules: TreeRules<T, Result>): Result;
+export function transformTree(tree: Tree, how: unknown): unknown {
+  checkTree('the tree', tree);
+  if (typeof how === 'function') return fold(tree, leafRules(how as (data: unknown) => unknown));
+  const kinds = ['leaf', 'power', 'composite'] as const;
+  checkOptions('transformTree, unless given a function,', how, kinds);
+  const rules = how as TreeRules<Tree, unknown>;
+  for (const kind of kinds) checkCallback(`the rule for a ${kind} node`, rules[kind]);
+  return fold(tree, rules);
+}
+
+/** How {@link transformTree} makes a node's result from those of its children. */
+export interface TreeRules<T, Result> {
+  readonly leaf: (node: LeafVisit<T>['node']) => Result;
+  readonly power: (child: Result, node: Extract<InnerVisit<T>['node'], Power>) => Result;
+  readonly composite: (children: Result[], node: Extract<InnerVisit<T>['node'], Composite>) => Result;
+}
+
+/** The union of the data in the leaves of `T`. */
+export type LeafData<T> = DataOf<LeafVisit<T>['node']>;
+
+/** `T` with `F` applied to the data of each leaf. A type that hides the shape gives {@link Tree}. */
+export type TransformedTree<T, F extends TypeFn> =
+  IsErased<T> extends true
+    ? Tree
+    : T extends Leaf<infer Data>
+      ? Leaf<Apply<F, Data>>
+      : T extends { readonly child: infer Only; readonly degree: infer Degree extends number }
+        ? Power<TransformedTree<Only, F>, Degree>
+        : T extends Composite<infer Children, infer Names>
+          ? Composite<{ readonly [Key in keyof Children]: TransformedTree<Children[Key], F> }, Names>
+          : never;
+
+/** The type-level function whose result is `Result` for every argument. */
+export interface Always<Result> extends TypeFn {
+  readonly result: Result;
+}
+
+type DataOf<Node> = Node extends Leaf<infer Data> ? Data : never;
+type Covers<Domain, Data> = [Data] extends [Domain] ? unknown : never;
+
+function fold<Result>(node: Tree, rules: TreeRules<Tree, Result>): Result {
+  if (node.kind === 'leaf') return rules.leaf(node);
+  if (node.kind === 'power') return rules.power(fold(node.child, rules), node);
+  const children = node.children.map((child) => fold(child, rules));
+  return rules.composite(children, node);
+}
+
+function leafRules(f: (data: unknown) => unknown): TreeRules<Tree, Tree> {
+  return {
+    leaf: ({ data }) => leaf(f(data)),
+    power: (child, { degree }) => power(child, degree),
+    composite: (children, { names }) =>
+      composite(...children.map((child, index) => (names[index] === undefined ? child : named(names[index], child)))),
+  };
+}

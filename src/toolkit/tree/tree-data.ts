@@ -1,0 +1,92 @@
+import { BarchanError } from '../../base/errors.js';
+import type { Checked } from '../invalid.js';
+import type { Child, PathProblem } from './child.js';
+import { checkCallback, forEachNode, type Place } from './for-each.js';
+import { childAt, childIndex, type Leaf, type Step, type Tree } from './node.js';
+import { checkPath, formatPath } from './path.js';
+import { readLeafOnly, type NodeVisit } from './visitor.js';
+
+/**
+ * One value for each node of a tree, or for each leaf. Values are found by path, so that the equal children of a power
+ * node each have their own.
+ *
+ * @example
+ * const offsets = new TreeData(power(leaf('P2'), 2), () => 0, { leafOnly: true });
+ * offsets.set([1], 6);
+ * offsets.get([1]); // 6
+ */
+export class TreeData<T extends Tree, Data, LeafOnly extends boolean = false> {
+  readonly tree: T;
+  readonly leafOnly: LeafOnly;
+  readonly #slots = new Map<string, Slot<Data>>();
+
+  /** `initial` gives each node's first value; it is called for a parent before its children. */
+  constructor(
+    tree: T,
+    initial: (at: NoInfer<NodeVisit<T, LeafOnly>>) => Data,
+    options?: { readonly leafOnly?: LeafOnly },
+  ) {
+    checkCallback('the second argument of TreeData', initial);
+    this.tree = tree;
+    this.leafOnly = readLeafOnly('TreeData', options) as LeafOnly;
+    forEachNode<Tree>(tree, (at) => {
+      if (at.kind === 'leaf' || !this.leafOnly)
+        this.#slots.set(at.path.join(), { at, value: initial(at as NodeVisit<T, LeafOnly>) });
+    });
+  }
+
+  /** The number of values. */
+  get size(): number {
+    return this.#slots.size;
+  }
+
+  /** The value at a path of indices and names. */
+  get<const Path extends readonly Step[]>(path: Checked<Path, DataProblem<T, Path, LeafOnly>>): Data {
+    return this.#slot(path).value;
+  }
+
+  /** Replaces the value at a path of indices and names. */
+  set<const Path extends readonly Step[]>(path: Checked<Path, DataProblem<T, Path, LeafOnly>>, value: Data): void {
+    this.#slot(path).value = value;
+  }
+
+  /** New data on the same nodes. `map((value) => value)` is a shallow copy. */
+  map<Result>(f: (value: Data, at: NodeVisit<T, LeafOnly>) => Result): TreeData<T, Result, LeafOnly> {
+    checkCallback('the argument of map', f);
+    const initial = (at: NodeVisit<T, LeafOnly>): Result => f(this.#slot((at as Place).path).value, at);
+    return new TreeData<T, Result, LeafOnly>(this.tree, initial, { leafOnly: this.leafOnly });
+  }
+
+  /** Each node's visit with its value, a parent before its children. */
+  *[Symbol.iterator](): IterableIterator<[at: NodeVisit<T, LeafOnly>, value: Data]> {
+    for (const { at, value } of this.#slots.values()) yield [at as NodeVisit<T, LeafOnly>, value];
+  }
+
+  #slot(path: unknown): Slot<Data> {
+    checkPath(path);
+    const indices: number[] = [];
+    let node: Tree = this.tree;
+    for (const step of path) {
+      indices.push(childIndex(node, step));
+      node = childAt(node, step);
+    }
+    const slot = this.#slots.get(indices.join());
+    if (slot === undefined)
+      throw new BarchanError(
+        'invalid-argument',
+        `only the leaves have data, but ${formatPath(path)} leads to a ${node.kind} node; go on to a leaf`,
+      );
+    return slot;
+  }
+}
+
+interface Slot<Data> {
+  readonly at: Place;
+  value: Data;
+}
+
+type DataProblem<T, Path, LeafOnly> = [PathProblem<T, Path>] extends [never]
+  ? [LeafOnly, Extract<Child<T, Path>, Leaf>] extends [true, never]
+    ? 'only the leaves have data'
+    : never
+  : PathProblem<T, Path>;
