@@ -4,7 +4,8 @@ export type { BidirectionalRange, ForwardRange, RandomAccessRange } from './rang
 export { range, type IntegralRange, type RangeBetween, type StaticIntegralRange } from './ranges/range.js';
 export { allTrue, anyTrue, maxValue, minValue } from './ranges/reduce.js';
 export { IteratorTransformationTag, ValueTransformationTag } from './ranges/view-types.js';
-export type { RangeCursor, TransformedRangeView, WritableRange } from './ranges/view-types.js';
+export type { Indexed, ValueOf } from './ranges/source.js';
+export type { CursorOf, RangeCursor, TransformedRangeView, ViewElements, WritableRange } from './ranges/view-types.js';
 export { iteratorTransformedRangeView, sparseRange, transformedRangeView } from './ranges/view.js';
 export { child, type Child, type PathProblem, type StepProblem } from './tree/child.js';
 export { composite, leaf, named, power } from './tree/create.js';

@@ -4,12 +4,23 @@ import { describe } from '../../base/options.js';
 /** Whatever a view or a reduction can read: an iterable, an array-like, or an object with `size` and `at`. */
 export type Source = Iterable<unknown> | ArrayLike<unknown> | Indexed;
 
+/**
+ * Random access without numeric properties, as ranges and views offer it. Give your own class these two members.
+ *
+ * @example
+ * const squares = { size: 4, at: (i: number) => i * i } satisfies Indexed;
+ */
 export interface Indexed {
   readonly size: number;
   at(index: never): unknown;
 }
 
-/** The type of a source's elements. */
+/**
+ * The type of the elements of an iterable, an array-like or an object with `at`.
+ *
+ * @example
+ * type Entry = ValueOf<Float64Array>; // number
+ */
 export type ValueOf<S> = S extends readonly unknown[]
   ? S[number]
   : S extends Iterable<infer Value>

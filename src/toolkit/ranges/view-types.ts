@@ -1,3 +1,4 @@
+import type { ElementsOf, SizeOf } from '../hybrid/container.js';
 import type { IndexProblem } from '../hybrid/index-check.js';
 import type { Checked } from '../invalid.js';
 import type { Apply, TypeFn } from '../tuples/poly-fn.js';
@@ -65,6 +66,12 @@ export interface RangeCursor<Value, Index = number> {
   readonly position: number;
 }
 
+/**
+ * The {@link RangeCursor} of a source.
+ *
+ * @example
+ * type Cursor = CursorOf<Map<string, number>>; // RangeCursor<number, string>
+ */
 export type CursorOf<S> =
   S extends ReadonlyMap<infer Key, infer Value>
     ? RangeCursor<Value, Key>
@@ -72,22 +79,18 @@ export type CursorOf<S> =
       ? RangeCursor<ValueOf<S>, Index>
       : RangeCursor<ValueOf<S>>;
 
-export type SizeOf<S> = S extends ArrayLike<unknown> ? S['length'] : S extends Indexed ? S['size'] : never;
-
-export type Applied<F extends TypeFn, S> =
+/**
+ * The elements of a view of `S` under a `polyFn`: a tuple where the source's elements have types of their own.
+ *
+ * @example
+ * type Pairs = ViewElements<Twice, [1, 'a']>; // readonly [[1, 1], ['a', 'a']]
+ */
+export type ViewElements<F extends TypeFn, S> =
   ElementsOf<S> extends infer Elements extends readonly unknown[] ? ApplyToEach<F, Elements> : never;
 
 type ApplyToEach<F extends TypeFn, Elements extends readonly unknown[]> = {
   readonly [K in keyof Elements]: Apply<F, Elements[K]>;
 };
-
-type ElementsOf<S> = S extends readonly unknown[]
-  ? S
-  : S extends { readonly size: number; readonly '~elements'?: infer Elements extends readonly unknown[] }
-    ? '~elements' extends keyof S
-      ? Elements
-      : ValueOf<S>[]
-    : ValueOf<S>[];
 
 type KindOf<S, Elements extends readonly unknown[]> = S extends ArrayLike<unknown> | Indexed
   ? HasIndices<S> extends true

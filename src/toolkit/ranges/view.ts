@@ -1,11 +1,12 @@
 import { BarchanError } from '../../base/errors.js';
 import { checkOptions, describe } from '../../base/options.js';
+import type { SizeOf } from '../hybrid/container.js';
 import { checkIndex } from '../hybrid/index-check.js';
 import type { PolyFn, TypeFn } from '../tuples/poly-fn.js';
 import { ascending } from './order.js';
 import { readerOf, type Indexed, type Reader, type Source, type ValueOf } from './source.js';
 import { IteratorTransformationTag, ValueTransformationTag } from './view-types.js';
-import type { Applied, CursorOf, RangeCursor, SizeOf, TransformedRangeView, WritableRange } from './view-types.js';
+import type { CursorOf, RangeCursor, TransformedRangeView, ViewElements, WritableRange } from './view-types.js';
 
 /**
  * A view whose elements are `f(value)` for the values of `source`. Nothing is copied or cached: each read calls `f`
@@ -19,7 +20,7 @@ import type { Applied, CursorOf, RangeCursor, SizeOf, TransformedRangeView, Writ
 export function transformedRangeView<const S extends Source, F extends TypeFn>(
   source: S & (Iterable<F['domain']> | ArrayLike<F['domain']>),
   f: PolyFn<F>,
-): TransformedRangeView<S, Applied<F, S>>;
+): TransformedRangeView<S, ViewElements<F, S>>;
 export function transformedRangeView<const S extends Source, Result>(
   source: S,
   f: (value: ValueOf<S>) => Result,
