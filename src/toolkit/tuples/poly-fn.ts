@@ -1,5 +1,4 @@
-import { BarchanError } from '../../base/errors.js';
-import { describe } from '../../base/options.js';
+import { checkFunction } from '../../base/options.js';
 
 /**
  * A function on types: extend it, and state `result` in terms of `this['arg']`. TypeScript allows no `this` inside a
@@ -70,6 +69,6 @@ export function polyFn<F extends BinaryTypeFn>(
   ) => ApplyBinary<F, Left, Right>,
 ): BinaryPolyFn<F>;
 export function polyFn(f: unknown): unknown {
-  if (typeof f !== 'function') throw new BarchanError('invalid-argument', `polyFn takes a function, not ${describe(f)}`);
+  checkFunction('the argument of polyFn', f);
   return f;
 }

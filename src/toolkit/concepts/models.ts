@@ -1,0 +1,88 @@
+import type { Primitive } from 'type-fest';
+import { BarchanError } from '../../base/errors.js';
+import type { ApplyBinary, BinaryPolyFn } from '../tuples/poly-fn.js';
+import type { AnyListConcept, ListConcept } from './concept.js';
+import { hasArity, testOf, type ModelOf, type Requirement } from './requirement.js';
+
+/**
+ * Whether a value, or a list of interacting values, models a concept. The type is `true` or `false` where the compiler
+ * can tell, so it can select a branch of `Hybrid.ifElse`; see {@link Models}.
+ *
+ * @example
+ * models(Sized, new Set()); // true
+ * models(SameSize, new Set(), new Map()); // boolean
+ */
+export function models<C extends AnyListConcept, const Values extends readonly unknown[]>(
+  concept: C,
+  ...values: Values
+): Models<C, Values>;
+export function models<C extends Requirement, Value>(concept: C, value: Value): Models<C, Value>;
+export function models(concept: unknown, ...values: unknown[]): boolean {
+  if (hasArity(concept, 'list')) return (concept as AnyListConcept).is(...values);
+  const test = testOf('the first argument of models', concept);
+  if (values.length !== 1)
+    throw new BarchanError('invalid-argument', `this concept is about one value, and ${values.length} were given`);
+  return test(values[0]);
+}
+
+/**
+ * Whether `Value` models the concept `C`; for a concept of a list, `Value` is a tuple. It is `false` only where no
+ * subtype could pass: an object type that lacks a member gives `boolean`, since the value may have more than it says.
+ *
+ * @example
+ * type T = Models<typeof Sized, { size: string }>; // false
+ */
+export type Models<C extends Requirement | AnyListConcept, Value> =
+  C extends ListConcept<infer Ms, infer Relations>
+    ? Value extends readonly unknown[]
+      ? All<[ListFits<Value, Ms>] | Verdicts<Relations, Value>>
+      : false
+    : unknown extends ModelOf<C>
+      ? boolean
+      : Fits<Value, ModelOf<C>>;
+
+/** The conjunction of a union of verdicts, each in a tuple so that `boolean` stays apart from `true` and `false`. */
+export type All<Boxed extends [boolean]> = [Extract<Boxed, [false]>] extends [never]
+  ? [Boxed] extends [[true]]
+    ? true
+    : boolean
+  : false;
+
+export type ListFits<Values extends readonly unknown[], Ms extends readonly unknown[]> = number extends
+  | Values['length']
+  | Ms['length']
+  ? boolean
+  : Ms['length'] extends Values['length']
+    ? All<
+        | { [K in keyof Ms]: [K extends keyof Values ? Fits<Values[K], Ms[K]> : boolean] }[number]
+        | [Values['length'] extends Ms['length'] ? true : boolean]
+      >
+    : false;
+
+type Verdicts<Relations extends readonly unknown[], Values> = {
+  [K in keyof Relations]: [Verdict<Relations[K], Values>];
+}[number];
+
+type Verdict<Relation, Values> = [Relation, Values] extends [BinaryPolyFn<infer F>, readonly [infer Left, infer Right]]
+  ? [ApplyBinary<F, Left, Right>] extends [infer Result extends boolean]
+    ? Result
+    : boolean
+  : boolean;
+
+export type Fits<Value, Model> = unknown extends Value
+  ? boolean
+  : Value extends null | undefined
+    ? false
+    : [Model] extends [never]
+      ? false
+      : IsKind<Model> extends true
+        ? KindFits<Value, Model>
+        : All<MemberVerdicts<Value, Model> | [Value extends Model ? true : boolean]>;
+
+type IsKind<Model> = [Model] extends [Primitive | readonly unknown[]] ? true : [keyof Model] extends [never] ? true : false;
+
+type KindFits<Value, Model> = Value extends Model ? true : Value extends Primitive ? false : boolean;
+
+type MemberVerdicts<Value, Model> = {
+  [K in keyof Model]: [K extends keyof Value ? Fits<Value[K], Model[K]> : boolean];
+}[keyof Model];

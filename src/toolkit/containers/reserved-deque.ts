@@ -1,0 +1,115 @@
+import { BarchanError } from '../../base/errors.js';
+import { checkInteger, describe } from '../../base/options.js';
+import { checkIndex, type IndexProblem } from '../hybrid/index-check.js';
+import type { IsLiteral, IsUnnatural } from '../hybrid/literal.js';
+import type { Checked } from '../invalid.js';
+
+/**
+ * A double-ended queue in a ring of fixed capacity; both ends and every index take constant time. The compiler refuses
+ * an index past a literal capacity. The size is known only at run time, where a full or empty queue throws.
+ *
+ * @example
+ * const queue = new ReservedDeque(4, ['b']); // ReservedDeque<string, 4>
+ * queue.pushFront('a');
+ */
+export class ReservedDeque<Value, Capacity extends number = number> implements Iterable<Value> {
+  readonly capacity: Capacity;
+  readonly #slots: (Value | undefined)[];
+  #first = 0;
+  #size = 0;
+
+  constructor(capacity: Checked<Capacity, CapacityProblem<Capacity>>, values: Iterable<Value> = []) {
+    checkInteger('the capacity', capacity, 0, 2 ** 32 - 1);
+    if (typeof (values as Partial<Iterable<Value>> | null)?.[Symbol.iterator] !== 'function')
+      throw new BarchanError('invalid-argument', `a deque's first values must be iterable, not ${describe(values)}`);
+    this.capacity = capacity as Capacity;
+    this.#slots = new Array<Value | undefined>(this.capacity);
+    for (const value of values) this.pushBack(value);
+  }
+
+  get size(): number {
+    return this.#size;
+  }
+
+  get empty(): boolean {
+    return this.#size === 0;
+  }
+
+  get full(): boolean {
+    return this.#size === this.capacity;
+  }
+
+  /** The value `index` places from the front. */
+  at<Index extends number>(index: Checked<Index, IndexProblem<Index, Capacity>>): Value {
+    checkIndex(index, this.#size);
+    return this.#slots[this.#slotOf(index)] as Value;
+  }
+
+  set<Index extends number>(index: Checked<Index, IndexProblem<Index, Capacity>>, value: Value): void {
+    checkIndex(index, this.#size);
+    this.#slots[this.#slotOf(index)] = value;
+  }
+
+  front(): Value {
+    this.#checkNotEmpty();
+    return this.#slots[this.#first] as Value;
+  }
+
+  back(): Value {
+    this.#checkNotEmpty();
+    return this.#slots[this.#slotOf(this.#size - 1)] as Value;
+  }
+
+  pushFront(value: Value): void {
+    this.#checkNotFull();
+    this.#first = this.#slotOf(this.capacity - 1);
+    this.#slots[this.#first] = value;
+    this.#size++;
+  }
+
+  pushBack(value: Value): void {
+    this.#checkNotFull();
+    this.#slots[this.#slotOf(this.#size++)] = value;
+  }
+
+  popFront(): Value {
+    const value = this.front();
+    this.#slots[this.#first] = undefined;
+    this.#first = this.#slotOf(1);
+    this.#size--;
+    return value;
+  }
+
+  popBack(): Value {
+    const value = this.back();
+    this.#slots[this.#slotOf(--this.#size)] = undefined;
+    return value;
+  }
+
+  clear(): void {
+    while (!this.empty) this.popBack();
+  }
+
+  *[Symbol.iterator](): Iterator<Value> {
+    for (let index = 0; index < this.#size; index++) yield this.#slots[this.#slotOf(index)] as Value;
+  }
+
+  #slotOf(index: number): number {
+    return (this.#first + index) % this.capacity;
+  }
+
+  #checkNotEmpty(): void {
+    if (this.empty) throw new BarchanError('index-out-of-range', 'the deque is empty; test `empty` first');
+  }
+
+  #checkNotFull(): void {
+    if (this.full)
+      throw new BarchanError('limit-exceeded', `the deque is full at ${this.capacity}; pop a value, or reserve more`);
+  }
+}
+
+type CapacityProblem<Capacity extends number> = Capacity extends unknown
+  ? [IsLiteral<Capacity>, IsUnnatural<Capacity>] extends [true, true]
+    ? 'the capacity must be an integer from 0 up'
+    : never
+  : never;
