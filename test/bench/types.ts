@@ -26,8 +26,15 @@ const operations: Record<string, Operation> = {
   'switchCases, 10 cases': { ours: `Hybrid.switchCases([${entries(10)}], 7, String)`, budget: 1200 },
   'integralRange(100)': { ours: '[...Hybrid.integralRange(100)]', theirs: 'IntRange<0, 100>', budget: 11000 },
   'pushBack, 64 entries': { ours: `toolkit.pushBack([${entries(63)}], 1)`, budget: 2500 },
-  'reverse, 64 entries': { ours: `toolkit.reverse([${entries(64)}])`, theirs: `ArrayReverse<[${entries(64)}]>`, budget: 7500 },
-  'child, depth 2': { ours: 'toolkit.child(toolkit.composite(toolkit.power(toolkit.leaf(0), 2)), [0, 1])', budget: 1000 },
+  'reverse, 64 entries': {
+    ours: `toolkit.reverse([${entries(64)}])`,
+    theirs: `ArrayReverse<[${entries(64)}]>`,
+    budget: 7500,
+  },
+  'child, depth 2': {
+    ours: 'toolkit.child(toolkit.composite(toolkit.power(toolkit.leaf(0), 2)), [0, 1])',
+    budget: 1000,
+  },
 };
 
 // The dearest operands have 15 digits and share little, since the compiler remembers each column that it has added.
@@ -35,7 +42,9 @@ const long = [987654321098765, 135792468013579, 864209753186420, 999999999999999
 const additions = long.flatMap((a) => long.flatMap((b) => [`Hybrid.plus(${a}, ${b})`, `Hybrid.minus(${a}, ${b})`]));
 
 const costOfCall = (call: string) =>
-  countInstantiations(`import * as toolkit from 'barchan/toolkit'; import { Hybrid } from 'barchan/toolkit'; export const result = ${call};`);
+  countInstantiations(
+    `import * as toolkit from 'barchan/toolkit'; import { Hybrid } from 'barchan/toolkit'; export const result = ${call};`,
+  );
 const costOfType = (type: string) => countInstantiations(`export declare const result: import('type-fest').${type};`);
 
 const rows = Object.entries(operations).map(([name, { ours, theirs, budget, mustWin }]) => {

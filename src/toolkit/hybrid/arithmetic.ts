@@ -3,7 +3,8 @@ import type { AddDigits, Magnitude, SubtractDigits } from './digits.js';
 import type { IsLargeUnion } from './union.js';
 
 // Each public type opens with a test that waits for its arguments. A user's declaration file for generic code then
-// names that type, where it would otherwise spell out all the private ones.
+// names that type, where it would otherwise spell out all the private ones. Inferring `Result` gives generic code the
+// bound `number` without a search through the digits.
 
 /**
  * `A + B`. Exact for integers of up to 15 digits and for unions of up to 32 of them; otherwise `number`.
@@ -11,7 +12,11 @@ import type { IsLargeUnion } from './union.js';
  * @example
  * type Total = Add<123456, 654321>; // 777777
  */
-export type Add<A extends number, B extends number> = [A, B] extends [unknown, unknown] ? Sums<A, B, '-', ''> : never;
+export type Add<A extends number, B extends number> = [A, B] extends [unknown, unknown]
+  ? Sums<A, B, '-', ''> extends infer Result extends number
+    ? Result
+    : never
+  : never;
 
 /**
  * `A - B`, within the limits of {@link Add}.
@@ -20,7 +25,9 @@ export type Add<A extends number, B extends number> = [A, B] extends [unknown, u
  * type Difference = Subtract<3, 1000>; // -997
  */
 export type Subtract<A extends number, B extends number> = [A, B] extends [unknown, unknown]
-  ? Sums<A, B, '', '-'>
+  ? Sums<A, B, '', '-'> extends infer Result extends number
+    ? Result
+    : never
   : never;
 
 /**
@@ -41,7 +48,11 @@ export type LessThan<A extends number, B extends number> = [A, B] extends [unkno
  * @example
  * type Greatest = Max<[2, 10, 7]>; // 10
  */
-export type Max<Values extends readonly number[]> = Values extends unknown ? Extreme<Values, true> : never;
+export type Max<Values extends readonly number[]> = Values extends unknown
+  ? Extreme<Values, true> extends infer Result extends number
+    ? Result
+    : never
+  : never;
 
 /**
  * The least entry of a tuple, within the limits of {@link Max}.
@@ -49,7 +60,11 @@ export type Max<Values extends readonly number[]> = Values extends unknown ? Ext
  * @example
  * type Least = Min<[-2, -10]>; // -10
  */
-export type Min<Values extends readonly number[]> = Values extends unknown ? Extreme<Values, false> : never;
+export type Min<Values extends readonly number[]> = Values extends unknown
+  ? Extreme<Values, false> extends infer Result extends number
+    ? Result
+    : never
+  : never;
 
 type Extreme<Values extends readonly number[], Greatest> = Values extends readonly [
   infer A extends number,
@@ -82,7 +97,9 @@ type Sums<A extends number, B extends number, Negative extends Sign, Positive ex
       : never
     : never;
 
-type SignedSum<SignA extends Sign, A extends string, SignB extends Sign, B extends string> = [`${A}${B}`] extends [never]
+type SignedSum<SignA extends Sign, A extends string, SignB extends Sign, B extends string> = [`${A}${B}`] extends [
+  never,
+]
   ? number
   : SignA extends SignB
     ? Parsed<SignA, AddDigits<A, B>>
@@ -92,7 +109,11 @@ type SignedSum<SignA extends Sign, A extends string, SignB extends Sign, B exten
         ? Parsed<SignB, SubtractDigits<B, A>>
         : Parsed<SignA, SubtractDigits<A, B>>;
 
-type Parsed<S extends Sign, Digits> = Digits extends string ? (`${S}${Digits}` extends `${infer N extends number}` ? N : never) : never;
+type Parsed<S extends Sign, Digits> = Digits extends string
+  ? `${S}${Digits}` extends `${infer N extends number}`
+    ? N
+    : never
+  : never;
 
 type EachLess<A extends number, B extends number> = A extends unknown
   ? B extends unknown

@@ -57,8 +57,8 @@ export type SizeOf<C> = C extends { readonly length: infer Length extends number
  * type Second = ElementAt<[string, number], 1>; // number
  */
 export type ElementAt<C, Index extends number> = C extends IntegralRange
- ? Add<C['from'], Index> & Lookup<ElementsOf<C>, Index>
- : Lookup<ElementsOf<C>, Index>;
+  ? Add<C['from'], Index> & Lookup<ElementsOf<C>, Index>
+  : Lookup<ElementsOf<C>, Index>;
 
 /** The elements of a container as a tuple where each has a type of its own, and otherwise as an array. */
 export type ElementsOf<C> = C extends readonly unknown[]
@@ -70,7 +70,7 @@ export type ElementsOf<C> = C extends readonly unknown[]
 type Lookup<Elements extends readonly unknown[], Index extends number> = Index extends unknown
   ? `${Index}` extends keyof Elements
     ? Elements[Index]
-    : Elements[number]
+    : Elements[number extends Elements['length'] ? Index : number]
   : never;
 
 interface SizedIterable extends Iterable<unknown> {

@@ -29,8 +29,11 @@ type Unpadded<Digits> = Digits extends `0${infer Rest}` ? Unpadded<Rest> : Digit
 type Ripple<A, B, Weights, Carry extends 0 | 1, Done extends string = ''> = A | B extends ''
   ? `${Carry extends 1 ? 1 : ''}${Done}`
   : Column<First<A>, First<B>, Weights, Carry> extends infer Total extends number
-    ? Ripple<Rest<A>, Rest<B>, Weights, Total extends Digit ? 0 : 1, `${Ones[Total]}${Done}`>
+    ? Ripple<Rest<A>, Rest<B>, Weights, Total extends Digit ? 0 : 1, Prepend<Total, Done>>
     : never;
+
+// Generic code makes the compiler try `number` for the total; unchecked, it would list every string of digits.
+type Prepend<Total extends number, Done extends string> = number extends Total ? string : `${Ones[Total]}${Done}`;
 
 type First<Digits> = Digits extends `${infer Head}${string}` ? Head : '0';
 type Rest<Digits> = Digits extends `${string}${infer Tail}` ? Tail : '';

@@ -105,6 +105,7 @@ function checkNumbers(owner: string, values: readonly unknown[]): void {
 }
 
 function defined(result: number, a: number, operator: string, b: number): number {
-  if (Number.isNaN(result)) throw new BarchanError('not-finite', `${a} ${operator} ${b} has no value; use finite numbers`);
+  if (Number.isNaN(result))
+    throw new BarchanError('not-finite', `${a} ${operator} ${b} has no value; use finite numbers`);
   return result;
 }

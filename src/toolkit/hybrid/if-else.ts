@@ -19,7 +19,10 @@ export function ifElse<Condition extends boolean, Then, Else = undefined>(
 ): Condition extends true ? Then : Else;
 export function ifElse(condition: unknown, ifBranch: Branch, elseBranch: Branch = () => undefined): unknown {
   if (typeof condition !== 'boolean')
-    throw new BarchanError('invalid-argument', `the condition of ifElse must be true or false, not ${describe(condition)}`);
+    throw new BarchanError(
+      'invalid-argument',
+      `the condition of ifElse must be true or false, not ${describe(condition)}`,
+    );
   checkFunction('the if branch', ifBranch);
   checkFunction('the else branch', elseBranch);
   return (condition ? ifBranch : elseBranch)(identity as never);

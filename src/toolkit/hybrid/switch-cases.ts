@@ -18,13 +18,13 @@ import type { EqualTo, IsStatic, Scalar } from './static.js';
 export function switchCases<const Cases extends Source, Value extends Scalar, Result, Else>(
   cases: Cases,
   value: Value,
-  branches: (match: SwitchMatch<Cases, Value>) => Result,
+  branches: (match: NoInfer<SwitchMatch<Cases, Value>>) => Result,
   elseBranch: () => Else,
 ): SwitchResult<Cases, Value, Result, Else>;
 export function switchCases<const Cases extends Source, Value extends Scalar, Result>(
   cases: Cases,
   value: Checked<Value, CaseProblem<Cases, Value>>,
-  branches: (match: Value) => Result,
+  branches: (match: NoInfer<Value>) => Result,
 ): Result;
 export function switchCases(cases: unknown, value: unknown, branches: unknown, elseBranch?: unknown): unknown {
   checkFunction('the third argument of switchCases', branches);
@@ -36,7 +36,8 @@ export function switchCases(cases: unknown, value: unknown, branches: unknown, e
 
 /** The type of `Hybrid.switchCases` with an else branch: the results of the branches that can run. */
 export type SwitchResult<Cases, Value, Result, Else> = [Cases, Value] extends [unknown, unknown]
-  ? ([SwitchMatch<Cases, Value>] extends [never] ? never : Result) | ([Unhandled<Cases, Value>] extends [never] ? never : Else)
+  ? | ([SwitchMatch<Cases, Value>] extends [never] ? never : Result)
+    | ([Unhandled<Cases, Value>] extends [never] ? never : Else)
   : never;
 
 /** The values that may reach the branches of `Hybrid.switchCases`. */
@@ -73,7 +74,10 @@ type Holds<Cases, Value> = Cases extends IntegralRange
     : false
   : Listed<ElementsOf<Cases>, Value>;
 
-type Within<Value extends number, From extends number, To extends number> = [LessThan<Value, From>, LessThan<Value, To>] extends infer Sides
+type Within<Value extends number, From extends number, To extends number> = [
+  LessThan<Value, From>,
+  LessThan<Value, To>,
+] extends infer Sides
   ? Sides extends [false, true]
     ? true
     : Sides extends [true, unknown] | [unknown, false]
