@@ -17,7 +17,7 @@ export { back, front, pathsEqual, treePathEntry, treePathIndex, treePathSize } f
 export type { PathBack, PathEntry, PathsEqual } from './tree/path-access.js';
 export { accumulateBack, accumulateFront, join, reverse } from './tree/path-edit.js';
 export { popBack, popFront, pushBack, pushFront } from './tree/path-edit.js';
-export type { JoinedPath, PopBack, PopFront, ReversedPath } from './tree/path-edit.js';
+export type { IndexSum, JoinedPath, PopBack, PopFront, ReversedPath } from './tree/path-edit.js';
 export { formatPath, hybridTreePath, makeTreePath, treePath, type HybridTreePath } from './tree/path.js';
 export { transformTree, type Always, type LeafData, type TransformedTree, type TreeRules } from './tree/transform.js';
 export { TreeData } from './tree/tree-data.js';

@@ -79,31 +79,23 @@ export function pathsEqual(a: HybridTreePath, b: HybridTreePath): boolean {
 }
 
 /** The type of {@link treePathEntry}. */
-export type PathEntry<Path extends HybridTreePath, Position extends number> =
-  IsAny<Path> extends true ? number : Extract<Path[Position], number>;
+export type PathEntry<Path extends HybridTreePath, Position extends number> = [Path, Position] extends [unknown, unknown] ?  Extract<Settled<Path>[Position], number> : never;
 
 /** The type of {@link back}. */
-export type PathBack<Path extends HybridTreePath> =
+export type PathBack<Path extends HybridTreePath> = [Path] extends [unknown] ? 
   Settled<Path> extends infer Known extends HybridTreePath
     ? Known extends readonly [...unknown[], infer Last extends number]
       ? Last
       : Known[number]
-    : never;
+    : never : never;
 
 /** The type of {@link pathsEqual}. */
 export type PathsEqual<A extends HybridTreePath, B extends HybridTreePath> = [A, B] extends [unknown, unknown]
   ? Equal<Settled<A>, Settled<B>, true>
   : never;
 
-/** `Path` in a form that is safe to spread: optional entries, which would turn into `undefined`, lose their places. */
-export type Settled<Path extends HybridTreePath> =
-  IsAny<Path> extends true
-    ? HybridTreePath
-    : Path extends unknown
-      ? Path extends Required<Path>
-        ? Path
-        : readonly Extract<Path[number], number>[]
-      : never;
+/** `Path`, or a path of unknown length in place of `any`. */
+export type Settled<Path extends HybridTreePath> = IsAny<Path> extends true ? HybridTreePath : Path;
 
 type Equal<A, B, SoFar> = A extends readonly [infer X extends number, ...infer RestA]
   ? B extends readonly [infer Y extends number, ...infer RestB]

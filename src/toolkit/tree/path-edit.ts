@@ -1,7 +1,7 @@
 import { BarchanError } from '../../base/errors.js';
 import { describe } from '../../base/options.js';
 import type { Add } from '../hybrid/arithmetic.js';
-import type { Guard, IndexGuard, IndexVerdict, IndicesGuard, NonEmptyGuard, NotAnIndex } from './guard.js';
+import type { Guard, IndexGuard, IndexVerdict, NonEmptyGuard, NotAnIndex } from './guard.js';
 import type { PathBack, PathEntry, Settled } from './path-access.js';
 import { checkedIndices, checkedNonEmpty, type HybridTreePath } from './path.js';
 
@@ -12,7 +12,7 @@ import { checkedIndices, checkedNonEmpty, type HybridTreePath } from './path.js'
  * pushBack(treePath(0, n), 2); // HybridTreePath<[0, number, 2]>
  */
 export function pushBack<const Path extends HybridTreePath, Index extends number>(
-  path: Path & IndicesGuard<Path>,
+  path: Path,
   index: Index & IndexGuard<Index>,
 ): JoinedPath<[Path, [Index]]>;
 export function pushBack(path: HybridTreePath, index: number): HybridTreePath {
@@ -26,7 +26,7 @@ export function pushBack(path: HybridTreePath, index: number): HybridTreePath {
  * pushFront(treePath(0, n), 2); // HybridTreePath<[2, 0, number]>
  */
 export function pushFront<const Path extends HybridTreePath, Index extends number>(
-  path: Path & IndicesGuard<Path>,
+  path: Path,
   index: Index & IndexGuard<Index>,
 ): JoinedPath<[[Index], Path]>;
 export function pushFront(path: HybridTreePath, index: number): HybridTreePath {
@@ -64,7 +64,7 @@ export function popFront(path: HybridTreePath): HybridTreePath {
 export function accumulateBack<const Path extends HybridTreePath, Amount extends number>(
   path: Path & NonEmptyGuard<Path>,
   amount: Amount & SumGuard<PathBack<Path>, Amount>,
-): JoinedPath<[PopBack<Path>, [Add<PathBack<Path>, Amount>]]>;
+): JoinedPath<[PopBack<Path>, [IndexSum<PathBack<Path>, Amount>]]>;
 export function accumulateBack(path: HybridTreePath, amount: number): HybridTreePath {
   return pushBack(popBack(path), path.at(-1)! + checkedAmount(amount));
 }
@@ -78,7 +78,7 @@ export function accumulateBack(path: HybridTreePath, amount: number): HybridTree
 export function accumulateFront<const Path extends HybridTreePath, Amount extends number>(
   path: Path & NonEmptyGuard<Path>,
   amount: Amount & SumGuard<PathEntry<Path, 0>, Amount>,
-): JoinedPath<[[Add<PathEntry<Path, 0>, Amount>], PopFront<Path>]>;
+): JoinedPath<[[IndexSum<PathEntry<Path, 0>, Amount>], PopFront<Path>]>;
 export function accumulateFront(path: HybridTreePath, amount: number): HybridTreePath {
   return pushFront(popFront(path), path[0]! + checkedAmount(amount));
 }
@@ -105,20 +105,25 @@ export function reverse(path: HybridTreePath): HybridTreePath {
   return Object.freeze([...checkedIndices(path)].reverse());
 }
 
+// Each public type opens with a test that waits for its arguments, so that a user's declaration file can name it.
+
 /** The type of {@link join}. */
-export type JoinedPath<Paths extends readonly HybridTreePath[]> = AsPath<Joined<Paths, []>>;
+export type JoinedPath<Paths extends readonly HybridTreePath[]> = [Paths] extends [unknown] ?  AsPath<Joined<Paths, []>> : never;
 
 /** The type of {@link reverse}. */
-export type ReversedPath<Path extends HybridTreePath> = AsPath<Reversed<Settled<Path>, [], []>>;
+export type ReversedPath<Path extends HybridTreePath> = [Path] extends [unknown] ?  AsPath<Reversed<Settled<Path>, [], []>> : never;
 
 /** The type of {@link popBack}. */
-export type PopBack<Path extends HybridTreePath> = AsPath<WithoutLast<Settled<Path>>>;
+export type PopBack<Path extends HybridTreePath> = [Path] extends [unknown] ?  AsPath<WithoutLast<Settled<Path>>> : never;
 
 /** The type of {@link popFront}. */
-export type PopFront<Path extends HybridTreePath> = AsPath<WithoutFirst<Settled<Path>>>;
+export type PopFront<Path extends HybridTreePath> = [Path] extends [unknown] ?  AsPath<WithoutFirst<Settled<Path>>> : never;
 
 /** Gives a result the bound that generic code needs to pass it on as a path. */
 type AsPath<Result> = Result extends infer Path extends HybridTreePath ? Path : never;
+
+/** `Add`, with a bound that the compiler can see without expanding it. */
+export type IndexSum<A extends number, B extends number> = Add<A, B> extends infer Total extends number ? Total : never;
 
 type Joined<Paths extends readonly HybridTreePath[], Done extends HybridTreePath> = Paths extends readonly []
   ? Readonly<Done>
@@ -147,7 +152,7 @@ type SumGuard<Entry extends number, Amount extends number> = Guard<
       ? 'good'
       : `${Amount}` extends `${bigint}`
         ? Entry extends unknown
-          ? IndexVerdict<Add<Entry, Amount>>
+          ? IndexVerdict<IndexSum<Entry, Amount>>
           : never
         : 'bad'
     : never,

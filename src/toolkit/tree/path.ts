@@ -1,7 +1,7 @@
 import { BarchanError } from '../../base/errors.js';
 import { describe } from '../../base/options.js';
 import { checkIndex } from '../hybrid/index-check.js';
-import type { IndicesGuard } from './guard.js';
+import type { EachEntryGuard, WholePathGuard } from './guard.js';
 import type { Step } from './node.js';
 
 /** The way from a tree's root to a node. A literal entry is a compile-time index, and `number` a run-time one. */
@@ -14,7 +14,7 @@ export type HybridTreePath<Indices extends readonly number[] = number[]> = Reado
  * treePath(0, n); // HybridTreePath<[0, number]>
  */
 export function treePath<const Indices extends readonly number[]>(
-  ...indices: Indices & IndicesGuard<Indices>
+  ...indices: Indices & (WholePathGuard<Indices> | EachEntryGuard<Indices>)
 ): HybridTreePath<Indices>;
 export function treePath(...indices: number[]): HybridTreePath {
   return Object.freeze(checkedIndices(indices));

@@ -74,7 +74,7 @@ export abstract class UniformNodeVisitor<T extends Tree = Tree, LeafOnly extends
   abstract apply(at: NodeVisit<T, LeafOnly>): void;
 
   pre(at: InnerVisit<T>): void {
-    if (!this.leafOnly) this.apply(at as NodeVisit<T, LeafOnly>);
+    if (!this.leafOnly) this.apply(at as never);
   }
 
   leaf(at: LeafVisit<T>): void {
