@@ -20,10 +20,12 @@ export function leafTreePathTuple(tree: Tree): readonly HybridTreePath[] {
 }
 
 /** The type of {@link leafTreePathTuple}. */
-export type LeafPaths<T> = [T] extends [unknown] ?  (IsAny<T> extends true ? Unlisted : Collect<[[T, []]], [], []>) extends infer Paths extends
-  readonly HybridTreePath[]
-  ? Paths
-  : readonly Extract<LeafVisit<T>['path'], HybridTreePath>[] : never;
+export type LeafPaths<T> = [T] extends [unknown]
+  ? (IsAny<T> extends true ? Unlisted : Collect<[[T, []]], [], []>) extends infer Paths extends
+      readonly HybridTreePath[]
+    ? Paths
+    : readonly Extract<LeafVisit<T>['path'], HybridTreePath>[]
+  : never;
 
 type NodeLimit = 400;
 type Unlisted = 'unlisted';

@@ -79,15 +79,21 @@ export function pathsEqual(a: HybridTreePath, b: HybridTreePath): boolean {
 }
 
 /** The type of {@link treePathEntry}. */
-export type PathEntry<Path extends HybridTreePath, Position extends number> = [Path, Position] extends [unknown, unknown] ?  Extract<Settled<Path>[Position], number> : never;
+export type PathEntry<Path extends HybridTreePath, Position extends number> = [Path, Position] extends [
+  unknown,
+  unknown,
+]
+  ? Extract<Settled<Path>[Position], number>
+  : never;
 
 /** The type of {@link back}. */
-export type PathBack<Path extends HybridTreePath> = [Path] extends [unknown] ? 
-  Settled<Path> extends infer Known extends HybridTreePath
+export type PathBack<Path extends HybridTreePath> = [Path] extends [unknown]
+  ? Settled<Path> extends infer Known extends HybridTreePath
     ? Known extends readonly [...unknown[], infer Last extends number]
       ? Last
       : Known[number]
-    : never : never;
+    : never
+  : never;
 
 /** The type of {@link pathsEqual}. */
 export type PathsEqual<A extends HybridTreePath, B extends HybridTreePath> = [A, B] extends [unknown, unknown]

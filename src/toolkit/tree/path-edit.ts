@@ -108,16 +108,24 @@ export function reverse(path: HybridTreePath): HybridTreePath {
 // Each public type opens with a test that waits for its arguments, so that a user's declaration file can name it.
 
 /** The type of {@link join}. */
-export type JoinedPath<Paths extends readonly HybridTreePath[]> = [Paths] extends [unknown] ?  AsPath<Joined<Paths, []>> : never;
+export type JoinedPath<Paths extends readonly HybridTreePath[]> = [Paths[number]] extends [unknown]
+  ? AsPath<Joined<Paths, []>>
+  : never;
 
 /** The type of {@link reverse}. */
-export type ReversedPath<Path extends HybridTreePath> = [Path] extends [unknown] ?  AsPath<Reversed<Settled<Path>, [], []>> : never;
+export type ReversedPath<Path extends HybridTreePath> = [Path] extends [unknown]
+  ? AsPath<Reversed<Settled<Path>, [], []>>
+  : never;
 
 /** The type of {@link popBack}. */
-export type PopBack<Path extends HybridTreePath> = [Path] extends [unknown] ?  AsPath<WithoutLast<Settled<Path>>> : never;
+export type PopBack<Path extends HybridTreePath> = [Path] extends [unknown]
+  ? AsPath<WithoutLast<Settled<Path>>>
+  : never;
 
 /** The type of {@link popFront}. */
-export type PopFront<Path extends HybridTreePath> = [Path] extends [unknown] ?  AsPath<WithoutFirst<Settled<Path>>> : never;
+export type PopFront<Path extends HybridTreePath> = [Path] extends [unknown]
+  ? AsPath<WithoutFirst<Settled<Path>>>
+  : never;
 
 /** Gives a result the bound that generic code needs to pass it on as a path. */
 type AsPath<Result> = Result extends infer Path extends HybridTreePath ? Path : never;

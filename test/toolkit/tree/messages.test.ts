@@ -3,6 +3,7 @@ import { diagnose } from '../../support/compile.js';
 
 const prelude = `
   import { child, composite, leaf, named, power } from 'barchan/toolkit';
+  import { accumulateBack, applyToTreePair, back, pushBack, TreeData, treePath, treePathEntry } from 'barchan/toolkit';
   declare const n: number;
   const tree = composite(named('velocity', power(leaf('P2'), 2)), named('pressure', leaf('P1')));
 `;
@@ -13,6 +14,13 @@ const mistakes = [
   ['child(tree, [n])', 'a composite node needs a static index'],
   ['child(tree, [1, 0])', 'a leaf has no children'],
   ['power(tree, -1)', 'the degree of a power node must be an integer from 0 up'],
+  ['treePath(0, -1)', 'an entry of a path must be an integer from 0 up'],
+  ['pushBack([0], 0.5)', 'an entry of a path must be an integer from 0 up'],
+  ['accumulateBack([1], -2)', 'an entry of a path must be an integer from 0 up'],
+  ['back(treePath())', 'the path must not be empty'],
+  ['treePathEntry([4, n], 2)', 'index 2 is out of range for size 2'],
+  ['applyToTreePair(tree, power(leaf(0), 3), { leaf() {} })', 'the two trees must have equally many children'],
+  ['new TreeData(tree, () => 0, { leafOnly: true }).get([0])', 'only the leaves have data'],
 ] as const;
 
 const sizes = [0, 1, 2, 3, 9, 10, 11, 19, 20, 99, 100, 909, 990, 999_999_999_999_999];

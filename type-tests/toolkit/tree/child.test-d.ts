@@ -1,6 +1,6 @@
 import { child, composite, leaf, named, power, treePath } from 'barchan/toolkit';
 import type { Composite, Leaf, PathProblem, Power, StepProblem, Tree } from 'barchan/toolkit';
-import { expectError, expectType } from 'tsd';
+import { expectType } from 'tsd';
 
 declare const n: number, bit: 0 | 1, name: string, count: number & { unit: 'species' }, steps: number[];
 declare function problem<Sentence>(): [Sentence];
@@ -18,13 +18,20 @@ expectType<Leaf<1>>(child(power(leaf(1), n), [1000]));
 expectType<Leaf<1>>(child(power(leaf(1), 1000000), [999999]));
 expectType<Leaf<1> | Leaf<2>>(child(composite(named(name, leaf(1)), named('b', leaf(2))), ['b']));
 
-expectError(child(tree, ['velocity', 2]));
-expectError(child(tree, [bit, 0]));
-expectError(child(tree, [count]));
-expectError(child(tree, [name]));
-expectError(child(tree, steps));
-expectError(child(power(leaf(1), 0), [0]));
-expectError(child(power(leaf(1), 1000000), [1000000]));
+// @ts-expect-error
+child(tree, ['velocity', 2]);
+// @ts-expect-error
+child(tree, [bit, 0]);
+// @ts-expect-error
+child(tree, [count]);
+// @ts-expect-error
+child(tree, [name]);
+// @ts-expect-error
+child(tree, steps);
+// @ts-expect-error
+child(power(leaf(1), 0), [0]);
+// @ts-expect-error
+child(power(leaf(1), 1000000), [1000000]);
 
 expectType<['index 2 is out of range for size 2']>(problem<PathProblem<TaylorHood, [0, 2]>>());
 expectType<['-1 is not an index']>(problem<StepProblem<TaylorHood, -1>>());
@@ -49,5 +56,6 @@ export function inAnyDimension<D extends 1 | 2 | 3, E extends 2 | 3>(dim: D, pla
   expectType<Leaf<'P2'>>(child(flow, ['velocity', 0]));
   expectType<Leaf<'P2'>>(child(power(leaf('P2'), planeOrSpace), [1]));
   expectType<Leaf<1>>(child(composite(composite(power(leaf(1), dim))), [0, 0, n]));
-  expectError(child(flow, ['velocity', 1]));
+  // @ts-expect-error
+  child(flow, ['velocity', 1]);
 }

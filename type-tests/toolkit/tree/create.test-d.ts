@@ -1,21 +1,26 @@
 import { composite, leaf, named, power, treePath } from 'barchan/toolkit';
 import type { Composite, HybridTreePath, Leaf, Named, Power, Tree } from 'barchan/toolkit';
-import { expectError, expectType } from 'tsd';
+import { expectType } from 'tsd';
 
 declare const n: number, count: number & { unit: 'species' }, leaves: Leaf<'P1'>[];
 const p1 = leaf('P1');
 
 expectType<Leaf<'P1'>>(p1);
 expectType<Leaf<readonly [1, 2]>>(leaf([1, 2]));
-expectError((p1.data = 'P1'));
+// @ts-expect-error
+p1.data = 'P1';
 
 expectType<Power<Leaf<'P1'>, 3>>(power(p1, 3));
 expectType<Power<Leaf<'P1'>, number>>(power(p1, n));
 expectType<Power<Leaf<'P1'>, typeof count>>(power(p1, count));
-expectError(power(p1, -1));
-expectError(power(p1, 1.5));
-expectError(power('P1', 2));
-expectError(power(named('u', p1), 2));
+// @ts-expect-error
+power(p1, -1);
+// @ts-expect-error
+power(p1, 1.5);
+// @ts-expect-error
+power('P1', 2);
+// @ts-expect-error
+power(named('u', p1), 2);
 
 expectType<Named<'u', Leaf<'P1'>>>(named('u', p1));
 expectType<Named<'u', Power<Leaf<'P1'>, 2>>>(named('u', power(p1, 2)));
@@ -23,7 +28,8 @@ expectType<Named<'u', Composite<readonly [], readonly []>>>(named('u', composite
 
 expectType<Composite<readonly [Leaf<1>, Leaf<'P1'>], readonly [undefined, 'p']>>(composite(leaf(1), named('p', p1)));
 expectType<Composite<readonly Leaf<'P1'>[], readonly undefined[]>>(composite(...leaves));
-expectError(composite(p1, 2));
+// @ts-expect-error
+composite(p1, 2);
 
 export function withAnyDegree<N extends number, D extends 1 | 2 | 3>(degree: N, dim: D): void {
   expectType<Power<Leaf<'P1'>, N>>(power(p1, degree));
@@ -33,4 +39,5 @@ export const pairOf = <T extends Tree>(tree: T): Tree => composite(tree, named('
 
 expectType<HybridTreePath<[0, number, 2]>>(treePath(0, n, 2));
 expectType<readonly []>(treePath());
-expectError(treePath('velocity'));
+// @ts-expect-error
+treePath('velocity');

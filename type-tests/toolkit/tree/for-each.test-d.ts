@@ -1,6 +1,6 @@
 import { composite, forEachLeafNode, forEachNode, leaf, named, power } from 'barchan/toolkit';
 import type { Composite, Leaf, Power, Tree } from 'barchan/toolkit';
-import { expectError, expectType } from 'tsd';
+import { expectType } from 'tsd';
 
 const tree = composite(named('velocity', power(leaf('P2'), 2)), leaf('P1'));
 
@@ -18,7 +18,8 @@ forEachLeafNode(tree, ({ node, path, key }) => {
 forEachNode(tree, ({ node, kind }) => {
   if (kind === 'power') expectType<2>(node.degree);
 });
-expectError(forEachNode('tree', () => undefined));
+// @ts-expect-error
+forEachNode('tree', () => undefined);
 
 type TextTree = Leaf<string> | Power<TextTree> | Composite<readonly TextTree[]>;
 declare const erased: Tree, texts: TextTree;
