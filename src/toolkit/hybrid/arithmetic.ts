@@ -48,7 +48,7 @@ export type LessThan<A extends number, B extends number> = [A, B] extends [unkno
  * @example
  * type Greatest = Max<[2, 10, 7]>; // 10
  */
-export type Max<Values extends readonly number[]> = Values extends unknown
+export type Max<Values extends readonly number[]> = [Values[number]] extends [unknown]
   ? Extreme<Values, true> extends infer Result extends number
     ? Result
     : never
@@ -60,7 +60,7 @@ export type Max<Values extends readonly number[]> = Values extends unknown
  * @example
  * type Least = Min<[-2, -10]>; // -10
  */
-export type Min<Values extends readonly number[]> = Values extends unknown
+export type Min<Values extends readonly number[]> = [Values[number]] extends [unknown]
   ? Extreme<Values, false> extends infer Result extends number
     ? Result
     : never

@@ -84,7 +84,7 @@ export function hybridFunctor<F extends TypeFn<readonly Scalar[]>>(
   f: (...args: F['domain']) => KindOf<F['result']>,
 ): HybridFunctor<F> {
   checkFunction('the argument of hybridFunctor', f);
-  return f as HybridFunctor<F>;
+  return f;
 }
 
 type KindOf<T> = T extends number

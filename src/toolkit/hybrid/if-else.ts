@@ -17,7 +17,7 @@ export function ifElse<Condition extends boolean, Then, Else = undefined>(
   ifBranch: (id: Id<Condition>) => Then,
   elseBranch?: (id: Id<Condition extends true ? false : true>) => Else,
 ): Condition extends true ? Then : Else;
-export function ifElse(condition: unknown, ifBranch: Branch, elseBranch: Branch = () => undefined): unknown {
+export function ifElse(condition: unknown, ifBranch: unknown, elseBranch: unknown = () => undefined): unknown {
   if (typeof condition !== 'boolean')
     throw new BarchanError(
       'invalid-argument',
@@ -25,9 +25,7 @@ export function ifElse(condition: unknown, ifBranch: Branch, elseBranch: Branch 
     );
   checkFunction('the if branch', ifBranch);
   checkFunction('the else branch', elseBranch);
-  return (condition ? ifBranch : elseBranch)(identity as never);
+  return (condition ? ifBranch : elseBranch)(identity);
 }
-
-type Branch = (id: never) => unknown;
 
 const identity = (value: unknown): unknown => value;
