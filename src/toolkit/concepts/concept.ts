@@ -32,7 +32,9 @@ export interface AnyListConcept {
  * const Sized = concept({ size: 'number' });
  * const SameSize = concept([Sized, Sized], (a, b) => a.size === b.size);
  */
-export function concept<const Rs extends readonly Requirement[]>(requirements: Known<Rs>): ListConcept<ModelsOf<Rs>, []>;
+export function concept<const Rs extends readonly Requirement[]>(
+  requirements: Known<Rs>,
+): ListConcept<ModelsOf<Rs>, []>;
 export function concept<const Rs extends readonly Requirement[], R extends Relation<ModelsOf<Rs>>>(
   requirements: Known<Rs>,
   relation: R,
@@ -115,7 +117,8 @@ function membersTestOf(members: unknown): Test {
     key,
     test: testOf(`the member ${String(key)}`, (members as Table)[key]),
   }));
-  return (value) => value !== null && value !== undefined && tests.every(({ key, test }) => test((value as Table)[key]));
+  return (value) =>
+    value !== null && value !== undefined && tests.every(({ key, test }) => test((value as Table)[key]));
 }
 
 type ListTest = (values: readonly unknown[]) => boolean;

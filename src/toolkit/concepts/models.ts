@@ -49,8 +49,7 @@ export type All<Boxed extends [boolean]> = [Extract<Boxed, [false]>] extends [ne
   : false;
 
 export type ListFits<Values extends readonly unknown[], Ms extends readonly unknown[]> = number extends
-  | Values['length']
-  | Ms['length']
+  Values['length'] | Ms['length']
   ? boolean
   : Ms['length'] extends Values['length']
     ? All<
@@ -79,7 +78,11 @@ export type Fits<Value, Model> = unknown extends Value
         ? KindFits<Value, Model>
         : All<MemberVerdicts<Value, Model> | [Value extends Model ? true : boolean]>;
 
-type IsKind<Model> = [Model] extends [Primitive | readonly unknown[]] ? true : [keyof Model] extends [never] ? true : false;
+type IsKind<Model> = [Model] extends [Primitive | readonly unknown[]]
+  ? true
+  : [keyof Model] extends [never]
+    ? true
+    : false;
 
 type KindFits<Value, Model> = Value extends Model ? true : Value extends Primitive ? false : boolean;
 

@@ -7,6 +7,7 @@ import { describe } from '../../base/options.js';
  * @example
  * abstract class Shape extends PolymorphicType<Shape> { abstract area(): number }
  */
+// eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- a subclass names its family here
 export abstract class PolymorphicType<Interface> {
   /** A new object of the same class that shares no mutable state with this one. */
   abstract clone(): Interface;

@@ -1,8 +1,8 @@
 import { BarchanError } from '../../base/errors.js';
 import { checkInteger, describe } from '../../base/options.js';
 import { checkIndex, type IndexProblem } from '../hybrid/index-check.js';
-import type { IsLiteral, IsUnnatural } from '../hybrid/literal.js';
 import type { Checked } from '../invalid.js';
+import type { CountCheck } from '../tuples/count-check.js';
 
 /**
  * A double-ended queue in a ring of fixed capacity; both ends and every index take constant time. The compiler refuses
@@ -18,11 +18,11 @@ export class ReservedDeque<Value, Capacity extends number = number> implements I
   #first = 0;
   #size = 0;
 
-  constructor(capacity: Checked<Capacity, CapacityProblem<Capacity>>, values: Iterable<Value> = []) {
+  constructor(capacity: Capacity & CountCheck<Capacity, 0, 'the capacity'>, values: Iterable<Value> = []) {
     checkInteger('the capacity', capacity, 0, 2 ** 32 - 1);
     if (typeof (values as Partial<Iterable<Value>> | null)?.[Symbol.iterator] !== 'function')
       throw new BarchanError('invalid-argument', `a deque's first values must be iterable, not ${describe(values)}`);
-    this.capacity = capacity as Capacity;
+    this.capacity = capacity;
     this.#slots = new Array<Value | undefined>(this.capacity);
     for (const value of values) this.pushBack(value);
   }
@@ -107,9 +107,3 @@ export class ReservedDeque<Value, Capacity extends number = number> implements I
       throw new BarchanError('limit-exceeded', `the deque is full at ${this.capacity}; pop a value, or reserve more`);
   }
 }
-
-type CapacityProblem<Capacity extends number> = Capacity extends unknown
-  ? [IsLiteral<Capacity>, IsUnnatural<Capacity>] extends [true, true]
-    ? 'the capacity must be an integer from 0 up'
-    : never
-  : never;

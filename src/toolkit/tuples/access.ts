@@ -4,7 +4,7 @@ import { testOf, type ModelOf, type Requirement } from '../concepts/requirement.
 import { elementAt, type ElementAt, type SizeOf } from '../hybrid/container.js';
 import type { IndexProblem } from '../hybrid/index-check.js';
 import type { Checked } from '../invalid.js';
-import type { Indexed } from '../ranges/source.js';
+import { tryReader, type Indexed } from '../ranges/source.js';
 
 /**
  * Calls `f` with the element at `index`. With a run-time index into a tuple, `f` must take any of its elements.
@@ -67,7 +67,10 @@ export function resolveDynamicMultiIndex(
   let value = container;
   for (let depth = 0; !isFinal(value); depth++) {
     if (depth === entries.length + MAX_PADDING)
-      throw new BarchanError('limit-exceeded', `no final value after ${MAX_PADDING} zeros; a container contains itself`);
+      throw new BarchanError(
+        'limit-exceeded',
+        `no final value after ${MAX_PADDING} zeros; a container contains itself`,
+      );
     value = step(value, depth < entries.length ? entries[depth] : 0);
   }
   return value;
@@ -147,19 +150,20 @@ type Problem<C, Is, TooLong extends string> = unknown extends C
 const MAX_PADDING = 1000;
 
 function isContainer(value: unknown): value is Container {
-  if (typeof value !== 'object' || value === null) return false;
-  const { length, size, at } = value as Record<string, unknown>;
-  return typeof length === 'number' || (typeof size === 'number' && typeof at === 'function');
+  return typeof value === 'object' && tryReader(value)?.at !== undefined;
 }
 
 function step(container: unknown, index: unknown): unknown {
   if (!isContainer(container))
-    throw new BarchanError('invalid-argument', `${describe(container)} is not a container, so it has no entry ${describe(index)}`);
+    throw new BarchanError(
+      'invalid-argument',
+      `${describe(container)} is not a container, so it has no entry ${describe(index)}`,
+    );
   return elementAt(container, index as number);
 }
 
 function entriesOf(multiIndex: unknown): readonly unknown[] {
   if (Array.isArray(multiIndex)) return multiIndex;
-  if (isContainer(multiIndex)) return Array.from(multiIndex as ArrayLike<unknown>);
+  if (isContainer(multiIndex)) return [...tryReader(multiIndex)!.values()];
   throw new BarchanError('invalid-argument', `a multi-index is a list such as [0, 1], not ${describe(multiIndex)}`);
 }

@@ -1,8 +1,7 @@
 import { BarchanError } from '../../base/errors.js';
 import { checkFunction, checkInteger, describe } from '../../base/options.js';
-import type { IndexProblem } from '../hybrid/index-check.js';
-import type { Checked } from '../invalid.js';
 import { range, type RangeBetween } from '../ranges/range.js';
+import type { CountCheck } from './count-check.js';
 import type { List } from './type-list.js';
 
 /**
@@ -32,7 +31,7 @@ export function staticFindInRange(begin: number, end: number, f: unknown, ...arg
  * forwardAsStaticIndex(3, 7, (i) => (['x', 'y', 'z'] as const)[i]); // 'z'
  */
 export function forwardAsStaticIndex<End extends number, Args extends List, Result>(
-  end: Checked<End, EndProblem<End>>,
+  end: End & CountCheck<End, 1, 'the end'>,
   index: number,
   f: (index: Between<0, End>, ...args: Args) => Result,
   ...args: Args
@@ -49,9 +48,3 @@ export function forwardAsStaticIndex(end: unknown, index: number, f: unknown, ..
 
 type Between<Begin extends number, End extends number> =
   RangeBetween<Begin, End> extends Iterable<infer Index extends number> ? Index : never;
-
-type EndProblem<End extends number> = [IndexProblem<End, number> | Zero<End>] extends [never]
-  ? never
-  : 'the end must be an integer from 1 up';
-
-type Zero<N extends number> = `${N}` extends '0' ? N : never;

@@ -22,17 +22,16 @@ export function transformTuple<const Tuple extends List, Result>(
   tuple: Tuple,
   f: (value: Tuple[number], index: Indices<Tuple>) => Result,
 ): { readonly [K in keyof Tuple]: Result };
-export function transformTuple<const Left extends List, const Right extends List, F extends BinaryTypeFn>(
-  left: Left & readonly F['domains'][0][],
-  right: Checked<Right, LengthProblem<Left, Right>> & readonly F['domains'][1][],
-  f: BinaryPolyFn<F>,
-): Zipped<F, Left, Right>;
-export function transformTuple<const Left extends List, const Right extends List, Result>(
+export function transformTuple<
+  const Left extends List,
+  const Right extends List,
+  F extends (left: Left[number], right: Right[number], index: Indices<Left>) => unknown,
+>(
   left: Left,
   right: Checked<Right, LengthProblem<Left, Right>>,
-  f: (left: Left[number], right: Right[number], index: Indices<Left>) => Result,
-): { readonly [K in keyof Left]: Result };
-export function transformTuple(left: unknown, ...rest: unknown[]): List {
+  f: F,
+): F extends BinaryPolyFn<infer G> ? Zipped<G, Left, Right> : { readonly [K in keyof Left]: ReturnType<F> };
+export function transformTuple(left: unknown, ...rest: unknown[]): unknown {
   checkTuple(left);
   const f = rest.at(-1);
   checkFunction('the last argument of transformTuple', f);

@@ -7,18 +7,19 @@ export type List = readonly unknown[];
  * Hands all the types of a tuple to a type-level function at once, as `this['arg']`.
  *
  * @example
- * interface Handler extends TypeFn<unknown[]> { readonly result: (...args: this['arg']) => void }
+ * interface Handler extends TypeFn { readonly result: (...args: Extract<this['arg'], unknown[]>) => void }
  * type T = ExpandTuple<Handler, readonly [string, 1]>; // (a: string, b: 1) => void
  */
-export type ExpandTuple<F extends TypeFn<List>, Tuple extends Readonly<F['domain']>> = Tuple extends List
+export type ExpandTuple<F extends TypeFn, Tuple extends List & Readonly<F['domain']>> = Tuple extends List
   ? Apply<F, [...Tuple]>
   : never;
 
 /**
- * The type of a tuple's last element, or the union of all that can be last. The empty tuple gives `never`.
+ * The type of a tuple's last element, or the union of all that can be last. The empty tuple gives `never`, and an
+ * optional element adds `undefined`.
  *
  * @example
- * type T = LastType<[1, 2, 3?]>; // 2 | 3
+ * type T = LastType<[string, ...number[]]>; // string | number
  */
 export type LastType<Tuple extends List> = Tuple extends readonly [...unknown[], infer Last]
   ? Last
