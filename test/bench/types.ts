@@ -25,7 +25,7 @@ const operations: Record<string, Operation> = {
   'forEach, 200 entries': { ours: `Hybrid.forEach([${entries(200)}], (value, i) => value + i)`, budget: 7500 },
   'switchCases, 10 cases': { ours: `Hybrid.switchCases([${entries(10)}], 7, String)`, budget: 1200 },
   'integralRange(100)': { ours: '[...Hybrid.integralRange(100)]', theirs: 'IntRange<0, 100>', budget: 11000 },
-  'pushBack, 64 entries': { ours: `toolkit.pushBack([${entries(63)}], 1)`, budget: 4000 },
+  'pushBack, 64 entries': { ours: `toolkit.pushBack([${entries(63)}], 1)`, budget: 1200 },
   'reverse, 64 entries': {
     ours: `toolkit.reverse([${entries(64)}])`,
     theirs: `ArrayReverse<[${entries(64)}]>`,
