@@ -78,7 +78,7 @@ export abstract class UniformNodeVisitor<T extends Tree = Tree, LeafOnly extends
   }
 
   leaf(at: LeafVisit<T>): void {
-    this.apply(at as NodeVisit<T, LeafOnly>);
+    this.apply(at);
   }
 }
 

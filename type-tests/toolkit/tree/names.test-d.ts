@@ -1,0 +1,28 @@
+import type * as T from 'barchan/toolkit';
+import { expectType } from 'tsd';
+
+declare function value<Type>(): Type;
+type Row = T.Power<T.Leaf<'a'>, 2>;
+
+expectType<2>(value<T.PathEntry<[1, 2], 1>>());
+expectType<2>(value<T.PathBack<[1, 2]>>());
+expectType<false>(value<T.PathsEqual<[1, 2], [1, 3]>>());
+expectType<3>(value<T.IndexSum<1, 2>>());
+expectType<readonly [1, 2]>(value<T.JoinedPath<[[1], [2]]>>());
+expectType<readonly [2, 1]>(value<T.ReversedPath<[1, 2]>>());
+expectType<readonly [1]>(value<T.PopBack<[1, 2]>>());
+expectType<readonly [2]>(value<T.PopFront<[1, 2]>>());
+expectType<'a'>(value<T.LeafData<Row>>());
+expectType<readonly [readonly [0], readonly [1]]>(value<T.LeafPaths<Row>>());
+expectType<T.Power<T.Leaf<1>, 2>>(value<T.TransformedTree<Row, T.Always<1>>>());
+expectType<T.Place<Row, [], ''>>(value<T.InnerVisit<Row>>());
+expectType<T.Place<T.Leaf<'a'>, [number], '/*'>>(value<T.NodeVisit<Row, true>>());
+expectType<T.Leaf<1>>(value<T.PairVisit<Row, T.Leaf<1>>>().other);
+expectType<(node: T.Leaf<'a'>) => number>(value<T.TreeRules<Row, number>>().leaf);
+expectType<T.VisitorHooks<T.InnerVisit<Row>, T.LeafVisit<Row>>>(value<T.TreeVisitor<Row>>());
+expectType<Row>(value<Parameters<Required<T.TreePairVisitor<Row, Row>>['pre']>[0]>().other);
+expectType<T.Leaf<'a'>>(value<T.Child<Row, [1]>>());
+expectType<'a leaf has no children'>(value<T.PathProblem<Row, [0, 0]>>());
+expectType<'index 2 is out of range for size 2'>(value<T.StepProblem<Row, 2>>());
+expectType<number | string>(value<T.Step>());
+expectType<'' | '/*'>(value<T.Visit<Row>>().key);
