@@ -3,6 +3,7 @@ import { leafTreePathTuple, named, polyFn, power, transformTree, TreeData, Unifo
 import type { Leaf, LeafVisit, Power, Tree, TypeFn } from 'barchan/toolkit';
 import { expectType } from 'tsd';
 
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- `any` is one of the inputs under test
 declare const n: number, dim: 2 | 3, erased: Tree, anything: any, mystery: unknown;
 const tree = composite(named('velocity', power(leaf('P2'), 2)), named('pressure', leaf('P1')));
 

@@ -3,6 +3,7 @@ import { makeTreePath, pathsEqual, popBack, popFront, pushBack, pushFront, rever
 import { treePath, treePathEntry, treePathIndex, treePathSize, type HybridTreePath } from 'barchan/toolkit';
 import { expectType } from 'tsd';
 
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- `any` is one of the inputs under test
 declare const n: number, bit: 0 | 1, metres: number & { unit: 'm' }, anything: any, mystery: unknown, nothing: never;
 declare const list: number[], mutable: [1, 2], optional: [1, 2?], open: [1, ...number[]], closed: [...number[], 9];
 declare const either: [1] | [2, 3];
