@@ -13,9 +13,9 @@ applyToTree(tree, {
   visitChild: (_parent, { key }) => key !== '/pressure',
 });
 applyToTree(anything, { leaf: ({ node }) => expectType<Leaf>(node) });
-// @ts-expect-error
+// @ts-expect-error -- a misspelt hook
 applyToTree(tree, { leaf() {}, psot() {} });
-// @ts-expect-error
+// @ts-expect-error -- an unknown value
 applyToTree(mystery, { leaf() {} });
 
 class Counter extends UniformNodeVisitor {
@@ -28,9 +28,9 @@ class Elements extends UniformNodeVisitor<typeof tree, true> {
 }
 applyToTree(tree, new Counter());
 applyToTree(tree, new Elements({ leafOnly: true }));
-// @ts-expect-error
+// @ts-expect-error -- leafOnly is missing
 new Elements();
-// @ts-expect-error
+// @ts-expect-error -- a visitor for another tree
 applyToTree(leaf(1), new Elements({ leafOnly: true }));
 
 applyToTreePair(tree, composite(composite(leaf(1), leaf(2)), leaf(3)), {
@@ -43,7 +43,7 @@ applyToTreePair(tree, leaf(0), { leaf: ({ node }) => expectType<typeof tree>(nod
 applyToTreePair(erased, tree, { leaf() {} });
 applyToTreePair(tree, erased, { leaf() {} });
 applyToTreePair(tree, power(leaf(0), n), { leaf() {} });
-// @ts-expect-error
+// @ts-expect-error -- the degrees differ
 applyToTreePair(tree, composite(power(leaf(0), 3), leaf(0)), { leaf() {} });
 
 expectType<readonly [readonly [0, 0], readonly [0, 1], readonly [1]]>(leafTreePathTuple(tree));
@@ -55,7 +55,7 @@ expectType<readonly (readonly [number])[]>(leafTreePathTuple(power(leaf(0), 1000
 expectType<readonly (readonly [number, number])[]>(leafTreePathTuple(power(power(leaf(0), 99), 99)));
 expectType<readonly (readonly number[])[]>(leafTreePathTuple(erased));
 expectType<200>(leafTreePathTuple(power(leaf(0), 200)).length);
-// @ts-expect-error
+// @ts-expect-error -- a named node is no tree
 leafTreePathTuple(named('a', leaf(0)));
 
 interface Listed extends TypeFn<string> {
@@ -69,9 +69,9 @@ expectType<Tree>(transformTree(erased, String));
 expectType<number>(
   transformTree(tree, { leaf: () => 1, power: (count, { degree }) => count * degree, composite: (all) => all.length }),
 );
-// @ts-expect-error
+// @ts-expect-error -- data outside the domain
 transformTree(leaf(1), listed);
-// @ts-expect-error
+// @ts-expect-error -- two rules are missing
 transformTree(tree, { leaf: () => 1 });
 
 const sizes = new TreeData(tree, ({ node }) => node.data.length, { leafOnly: true });
@@ -80,11 +80,11 @@ expectType<number>(sizes.get(['velocity', n]));
 expectType<string>(sizes.map(String).get([1]));
 expectType<number>(new TreeData(tree, () => 0).get([]));
 new TreeData(erased, () => 0, { leafOnly: true }).get([n]);
-// @ts-expect-error
+// @ts-expect-error -- an inner node has no data
 sizes.get(['velocity']);
-// @ts-expect-error
+// @ts-expect-error -- past the degree
 sizes.get([0, 2]);
-// @ts-expect-error
+// @ts-expect-error -- the wrong type of value
 sizes.set([1], 'many');
 
 const twice = <T extends Tree>(node: T) => composite(node, node);

@@ -18,19 +18,19 @@ expectType<Leaf<1>>(child(power(leaf(1), n), [1000]));
 expectType<Leaf<1>>(child(power(leaf(1), 1000000), [999999]));
 expectType<Leaf<1> | Leaf<2>>(child(composite(named(name, leaf(1)), named('b', leaf(2))), ['b']));
 
-// @ts-expect-error
+// @ts-expect-error -- past the degree
 child(tree, ['velocity', 2]);
-// @ts-expect-error
+// @ts-expect-error -- below a leaf
 child(tree, [bit, 0]);
-// @ts-expect-error
+// @ts-expect-error -- a run-time index into a composite
 child(tree, [count]);
-// @ts-expect-error
+// @ts-expect-error -- a run-time name
 child(tree, [name]);
-// @ts-expect-error
+// @ts-expect-error -- a run-time length
 child(tree, steps);
-// @ts-expect-error
+// @ts-expect-error -- a node without children
 child(power(leaf(1), 0), [0]);
-// @ts-expect-error
+// @ts-expect-error -- past the degree
 child(power(leaf(1), 1000000), [1000000]);
 
 expectType<['index 2 is out of range for size 2']>(problem<PathProblem<TaylorHood, [0, 2]>>());
@@ -56,6 +56,6 @@ export function inAnyDimension<D extends 1 | 2 | 3, E extends 2 | 3>(dim: D, pla
   expectType<Leaf<'P2'>>(child(flow, ['velocity', 0]));
   expectType<Leaf<'P2'>>(child(power(leaf('P2'), planeOrSpace), [1]));
   expectType<Leaf<1>>(child(composite(composite(power(leaf(1), dim))), [0, 0, n]));
-  // @ts-expect-error
+  // @ts-expect-error -- not every degree has this index
   child(flow, ['velocity', 1]);
 }

@@ -7,19 +7,19 @@ const p1 = leaf('P1');
 
 expectType<Leaf<'P1'>>(p1);
 expectType<Leaf<readonly [1, 2]>>(leaf([1, 2]));
-// @ts-expect-error
+// @ts-expect-error -- a node is read-only
 p1.data = 'P1';
 
 expectType<Power<Leaf<'P1'>, 3>>(power(p1, 3));
 expectType<Power<Leaf<'P1'>, number>>(power(p1, n));
 expectType<Power<Leaf<'P1'>, typeof count>>(power(p1, count));
-// @ts-expect-error
+// @ts-expect-error -- a negative degree
 power(p1, -1);
-// @ts-expect-error
+// @ts-expect-error -- a fractional degree
 power(p1, 1.5);
-// @ts-expect-error
+// @ts-expect-error -- the child is no tree
 power('P1', 2);
-// @ts-expect-error
+// @ts-expect-error -- a power's child has no name
 power(named('u', p1), 2);
 
 expectType<Named<'u', Leaf<'P1'>>>(named('u', p1));
@@ -28,7 +28,7 @@ expectType<Named<'u', Composite<readonly [], readonly []>>>(named('u', composite
 
 expectType<Composite<readonly [Leaf<1>, Leaf<'P1'>], readonly [undefined, 'p']>>(composite(leaf(1), named('p', p1)));
 expectType<Composite<readonly Leaf<'P1'>[], readonly undefined[]>>(composite(...leaves));
-// @ts-expect-error
+// @ts-expect-error -- the child is no tree
 composite(p1, 2);
 
 export function withAnyDegree<N extends number, D extends 1 | 2 | 3>(degree: N, dim: D): void {
@@ -39,5 +39,5 @@ export const pairOf = <T extends Tree>(tree: T): Tree => composite(tree, named('
 
 expectType<HybridTreePath<[0, number, 2]>>(treePath(0, n, 2));
 expectType<readonly []>(treePath());
-// @ts-expect-error
+// @ts-expect-error -- the degree is no number
 treePath('velocity');

@@ -18,7 +18,7 @@ forEachLeafNode(tree, ({ node, path, key }) => {
 forEachNode(tree, ({ node, kind }) => {
   if (kind === 'power') expectType<2>(node.degree);
 });
-// @ts-expect-error
+// @ts-expect-error -- a string is no tree
 forEachNode('tree', () => undefined);
 
 type TextTree = Leaf<string> | Power<TextTree> | Composite<readonly TextTree[]>;

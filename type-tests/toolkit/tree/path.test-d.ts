@@ -74,43 +74,43 @@ export function sibling<Path extends HybridTreePath, Index extends number>(start
 }
 expectType<readonly [4, 5, 1]>(sibling(mutable, 4));
 
-// @ts-expect-error
+// @ts-expect-error -- a negative index
 treePath(-1);
-// @ts-expect-error
+// @ts-expect-error -- a fractional index
 hybridTreePath(0, 0.5);
-// @ts-expect-error
+// @ts-expect-error -- a name is no index
 makeTreePath('a');
-// @ts-expect-error
+// @ts-expect-error -- a number is no path
 formatPath(1);
-// @ts-expect-error
+// @ts-expect-error -- an unknown value
 treePathSize(mystery);
-// @ts-expect-error
+// @ts-expect-error -- past the last entry
 treePathEntry(path, 3);
-// @ts-expect-error
+// @ts-expect-error -- a negative position
 treePathIndex(path, -1);
-// @ts-expect-error
+// @ts-expect-error -- the empty path
 front([]);
-// @ts-expect-error
+// @ts-expect-error -- the empty path
 back(treePath());
-// @ts-expect-error
+// @ts-expect-error -- a negative index
 pushBack(path, -1);
-// @ts-expect-error
+// @ts-expect-error -- a fractional index
 pushFront(path, 1.5);
-// @ts-expect-error
+// @ts-expect-error -- the empty path
 popBack([]);
-// @ts-expect-error
+// @ts-expect-error -- the empty path
 popFront([]);
-// @ts-expect-error
+// @ts-expect-error -- the empty path
 accumulateBack(treePath(), 1);
-// @ts-expect-error
+// @ts-expect-error -- the sum is negative
 accumulateBack(path, -3);
-// @ts-expect-error
+// @ts-expect-error -- a fractional amount
 accumulateFront(list, 0.5);
-// @ts-expect-error
+// @ts-expect-error -- a number is no path
 join(path, 1);
-// @ts-expect-error
+// @ts-expect-error -- a name is no index
 reverse(['a']);
-// @ts-expect-error
+// @ts-expect-error -- an unknown value
 pathsEqual(path, mystery);
-// @ts-expect-error
+// @ts-expect-error -- an optional entry
 pushBack(optional, 7);
