@@ -32,7 +32,12 @@ export function models(concept: unknown, ...values: unknown[]): boolean {
  * @example
  * type T = Models<typeof Sized, { size: string }>; // false
  */
-export type Models<C extends Requirement | AnyListConcept, Value> =
+export type Models<C extends Requirement | AnyListConcept, Value> = [C, Value] extends [unknown, unknown]
+  ? ModelVerdict<C, Value>
+  : never;
+
+// The test above waits for both arguments, so that a user's declaration file names `Models` and not its parts.
+type ModelVerdict<C extends Requirement | AnyListConcept, Value> =
   C extends ListConcept<infer Ms, infer Relations>
     ? Value extends readonly unknown[]
       ? All<[ListFits<Value, Ms>] | Verdicts<Relations, Value>>
