@@ -54,3 +54,10 @@ export function settleRejections(tests: ReadonlyMap<string, ExactTest>, findings
   }
   return [...left];
 }
+
+/** Says in plain words what the compiler reports as a wrong `this`. */
+export function explain(message: string): string {
+  if (!message.startsWith('error TS2684') || !message.includes('exactly:')) return message;
+  const tested = [...message.matchAll(/exactly: <X>\(\) => X extends (.*?) \? 1 : 2/g)].map((match) => match[1]!);
+  return `Expected exactly ${tested[0]!}, but found ${tested.at(-1)!}.`;
+}

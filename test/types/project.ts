@@ -1,5 +1,5 @@
 import { execFile } from 'node:child_process';
-import { cp, mkdir, mkdtemp, readFile, realpath, rm, symlink, writeFile } from 'node:fs/promises';
+import { cp, mkdir, mkdtemp, readdir, readFile, realpath, rm, symlink, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { projectPath } from '../support/environment.js';
@@ -19,7 +19,9 @@ const userOptions = {
   exactOptionalPropertyTypes: true,
   noUncheckedIndexedAccess: true,
   skipLibCheck: true,
+  skipDefaultLibCheck: true,
   noEmit: true,
+  noErrorTruncation: true,
 };
 
 /** A user's project in a temporary folder. It sees the library only through freshly built declarations. */
@@ -61,11 +63,14 @@ export class Project {
   async #install(): Promise<void> {
     const modules = join(this.root, 'node_modules');
     await this.write('package.json', JSON.stringify({ type: 'module', imports: { '#exact': './exact.js' } }));
-    await this.write('tsconfig.json', JSON.stringify({ compilerOptions: userOptions }));
+    // This one is for tsd, which would spend seconds checking Node's declarations.
+    await this.write('tsconfig.json', JSON.stringify({ compilerOptions: { ...userOptions, types: [] } }));
     await this.write('exact.d.ts', exactAssertions);
     await cp(projectPath('package.json'), join(modules, 'barchan', 'package.json'));
     const manifest = JSON.parse(await this.read('node_modules/barchan/package.json')) as { dependencies: object };
-    for (const name of [...Object.keys(manifest.dependencies), '@types', 'tsd']) {
+    await this.#installUnchecked('type-fest');
+    const linked = Object.keys(manifest.dependencies).filter((name) => name !== 'type-fest');
+    for (const name of [...linked, 'tagged-tag', '@types', 'tsd']) {
       await mkdir(dirname(join(modules, name)), { recursive: true });
       await symlink(projectPath('node_modules', name), join(modules, name), 'junction');
     }
@@ -73,6 +78,16 @@ export class Project {
     const build = ['-p', projectPath('.config', 'tsconfig.build.json'), '--noCheck', '--emitDeclarationOnly'];
     const findings = await this.#tsc(6, [...build, '--outDir', join(modules, 'barchan', 'dist')]);
     if (findings.length > 0) throw new Error(`The declarations do not build:\n${findings.map(format).join('\n')}`);
+  }
+
+  /** tsd checks every declaration file that it meets, and then drops what it found in other packages. */
+  async #installUnchecked(name: string): Promise<void> {
+    const folder = `node_modules/${name}`;
+    await cp(projectPath(folder, 'package.json'), join(this.root, folder, 'package.json'));
+    const files = (await readdir(projectPath(folder), { recursive: true })).filter((file) => file.endsWith('.d.ts'));
+    const copy = async (file: string): Promise<void> =>
+      this.write(`${folder}/${file}`, `// @ts-nocheck\n${await readFile(projectPath(folder, file), 'utf8')}`);
+    await Promise.all(files.map(copy));
   }
 
   #tsc(compiler: Compiler, args: readonly string[]): Promise<Finding[]> {

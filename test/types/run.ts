@@ -12,13 +12,16 @@ import tsd from 'tsd';
 import { projectPath } from '../support/environment.js';
 import { canary, settleCanary } from './canary.js';
 import { checkDeclarations } from './declarations.js';
-import { makeExact, settleRejections } from './exact.js';
+import { explain, makeExact, settleRejections } from './exact.js';
 import { format, type Finding } from './finding.js';
 import { Project, type Compiler } from './project.js';
 import { randomTest } from './random-test.js';
 
 const RANDOM_EXPRESSIONS = 1200;
+/** How many of them the slow compilers see too. */
+const RANDOM_SAMPLE = 120;
 const RANDOM_FILE = 'random.ts';
+const SAMPLE_FILE = 'random-sample.ts';
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -36,22 +39,29 @@ if (unknown !== undefined) throw new Error(`${unknown} is not a file in type-tes
 
 const sources = new Map(everyFile.map((file) => [file, readFileSync(projectPath(file), 'utf8')]));
 sources.set(canary.file, canary.source);
-if (chosen.length === 0) sources.set(RANDOM_FILE, randomTest(Number(values.seed), RANDOM_EXPRESSIONS));
+if (chosen.length === 0) {
+  sources.set(RANDOM_FILE, randomTest(Number(values.seed), RANDOM_EXPRESSIONS));
+  sources.set(SAMPLE_FILE, randomTest(Number(values.seed), RANDOM_SAMPLE));
+}
 const files = chosen.length > 0 ? [...chosen, canary.file] : [...sources.keys()];
 const userModules = files.filter((file) => file.startsWith('type-tests/declarations/'));
 const tests = files.filter((file) => !userModules.includes(file));
-const written = tests.filter((file) => file !== RANDOM_FILE);
+const sampled = tests.filter((file) => file !== RANDOM_FILE);
 const exactTests = new Map([...sources].map(([file, source]) => [file, makeExact(source)]));
 
 async function underCompiler(project: Project, compiler: Compiler, list: string[], options = {}): Promise<Finding[]> {
   const copies = list.map((file) => `exact/${file}`);
   const findings = await project.compile(compiler, copies, options);
-  const located = findings.map((finding) => ({ ...finding, file: finding.file.replace(/^exact\//, '') }));
+  const located = findings.map((finding) => ({
+    ...finding,
+    file: finding.file.replace(/^exact\//, ''),
+    text: explain(finding.text),
+  }));
   return settleCanary(settleRejections(new Map(list.map((file) => [file, exactTests.get(file)!])), located));
 }
 
 async function underTsd({ root }: Project): Promise<Finding[]> {
-  const diagnostics = await tsd.default({ cwd: root, typingsFile: 'exact.d.ts', testFiles: tests });
+  const diagnostics = await tsd.default({ cwd: root, typingsFile: 'exact.d.ts', testFiles: sampled });
   const findings = diagnostics.map(({ fileName, line = 0, message }) => ({
     file: slashed(relative(root, resolve(root, fileName))),
     line,
@@ -62,7 +72,7 @@ async function underTsd({ root }: Project): Promise<Finding[]> {
 
 function runs(project: Project): Record<string, Promise<Finding[]>> {
   const without = (...names: string[]): Promise<Finding[]> =>
-    underCompiler(project, 7, written, Object.fromEntries(names.map((name) => [name, false])));
+    underCompiler(project, 7, sampled, Object.fromEntries(names.map((name) => [name, false])));
   const emit = (compiler: Compiler): Record<string, Promise<Finding[]>> =>
     userModules.length > 0
       ? { [`${compiler}, users' declarations`]: checkDeclarations(project, compiler, userModules) }
@@ -71,7 +81,7 @@ function runs(project: Project): Record<string, Promise<Finding[]>> {
   if (values.quick) return quick;
   return {
     '5.9 (tsd)': underTsd(project),
-    '6, all tests': underCompiler(project, 6, tests),
+    '6.0': underCompiler(project, 6, sampled),
     ...emit(6),
     ...quick,
     '7 without exactOptionalPropertyTypes': without('exactOptionalPropertyTypes'),
@@ -95,9 +105,13 @@ try {
   const results = await Promise.all(
     Object.entries(runs(project)).map(async ([name, run]) => [name, await run] as const),
   );
+  const shown = new Set<string>();
   for (const [name, findings] of results) {
     console.log(`${findings.length === 0 ? 'pass' : 'FAIL'}  TypeScript ${name}`);
-    for (const finding of findings) console.log(`  ${show(finding)}`);
+    for (const text of findings.map(show)) {
+      if (!shown.has(text)) console.log(`  ${text}`);
+      shown.add(text);
+    }
     if (findings.length > 0) process.exitCode = 1;
   }
   const random = chosen.length === 0 ? ` and ${RANDOM_EXPRESSIONS} random expressions (seed ${values.seed})` : '';

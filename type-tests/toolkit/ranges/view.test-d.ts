@@ -1,7 +1,7 @@
 import { iteratorTransformedRangeView, range, sparseRange, transformedRangeView } from 'barchan/toolkit';
 import { IteratorTransformationTag, ValueTransformationTag } from 'barchan/toolkit';
 import type { RangeCursor, TransformedRangeView, WritableRange } from 'barchan/toolkit';
-import { polyFn, type TypeFn } from '../../../src/toolkit/tuples/poly-fn.js';
+import { polyFn, type TypeFn } from 'barchan/toolkit';
 import type { CursorOf, Indexed, ValueOf, ViewElements } from 'barchan/toolkit';
 import { expectType } from 'tsd';
 
