@@ -39,5 +39,5 @@ export const pairOf = <T extends Tree>(tree: T): Tree => composite(tree, named('
 
 expectType<HybridTreePath<[0, number, 2]>>(treePath(0, n, 2));
 expectType<readonly []>(treePath());
-// @ts-expect-error -- the degree is no number
+// @ts-expect-error -- a name is no index
 treePath('velocity');
