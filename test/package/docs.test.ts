@@ -5,7 +5,8 @@ import { projectPath } from '../support/environment.js';
 import { blocksOf, disagreements } from './doc-blocks.js';
 import { createSandbox } from './sandbox.js';
 
-const pages = [...readdirSync(projectPath()), ...readdirSync(projectPath('docs')).map((name) => `docs/${name}`)];
+const manual = readdirSync(projectPath('docs'), { recursive: true, encoding: 'utf8' });
+const pages = [...readdirSync(projectPath()), ...manual.map((name) => `docs/${name}`)];
 const blocks = pages
   .filter((page) => page.endsWith('.md'))
   .flatMap((page) => blocksOf(readFileSync(projectPath(page), 'utf8')).map((block) => ({ page, ...block })));
