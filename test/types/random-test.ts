@@ -15,7 +15,7 @@ declare function typeOf<const Type>(value: Type): { admits<_Value extends Type>(
  * type must be exactly the value. The others hold run-time numbers too, and their type must admit the value.
  */
 export function randomTest(seed: number, count: number): string {
-  const lines = fc.sample(fc.gen(), { seed, numRuns: count, unbiased: true }).map((generate, index) => {
+  const lines = fc.sample(fc.noBias(fc.gen()), { seed, numRuns: count }).map((generate, index) => {
     const draw: Draw = (min, max) => generate(fc.integer, { min, max });
     const mixed = index % 6 === 5;
     const kind = (['integer', 'integer', 'comparison', 'path', 'subtree'] as const)[index % 5]!;
