@@ -17,7 +17,7 @@ import { format, type Finding } from './finding.js';
 import { Project, type Compiler } from './project.js';
 import { randomTest } from './random-test.js';
 
-const RANDOM_EXPRESSIONS = 1200;
+const RANDOM_EXPRESSIONS = 1320;
 /** How many of them the slow compilers see too. */
 const RANDOM_SAMPLE = 120;
 const RANDOM_FILE = 'random.ts';
