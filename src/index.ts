@@ -83,13 +83,17 @@ export { ordered, type Ordering } from './spaces/ordering.js';
 export type { IntegralOptions } from './spaces/region.js';
 export type { GradientOf, SpaceShape, ValueOf } from './spaces/shape.js';
 
+export { checkJacobian, type CheckJacobianOptions } from './assembly/grid/check-jacobian.js';
 export { gridOperator, type GridOperator, type GridOperatorOptions } from './assembly/grid/grid-operator.js';
+export { restricted, withNumericalJacobian, type NumericalJacobianOptions } from './assembly/operator/adapters.js';
 export { defineLocalOperator } from './assembly/operator/define.js';
 export type { Flags, FlagsWith, LocalOperator, OperatorHints, TimeHooks } from './assembly/operator/local-operator.js';
 export type { LocalSpaceOf, OperatorMethods } from './assembly/operator/methods.js';
 export type { JacobianName } from './assembly/operator/places.js';
+export { scaled, type ScaledOperator } from './assembly/operator/scaled.js';
 export type { FlagsOf } from './assembly/operator/spec.js';
 export { fromJacobian, fullPattern } from './assembly/operator/stand-ins.js';
+export { sum, type SumFlags } from './assembly/operator/sum.js';
 export type { LocalMatrix, LocalPattern, LocalResidual } from './assembly/terms/types.js';
 
 export { parseGmsh, type GmshOptions } from './io/gmsh/parse-gmsh.js';

@@ -13,7 +13,7 @@ import { Workspace } from './workspace.js';
 /** A task can pause after this many cells. */
 const CELLS_BETWEEN_PAUSES = 2048;
 
-type PassName = 'pattern' | 'residual' | 'apply' | 'jacobian';
+type PassName = 'pattern' | 'residual' | 'apply' | 'jacobian' | 'inspect';
 
 export const sameEntries = (a: readonly unknown[], b: readonly unknown[]): boolean =>
   a.length === b.length && a.every((entry, i) => entry === b[i]);
@@ -52,6 +52,12 @@ export class Assembler {
       const input = inputOf(part, x, undefined, values);
       yield* this.walk(part, 'jacobian', (workspace) => new MatrixPass(workspace, input, sparsity, isGuarded));
     }
+  }
+
+  /** Takes a pass of the caller's own over each summand, whatever its factor. */
+  *inspect(passOf: (workspace: Workspace, summand: number) => Pass): Task<void> {
+    for (const [summand, part] of this.parts().entries())
+      yield* this.walk(part, 'inspect', (workspace) => passOf(workspace, summand));
   }
 
   *sparsity(): Task<Sparsity> {

@@ -7,7 +7,7 @@ import type { Step, Workspace } from './workspace.js';
 /* The step for each place of a pass: the operator's own method where it has one, and else one derived from the others. */
 
 /** The relative step of a central difference, which balances rounding against truncation. */
-const STEP = Math.cbrt(Number.EPSILON);
+export const STEP = Math.cbrt(Number.EPSILON);
 
 export function missingJacobian(names: readonly string[]): BarchanError {
   return new BarchanError(
@@ -17,7 +17,7 @@ export function missingJacobian(names: readonly string[]): BarchanError {
 }
 
 /** Adds the local Jacobian times x or z to the local residual. */
-function product(workspace: Workspace, place: Place, jacobian: Step, vector: 'x' | 'z'): Step {
+export function product(workspace: Workspace, place: Place, jacobian: Step, vector: 'x' | 'z'): Step {
   const couplings = workspace.couplingsAt(place);
   return () => {
     jacobian();
@@ -94,11 +94,14 @@ class Differences {
   }
 }
 
+export function alphaStep(workspace: Workspace, place: Place): Step | undefined {
+  return workspace.definition.methods[`alpha${place}`] === fromJacobian
+    ? product(workspace, place, workspace.call('jacobian', place)!, 'x')
+    : workspace.call('alpha', place);
+}
+
 export function residualStep(workspace: Workspace, place: Place): Step | undefined {
-  const alpha =
-    workspace.definition.methods[`alpha${place}`] === fromJacobian
-      ? product(workspace, place, workspace.call('jacobian', place)!, 'x')
-      : workspace.call('alpha', place);
+  const alpha = alphaStep(workspace, place);
   const lambda = workspace.call('lambda', place);
   if (!alpha || !lambda) return alpha ?? lambda;
   return () => {

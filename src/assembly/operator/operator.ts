@@ -42,6 +42,11 @@ export abstract class Operator implements TimeHooks {
     return [...new Set(this.parts().map(({ source }) => source))];
   }
 
+  /** Whether it is `other`, or was made from it. */
+  contains(other: Operator): boolean {
+    return this === other || this.inputs.some((input) => input.contains(other));
+  }
+
   setTime(time: number): void {
     for (const source of this.sources) source.setTime(time);
   }
@@ -133,6 +138,15 @@ export function checkOperator(owner: string, operator: unknown): asserts operato
       'invalid-operator',
       `${owner} takes a local operator, not ${describe(operator)}; an object with flags and methods becomes one through defineLocalOperator`,
     );
+}
+
+/** Refuses operators that no one space could serve. */
+export function checkAlike(operators: readonly Operator[]): void {
+  const definitions = operators.flatMap((operator) => operator.parts().map(({ source }) => source.definition));
+  for (const { trial, test } of definitions) {
+    checkFits(trial, definitions[0]!.trial);
+    checkFits(test, definitions[0]!.test);
+  }
 }
 
 /** An operator that was defined on a space, and not on a bare shape, may hold data of that space's grid. */

@@ -1,0 +1,75 @@
+import { BarchanError } from '../../base/errors.js';
+import type { Flags, LocalOperator } from './local-operator.js';
+import type { AnyShape } from './methods.js';
+import { checkAlike, checkOperator, Operator, type Part } from './operator.js';
+import { flagNames, type FlagName, type JacobianName } from './places.js';
+
+/**
+ * The sum of one or more operators on the same spaces. Skips and two-sidedness hold for each summand alone, so the
+ * sum's residual is the sum of the residuals. It is linear if all are, and has every other flag that one of them has.
+ * @example const helmholtz = sum(stiffness, scaled(mass, -k * k));
+ */
+export function sum<
+  Trial extends AnyShape,
+  F extends Flags,
+  Lacks extends JacobianName,
+  Test extends AnyShape,
+  Others extends readonly LocalOperator<Trial, Flags, JacobianName, Test>[],
+>(
+  first: LocalOperator<Trial, F, Lacks, Test>,
+  ...others: Others
+): LocalOperator<Trial, SumFlags<[{ flags: F }, ...Others]>, Lacks | Others[number]['lacks'][number], Test>;
+export function sum<Trial extends AnyShape, F extends Flags, Lacks extends JacobianName, Test extends AnyShape>(
+  ...summands: readonly LocalOperator<Trial, F, Lacks, Test>[]
+): LocalOperator<Trial, { readonly [Flag in FlagName]: F[Flag] }, Lacks, Test>;
+export function sum(...summands: readonly unknown[]): unknown {
+  if (summands.length === 0) throw new BarchanError('invalid-argument', 'sum takes at least one operator');
+  const inputs = summands.map((summand) => {
+    checkOperator('sum', summand);
+    return summand;
+  });
+  checkAlike(inputs);
+  return new Sum(inputs);
+}
+
+type Flagged = { readonly flags: Flags };
+
+/** The flags of a sum of these operators. */
+export type SumFlags<Summands extends readonly Flagged[]> = {
+  readonly [Flag in FlagName]: Flag extends 'isLinear'
+    ? Decided<Summands, Flag, false, true>
+    : Decided<Summands, Flag, true, false>;
+};
+
+/** `Wins` if a summand is sure to have that value, `Otherwise` if none can have it, and else either. */
+type Decided<
+  Summands extends readonly Flagged[],
+  Flag extends FlagName,
+  Wins extends boolean,
+  Otherwise extends boolean,
+> =
+  IsSure<Summands, Flag, Wins> extends true ? Wins : Wins extends Summands[number]['flags'][Flag] ? boolean : Otherwise;
+
+type IsSure<Summands, Flag extends FlagName, Value> = Summands extends readonly [
+  infer First extends Flagged,
+  ...infer Rest,
+]
+  ? First['flags'][Flag] extends Value
+    ? true
+    : IsSure<Rest, Flag, Value>
+  : false;
+
+class Sum extends Operator {
+  readonly flags: Flags;
+
+  constructor(protected readonly inputs: readonly Operator[]) {
+    super();
+    const valueOf = (name: FlagName): boolean =>
+      name === 'isLinear' ? inputs.every(({ flags }) => flags[name]) : inputs.some(({ flags }) => flags[name]);
+    this.flags = Object.freeze(Object.fromEntries(flagNames().map((name) => [name, valueOf(name)])) as Flags);
+  }
+
+  parts(): Part[] {
+    return this.inputs.flatMap((summand) => summand.parts());
+  }
+}
