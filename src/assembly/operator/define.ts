@@ -9,7 +9,7 @@ import { definitionOf } from './definition.js';
 import type { LocalOperator } from './local-operator.js';
 import type { AnyShape } from './methods.js';
 import { DefinedOperator } from './operator.js';
-import type { FlagsOf, Lacking, Spec, SpecProblem } from './spec.js';
+import type { FlagsOf, Lacking, Self, Spec, SpecProblem } from './spec.js';
 
 /** One space for trial and test functions, or one for each. */
 export type Spaces<Trial, Test> = { readonly trial: Trial; readonly test: Test };
@@ -20,7 +20,7 @@ export type Spaces<Trial, Test> = { readonly trial: Trial; readonly test: Test }
  */
 type CheckedSpec<Trial extends AnyShape, Test extends AnyShape, Own> = [Own] extends [never]
   ? Own
-  : Checked<unknown, SpecProblem<Own>> & Spec<Trial, Test, Own>;
+  : Checked<unknown, SpecProblem<Own>> & Spec<Trial, Test, Own> & ThisType<Self<Own>>;
 
 /**
  * Makes an operator from flags and methods, given as an object or as an instance of a class.
@@ -42,7 +42,7 @@ export function defineLocalOperator<
   const Own,
   Test extends SpaceTree = T,
 >(
-  space: SpaceShape<D, T, W> | Spaces<SpaceShape<D, T, W>, SpaceShape<D, Test, W>>,
+  space: SpaceShape<D, T, W> | Spaces<SpaceShape<D, T, W>, SpaceShape<NoInfer<D>, Test, NoInfer<W>>>,
   spec: CheckedSpec<NoInfer<SpaceShape<D, T, W>>, NoInfer<SpaceShape<D, Test, W>>, Own>,
 ): LocalOperator<SpaceShape<D, T, W>, FlagsOf<Own>, Lacking<Own>, SpaceShape<D, Test, W>>;
 export function defineLocalOperator(space: unknown, spec: unknown): unknown {

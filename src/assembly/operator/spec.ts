@@ -1,5 +1,5 @@
 import type { Constraint } from '../../spaces/constraints/constraint.js';
-import type { Invalid } from '../../toolkit/index.js';
+import type { Checked } from '../../toolkit/index.js';
 import type { OperatorHints, TimeHooks } from './local-operator.js';
 import type { AnyShape, OperatorMethods } from './methods.js';
 import type { FlagName, FlagOf, JacobianName, MethodFlag, MethodName, MethodOf, Place } from './places.js';
@@ -42,49 +42,60 @@ type LooksLikeOurs<Key> = Key extends `${Reserved}${infer Rest}`
     : true
   : false;
 
-type CheckedFlag<Own, Flag extends keyof Own & MethodFlag> =
+type FlagProblem<Own, Flag extends MethodFlag> =
   IsOn<Own, Flag> extends true
     ? MethodOf<Flag> extends Present<Own>
-      ? Own[Flag] & (boolean | undefined)
-      : Invalid<`missing method ${MethodOf<Flag>}, which ${Flag} calls for`>
-    : Own[Flag] & (boolean | undefined);
+      ? never
+      : `missing method ${MethodOf<Flag>}, which ${Flag} calls for`
+    : never;
 
-type CheckedLinearity<Own extends { isLinear?: unknown }> = boolean extends Own['isLinear']
-  ? [Extract<keyof Own, `jacobianApply${Place}`>] extends [never]
-    ? boolean
-    : Invalid<'isLinear must be a literal true or false, since it sets the arguments of jacobianApply'>
-  : Own['isLinear'] & boolean;
+type MethodProblem<Own, Method extends MethodName> =
+  IsOn<Own, FlagOf<Method>> extends true ? never : `${Method} is never called: set ${FlagOf<Method>} to true`;
 
-/** Mapped over the user's own keys, so that each fault is reported on the member that has it. */
+type LinearityProblem<Own> =
+  boolean extends FlagValue<Own, 'isLinear'>
+    ? [Extract<keyof Own, `jacobianApply${Place}`>] extends [never]
+      ? never
+      : 'isLinear must be a literal true or false (readonly in a class), since it sets the arguments of jacobianApply'
+    : never;
+
+/** What is wrong with one member, as a sentence, or `never`. */
+type MemberProblem<Own, Key> = Key extends MethodFlag
+  ? FlagProblem<Own, Key>
+  : Key extends MethodName
+    ? MethodProblem<Own, Key>
+    : Key extends 'isLinear'
+      ? LinearityProblem<Own>
+      : Key extends FlagName
+        ? never
+        : LooksLikeOurs<Key> extends true
+          ? `${Key & string} is not a flag or method of a local operator`
+          : never;
+
+/** The faults of all members, on the whole argument: for an instance of a class, only those reach the first line. */
+export type SpecProblem<Own> = Own extends abstract new (...args: never) => unknown
+  ? 'an operator is an instance of a class, not the class: call it with new'
+  : Own extends string | number | boolean | null | undefined
+    ? 'an operator is an object with flags and methods, or an instance of a class'
+    : MemberProblem<Own, keyof Own>;
+
+type Member<Trial extends AnyShape, Test extends AnyShape, Own, Key extends keyof Own> = Key extends FlagName
+  ? Own[Key] & (boolean | undefined)
+  : Key extends MethodName
+    ? OperatorMethods<Trial, FlagValue<Own, 'isLinear'>, Test>[Key]
+    : Key extends keyof Declarations
+      ? Declarations[Key]
+      : Own[Key];
+
+/** Mapped over the user's own keys, so that in an object literal each fault is reported on the member that has it. */
 export type Spec<Trial extends AnyShape, Test extends AnyShape, Own> = {
-  [Key in keyof Own]: Key extends MethodFlag
-    ? CheckedFlag<Own, Key>
-    : Key extends MethodName
-      ? OperatorMethods<Trial, FlagValue<Own, 'isLinear'>, Test>[Key] &
-          (IsOn<Own, FlagOf<Key>> extends true
-            ? unknown
-            : Invalid<`${Key} is never called: set ${FlagOf<Key>} to true`>)
-      : Key extends 'isLinear'
-        ? CheckedLinearity<Own & { isLinear?: unknown }>
-        : Key extends 'doSkeletonTwoSided'
-          ? Own[Key] & (boolean | undefined)
-          : Key extends keyof Declarations
-            ? Declarations[Key]
-            : LooksLikeOurs<Key> extends true
-              ? Invalid<`${Key & string} is not a flag or method of a local operator`>
-              : Own[Key];
+  [Key in keyof Own]: Checked<unknown, MemberProblem<Own, Key>> & Member<Trial, Test, Own, Key>;
 };
 
-/** The same faults on the whole argument: for an instance of a class, only those reach the message's first line. */
-export type SpecProblem<Own> = {
-  [Key in keyof Own]-?: Key extends MethodFlag
-    ? IsOn<Own, Key> extends true
-      ? MethodOf<Key> extends Present<Own>
-        ? never
-        : `missing method ${MethodOf<Key>}, which ${Key} calls for`
-      : never
-    : never;
-}[keyof Own];
+type Variable<Value> = Value extends number ? number : Value extends boolean ? boolean : Value;
+
+/** `this` in an object literal. Flags are inferred as constants, and that must not freeze a member like `maxSpeed: 0`. */
+export type Self<Own> = { -readonly [Key in keyof Own]: Key extends FlagName ? Own[Key] : Variable<Own[Key]> };
 
 /** The Jacobian methods that the flags call for and that are not there. One that gives a Jacobian can apply it too. */
 export type Lacking<Own> = {

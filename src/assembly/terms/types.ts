@@ -9,6 +9,9 @@ type HasDivergence<W extends Dim> = LocalNode & { readonly components: W; readon
 
 type HasGradient<N extends number> = ValuedSpace<N> & Has<'gradient'>;
 
+/** Only in 3D is the curl a vector, on which a matrix can act. */
+type CurlFactor<W extends Dim> = number | (W extends 3 ? Mat<3> : never);
+
 /** What of a function a term takes. */
 export type QuantityName = 'value' | 'gradient' | 'divergence' | 'curl';
 
@@ -18,18 +21,18 @@ export type QuantityName = 'value' | 'gradient' | 'divergence' | 'curl';
  */
 export interface LocalResidual<W extends Dim = Dim> {
   /** factor · source · v */
-  addSource<Value>(
-    lfsv: Has<'value', Value>,
+  addSource<N extends number, Value>(
+    lfsv: ValuedSpace<N, Value>,
     q: QuadraturePoint,
     source: NoInfer<Value>,
-    factor?: number | Mat<W>,
+    factor?: number | Mat<NoInfer<N>>,
   ): void;
   /** (factor · flux) · ∇v; for a vector-valued v, row by row. */
   addFlux<Flux>(lfsv: Has<'gradient', Flux>, q: QuadraturePoint, flux: NoInfer<Flux>, factor?: number | Mat<W>): void;
   /** value · ∇·v */
   addDivergence(lfsv: HasDivergence<W>, q: QuadraturePoint, value: number): void;
   /** (factor · value) · ∇×v */
-  addCurl<Value>(lfsv: Has<'curl', Value>, q: QuadraturePoint, value: NoInfer<Value>, factor?: number | Mat<W>): void;
+  addCurl<Value>(lfsv: Has<'curl', Value>, q: QuadraturePoint, value: NoInfer<Value>, factor?: CurlFactor<W>): void;
   /** Adds `value`, as it is, to the entry of shape function `i`. */
   accumulate(lfsv: LocalNode, i: number, value: number): void;
 }
@@ -76,7 +79,7 @@ export interface LocalMatrix<W extends Dim = Dim> {
   /** c (∇·u)(∇·v) */
   addDivDiv(lfsv: HasDivergence<W>, lfsu: HasDivergence<W>, q: QuadraturePoint, c: number): void;
   /** (c ∇×u) · ∇×v */
-  addCurlCurl(lfsv: Has<'curl'>, lfsu: Has<'curl'>, q: QuadraturePoint, c: number | Mat<3>): void;
+  addCurlCurl(lfsv: Has<'curl'>, lfsu: Has<'curl'>, q: QuadraturePoint, c: CurlFactor<W>): void;
   /** λ (∇·u)(∇·v) + μ (∇u + ∇uᵀ) : ∇v */
   addElasticity(
     lfsv: HasDivergence<W> & Has<'gradient'>,
