@@ -65,6 +65,9 @@ interface Findings {
   readonly faults: Map<string, string>;
 }
 
+/** The relative error of a sum of many terms. */
+const ROUNDING = 256 * Number.EPSILON;
+
 /** Irregular in (−1, 1), and the same in every run. */
 const noise = (i: number): number => (43758.5453 * Math.sin(i + 1)) % 1;
 
@@ -109,13 +112,28 @@ class Probe {
   secant(from: number, to: number): Slope {
     const [start, end] = [from, to].map((h) => this.resultOf(this.alpha!, `alpha${this.place}`, h));
     const values = end!.map((value, i) => (value - start![i]!) / (to - from));
-    return { values, error: (256 * Number.EPSILON * (largest(end!) + largest(values))) / (to - from) };
+    return { values, error: (ROUNDING * (largest(end!) + largest(values))) / (to - from) };
   }
 
   /** A central difference. A second, twice as long, shows the error of truncation. */
   tangent(h: number): Slope {
     const [{ values, error }, longer] = [this.secant(-h, h), this.secant(-2 * h, 2 * h)];
     return { values, error: error + largest(values.map((value, i) => value - longer.values[i]!)) };
+  }
+
+  /**
+   * A second opinion, for two cases in which `tangent` misleads. A kink may lie within its step, and then hardly within
+   * a much shorter one. And terms may cancel, as in the jump of a continuous function, so that the result does not show
+   * the size of their rounding; along a direction that differs between the sides it does.
+   */
+  closerTangent(): Slope {
+    const { values, error } = this.tangent(STEP / 100);
+    const { data } = this.workspace.inside.z;
+    const saved = data.slice();
+    data.set(saved.map((direction, j) => direction * noise(j)));
+    const termSize = largest(this.secant(-STEP, STEP).values);
+    data.set(saved);
+    return { values, error: error + (ROUNDING * termSize) / STEP };
   }
 }
 
@@ -134,8 +152,7 @@ function comparingStep(probe: Probe, tolerance: number, owner: string, findings:
     const tangent = probe.tangent(STEP);
     const compare = (name: string, claimed: readonly number[], fault: string): void => {
       const row = firstMiss(claimed, tangent);
-      // A kink of alpha may lie within the first step, and then hardly within a much shorter one.
-      if (row < 0 || findings.faults.has(name + owner) || firstMiss(claimed, probe.tangent(STEP / 100)) < 0) return;
+      if (row < 0 || findings.faults.has(name + owner) || firstMiss(claimed, probe.closerTangent()) < 0) return;
       const [given, expected] = [claimed, tangent.values].map((slope) => slope[row]!.toPrecision(7));
       const cell = workspace.scope.grid.describeCell(workspace.inside.cell.index);
       findings.faults.set(

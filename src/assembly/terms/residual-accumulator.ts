@@ -6,7 +6,7 @@ import { Term, type Point, type PointSet } from '../../spaces/local/point-set.js
 import { addProduct, addScaled, checkLength, wrongSize, type Matrix, type Vector } from './rows.js';
 
 function add({ numbers, width }: Term, q: Point, value: number | Vector, factor: number | Matrix): void {
-  if (typeof value !== 'number') addVector(numbers, q.index * width, width, value, factor);
+  if (typeof value === 'object') addVector(numbers, q.index * width, width, value, factor);
   else if (width === 1) numbers[q.index]! += (factor as number) * value;
   else throw wrongSize(value, `a list of ${width}`);
 }
