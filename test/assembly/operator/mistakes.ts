@@ -9,7 +9,7 @@ export interface Mistake {
   /** What the first line of the message must hold. */
   readonly says: RegExp;
   /** Set where the compiler gives the sentence in a later line. */
-  readonly anyLine?: true;
+  readonly anyLine?: boolean;
 }
 
 const PLACES = ['Volume', 'VolumePostSkeleton', 'Skeleton', 'Boundary'];
