@@ -1,3 +1,10 @@
+/* eslint-disable
+  @typescript-eslint/no-explicit-any,
+  @typescript-eslint/no-unsafe-assignment,
+  @typescript-eslint/no-unsafe-call,
+  @typescript-eslint/no-unsafe-member-access,
+  @typescript-eslint/no-unsafe-return
+  -- one method body serves the signatures of all places */
 import { diffusion, dirichlet, functionSpace, gridOperator, interpolate, lagrange, structuredGrid } from 'barchan';
 import { describe, expect, test } from 'vitest';
 import { define, PLACES } from './recording.js';

@@ -1,3 +1,10 @@
+/* eslint-disable
+  @typescript-eslint/no-explicit-any,
+  @typescript-eslint/no-unsafe-argument,
+  @typescript-eslint/no-unsafe-call,
+  @typescript-eslint/no-unsafe-member-access,
+  @typescript-eslint/no-unsafe-return
+  -- one method body serves the signatures of all places */
 import {
   checkJacobian,
   diffusion,
@@ -9,7 +16,7 @@ import {
   sum,
 } from 'barchan';
 import { expect, test } from 'vitest';
-import { define, PLACES } from './recording.js';
+import { define, PLACES, type AnyOperator } from './recording.js';
 
 const grid = structuredGrid({ cells: [3, 3] });
 const space = functionSpace(grid, discontinuous(0));
@@ -33,7 +40,7 @@ function operatorOf(f: (u: number) => number, df: (u: number) => number, wrong?:
 }
 
 const METHODS = PLACES.flatMap((place) => [`jacobian${place}`, `jacobianApply${place}`]);
-const check = (operator: any, options = {}) => checkJacobian(gridOperator(space, operator), options);
+const check = (operator: AnyOperator, options = {}) => checkJacobian(gridOperator(space, operator), options);
 
 test('right methods pass, and are listed', () => {
   expect(check(operatorOf(Math.exp, Math.exp)).sort()).toEqual([...METHODS].sort());

@@ -11,6 +11,10 @@ import {
   structuredGrid,
   sum,
   withNumericalJacobian,
+  type Flags,
+  type JacobianName,
+  type LocalOperator,
+  type SpaceShape,
 } from 'barchan';
 import { describe, expect, test } from 'vitest';
 import { define, recording } from './recording.js';
@@ -54,7 +58,7 @@ describe('scaled', () => {
 
   test('with a factor of 0, the default, evaluates nothing and keeps the pattern', () => {
     const { operator, log } = recording(space, ['doAlphaVolume', 'doLambdaBoundary']);
-    const assembled = gridOperator(space, scaled(operator) as any);
+    const assembled = gridOperator(space, scaled(operator));
     assembled.residual(ones);
     assembled.jacobianApply(ones, ones);
     expect([...assembled.jacobian(ones).values]).toEqual(Array(10).fill(0));
@@ -67,15 +71,18 @@ describe('scaled', () => {
     expect(() => multiple.setBackend(reaction(1, 2))).toThrow(/isLinear is false/);
     expect(() => multiple.setBackend(sum(multiple, reaction(1)))).toThrow(/its own backend/);
     const quadratic = recording(functionSpace(grid, lagrange(2)), ['doAlphaVolume']).operator;
-    expect(() => multiple.setBackend(quadratic)).toThrow(/lagrange\(2\).*lagrange\(1\)/);
-    expect(() => scaled({} as any, 1)).toThrow(/defineLocalOperator/);
+    expect(() => multiple.setBackend(quadratic as never)).toThrow(/lagrange\(2\).*lagrange\(1\)/);
+    expect(() => scaled({} as never, 1)).toThrow(/defineLocalOperator/);
   });
 });
 
 describe('sum', () => {
   test('has each flag that a summand has, and is linear only if all are', () => {
     const { flags } = sum(reaction(1), reaction(1, 2), recording(space, ['doLambdaBoundary']).operator);
-    expect(Object.keys(flags).filter((name) => (flags as any)[name])).toEqual(['doAlphaVolume', 'doLambdaBoundary']);
+    expect(Object.entries(flags).flatMap(([name, isOn]) => (isOn ? [name] : []))).toEqual([
+      'doAlphaVolume',
+      'doLambdaBoundary',
+    ]);
     expect(sum(reaction(1), reaction(2)).flags.isLinear).toBe(true);
   });
 
@@ -116,7 +123,8 @@ describe('sum', () => {
 });
 
 describe('restricted', () => {
-  const lengthOf = (operator: any) => total(gridOperator(space, operator).residual(ones));
+  const lengthOf = (operator: LocalOperator<SpaceShape<1, typeof space.tree>, Flags, JacobianName>) =>
+    total(gridOperator(space, operator).residual(ones));
 
   test('keeps a group, a union of groups, and what two restrictions share', () => {
     expect(lengthOf(restricted(reaction(1), 'right'))).toBeCloseTo(6, 12);
@@ -132,7 +140,7 @@ describe('restricted', () => {
 describe('withNumericalJacobian', () => {
   test('supplies what was missing', () => {
     const cubic = sum(reaction(1, 3), reaction(1));
-    expect(() => gridOperator(space, cubic).jacobian(ones as any)).toThrow(/jacobianVolume.*withNumericalJacobian/);
+    expect(() => gridOperator(space, cubic).jacobian(ones as never)).toThrow(/jacobianVolume.*withNumericalJacobian/);
     const assembled = gridOperator(space, withNumericalJacobian(cubic));
     expect(total(assembled.jacobian(ones).values)).toBeCloseTo(4 * 7, 7);
     expect(total(assembled.jacobianApply(ones, ones))).toBeCloseTo(4 * 7, 7);

@@ -1,3 +1,11 @@
+/* eslint-disable
+  @typescript-eslint/no-explicit-any,
+  @typescript-eslint/no-unsafe-argument,
+  @typescript-eslint/no-unsafe-assignment,
+  @typescript-eslint/no-unsafe-call,
+  @typescript-eslint/no-unsafe-member-access,
+  @typescript-eslint/no-unsafe-return
+  -- the trees and the flags are drawn at run time */
 import {
   composite,
   createGrid,
@@ -13,8 +21,6 @@ import {
 } from 'barchan';
 import { house, listsOf } from '../grid/samples.js';
 import { define, PLACES } from './recording.js';
-
-/* Operators over unknown trees cannot be typed, so these are written as from JavaScript. */
 
 export function randomOf(seed: number) {
   let state = Math.imul(seed + 1, 0x9e3779b1) >>> 0;
@@ -159,7 +165,7 @@ export function randomOperator(random: Random, tree: unknown) {
   if (random.chance(0.3)) Object.assign(spec, { doSkipEntity: true, skipEntity: (eg: any) => hash(eg, -salt) < 0.4 });
   if (random.chance(0.3))
     Object.assign(spec, { doSkipIntersection: true, skipIntersection: (ig: any) => hash(ig, -salt) < 0.4 });
-  return (space: unknown): any => withNumericalJacobian(define(space, spec));
+  return (space: unknown) => withNumericalJacobian(define(space, spec));
 }
 
 /** The full pattern, by its name or as a method that the assembler does not know. */

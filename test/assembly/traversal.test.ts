@@ -1,6 +1,6 @@
-import { functionSpace, gridOperator, lagrange, restricted, structuredGrid } from 'barchan';
+import { functionSpace, gridOperator, lagrange, restricted, structuredGrid, type Cell, type Face } from 'barchan';
 import { describe, expect, test } from 'vitest';
-import { PLACES, recording, TERM_FLAGS } from './recording.js';
+import { PLACES, recording, TERM_FLAGS, type AnyOperator } from './recording.js';
 
 const line = (cells: number) => functionSpace(structuredGrid({ cells: [cells] }), lagrange(1));
 
@@ -12,10 +12,10 @@ const PASSES = {
 };
 type PassName = keyof typeof PASSES;
 
-function callsOf(pass: PassName, cells: number, flags: readonly string[], more = {}, wrap = (op: any) => op) {
+function callsOf(pass: PassName, cells: number, flags: readonly string[], more = {}, wrap = (op: AnyOperator) => op) {
   const space = line(cells);
   const { operator, log } = recording(space, flags, more);
-  const assembled: any = gridOperator(space, wrap(operator));
+  const assembled = gridOperator(space, wrap(operator));
   const x = new Float64Array(space.size);
   if (pass === 'jacobian') assembled.pattern();
   log.length = 0;
@@ -61,7 +61,7 @@ describe('skips', () => {
   test.each([[[]], [['doSkeletonTwoSided']]])('a skipped cell is never inside, with %j', (sidedness) => {
     const expected = steps(`skipEntity 0, alphaVolume 0, alphaBoundary 0|, alphaSkeleton 0|1, alphaVolumePostSkeleton 0,
       skipEntity 1, skipEntity 2, alphaVolume 2, alphaSkeleton 2|1, alphaBoundary 2|, alphaVolumePostSkeleton 2`);
-    const [flags, skipEntity] = [[...alphas, ...sidedness], (eg: any) => eg.index === 1];
+    const [flags, skipEntity] = [[...alphas, ...sidedness], (eg: Cell) => eg.index === 1];
     for (const pass of ['residual', 'jacobian', 'jacobianApply'] as const)
       expect(callsOf(pass, 3, [...flags, 'doSkipEntity'], { skipEntity })).toEqual(
         expected.map((call) => call.replace('alpha', PASSES[pass][0]!)),
@@ -72,7 +72,7 @@ describe('skips', () => {
   });
 
   test('skipIntersection comes before each face, and one that a side skips is offered to the other', () => {
-    const skipIntersection = (ig: any) => ig.inside.index === 0;
+    const skipIntersection = (ig: Face) => ig.inside.index === 0;
     expect(
       callsOf('residual', 3, ['doAlphaSkeleton', 'doAlphaBoundary', 'doSkipIntersection'], { skipIntersection }),
     ).toEqual(
@@ -88,7 +88,7 @@ describe('skips', () => {
   });
 
   test('the pattern skips what the Jacobian skips', () => {
-    const skipEntity = (eg: any) => eg.index === 0;
+    const skipEntity = (eg: Cell) => eg.index === 0;
     expect(callsOf('pattern', 2, ['doPatternVolume', 'doSkipEntity'], { skipEntity })).toEqual(
       steps('skipEntity 0, skipEntity 1, patternVolume'),
     );

@@ -153,7 +153,7 @@ function comparingStep(probe: Probe, tolerance: number, owner: string, findings:
     const compare = (name: string, claimed: readonly number[], fault: string): void => {
       const row = firstMiss(claimed, tangent);
       if (row < 0 || findings.faults.has(name + owner) || firstMiss(claimed, probe.closerTangent()) < 0) return;
-      const [given, expected] = [claimed, tangent.values].map((slope) => slope[row]!.toPrecision(7));
+      const [given, expected] = [claimed[row]!.toPrecision(7), tangent.values[row]!.toPrecision(7)];
       const cell = workspace.scope.grid.describeCell(workspace.inside.cell.index);
       findings.faults.set(
         name + owner,
