@@ -59,6 +59,8 @@ export {
 } from './spaces/coefficient.js';
 export type { Constraint } from './spaces/constraints/constraint.js';
 export { dirichlet } from './spaces/constraints/dirichlet.js';
+export { DOFIndex, type EntityIndex, type MaxDepth } from './spaces/dof-index.js';
+export { coefficientIndex, dofIndices } from './spaces/dof-lookup.js';
 export { functionSpace, subspace, type FunctionSpace } from './spaces/function-space.js';
 export { gridFunction, type Coefficients, type GridFunction } from './spaces/grid-function.js';
 export { h1Error, h1Seminorm, integrate, l2Error, l2Norm } from './spaces/integrals.js';
@@ -101,5 +103,7 @@ export { toSvg, type SvgOptions } from './io/svg/to-svg.js';
 export { toVtu, type VtuOptions } from './io/vtk/to-vtu.js';
 
 export { diffusion, type DiffusionOptions, type Robin } from './operators/diffusion.js';
+export { pointwise, type PointLaw, type PointwiseOptions } from './operators/pointwise.js';
 
+export { project, type ProjectOptions } from './solvers/project.js';
 export { solve, solveAsync, type SolveOptions } from './solvers/solve.js';

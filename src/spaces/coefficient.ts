@@ -11,7 +11,8 @@ import { checkGrid } from './function-space.js';
 import { GridFunction, type AnyGridFunction } from './grid-function.js';
 import type { Cell, QuadraturePoint } from './local/types.js';
 import type { AnyGrid, ValueOf } from './shape.js';
-import { isList, numbersIn, SCALAR, tensorShape, treeShape, vectorShape, type ValueShape } from './value-shape.js';
+import { isList, numbersIn, SCALAR, tensorShape, treeShape, vectorShape, wrongValue } from './value-shape.js';
+import type { ValueShape } from './value-shape.js';
 
 type OfPlaceAndTime<Value, W extends Dim> = (x: Vec<W>, t: number) => Value;
 
@@ -119,9 +120,7 @@ export class CheckedData implements Coefficient<unknown> {
   }
 
   private refuse(value: unknown, where: string): BarchanError {
-    const notFinite = numbersIn(value).some((entry) => typeof entry === 'number' && !Number.isFinite(entry));
-    const message = `${this.name} is ${describe(value)}${where}; it must be ${notFinite ? 'finite' : this.shape.words}`;
-    return new BarchanError(notFinite ? 'not-finite' : 'invalid-argument', message);
+    return wrongValue(this.name, this.shape, value, where);
   }
 
   private evaluatorOf(data: unknown): Evaluator {

@@ -1,3 +1,5 @@
+import { BarchanError } from '../base/errors.js';
+import { describe } from '../base/options.js';
 import { isScalar, type SpaceTree } from '../elements/element.js';
 import { childTrees } from './shape.js';
 
@@ -50,3 +52,10 @@ export function treeShape(node: SpaceTree, dimWorld: number, quantity: 'value' |
 /** Every number in a nested value, in order. */
 export const numbersIn = (value: unknown): unknown[] =>
   isList(value) ? Array.from(value).flatMap(numbersIn) : [value];
+
+/** The error for a value that does not fit `shape`. `where` is empty, or names a place after a space. */
+export function wrongValue(name: string, shape: ValueShape, value: unknown, where: string): BarchanError {
+  const notFinite = numbersIn(value).some((entry) => typeof entry === 'number' && !Number.isFinite(entry));
+  const message = `${name} is ${describe(value)}${where}; it must be ${notFinite ? 'finite' : shape.words}`;
+  return new BarchanError(notFinite ? 'not-finite' : 'invalid-argument', message);
+}

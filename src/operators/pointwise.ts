@@ -1,0 +1,165 @@
+import { defineLocalOperator } from '../assembly/operator/define.js';
+import type { FlagsWith, LocalOperator } from '../assembly/operator/local-operator.js';
+import { fullPattern } from '../assembly/operator/stand-ins.js';
+import type { LocalMatrix, LocalResidual } from '../assembly/terms/types.js';
+import { BarchanError } from '../base/errors.js';
+import { checkOptions, checkPositive } from '../base/options.js';
+import type { FiniteElement } from '../elements/element.js';
+import type { Dim, Vec } from '../geometry/vector.js';
+import { boundaryConditions, type BoundaryEntry } from '../spaces/boundary-conditions.js';
+import { coefficient, type Data } from '../spaces/coefficient.js';
+import { checkSpace, type FunctionSpace } from '../spaces/function-space.js';
+import type { FacePoint, LocalVector, QuadraturePoint, ScalarSpace } from '../spaces/local/types.js';
+import { formatTree, type GradientOf, type SpaceShape, type ValueOf } from '../spaces/shape.js';
+import type { Leaf, Power } from '../toolkit/index.js';
+import { CheckedLaw } from './point-law.js';
+
+type LagrangeLeaf = Leaf<FiniteElement<'lagrange'>>;
+type PointwiseTree = LagrangeLeaf | Power<LagrangeLeaf, number>;
+
+/** No value has this type. It has the compiler read the lists that a law returns as tuples, with no `as const`. */
+type TupleHint = readonly [readonly [never], ...(readonly [never])[]];
+
+type State<T, W extends Dim> = [x: Vec<W>, u: ValueOf<T, W>, gradU: GradientOf<T, W>];
+
+/**
+ * A function of (x, u, ∇u), alone or with its derivative in the direction (du, ∇du). The last argument is the
+ * quadrature point, which has the cell and its time, and at which coefficients and grid functions can be taken.
+ */
+export type PointLaw<T, W extends Dim, Result, Point = QuadraturePoint<W>> =
+  | ((...args: [...State<T, W>, q: Point]) => Result | TupleHint)
+  | {
+      readonly value: (...args: [...State<T, W>, q: Point]) => Result | TupleHint;
+      readonly derivative: (
+        ...args: [...State<T, W>, du: ValueOf<T, W>, gradDu: GradientOf<T, W>, q: Point]
+      ) => Result | TupleHint;
+    };
+
+interface BoundaryKinds<T, W extends Dim> {
+  dirichlet: Data<ValueOf<T, W>, W> | 0;
+  neumann: Data<ValueOf<T, W>, W> | 0;
+  normalFlux: PointLaw<T, W, ValueOf<T, W>, FacePoint<W>>;
+}
+
+export interface PointwiseOptions<T, W extends Dim, Linear extends boolean = boolean> {
+  /** Such as −K∇u. For a vector-valued u, row i is the flux of component i. */
+  readonly flux?: PointLaw<T, W, GradientOf<T, W>> | undefined;
+  readonly source?: PointLaw<T, W, ValueOf<T, W>> | undefined;
+  /** `neumann` is the outward flux as data, and `normalFlux` as a law. It is zero where no entry says otherwise. */
+  readonly boundary?: readonly BoundaryEntry<BoundaryKinds<T, W>, W>[] | undefined;
+  /** Promises that every law is affine in (u, ∇u). False by default. */
+  readonly isLinear?: Linear | undefined;
+  /** Differences step by 6e-6 of an entry of u or ∇u, or of `scale` where that is larger. It is 1 by default. */
+  readonly scale?: number | undefined;
+  readonly quadratureOrder?: number | undefined;
+}
+
+type VolumeFlags = FlagsWith<'doPatternVolume' | 'doAlphaVolume', 'doAlphaBoundary' | 'doLambdaBoundary'>;
+type PointwiseFlags<Linear extends boolean> = {
+  readonly [Flag in keyof VolumeFlags]: Flag extends 'isLinear' ? Linear : VolumeFlags[Flag];
+};
+
+/**
+ * ∇·flux = source, on a `lagrange` leaf or a power of one. A law with no derivative is differenced at each point.
+ * @example
+ * pointwise(space, {
+ *   flux: (x, u, [ux, uy]) => [-(1 + u * u) * ux, -(1 + u * u) * uy],
+ *   source: () => 1,
+ *   boundary: [{ dirichlet: 0 }],
+ * });
+ */
+export function pointwise<D extends Dim, T extends PointwiseTree, W extends Dim, Linear extends boolean = false>(
+  space: FunctionSpace<D, T, W>,
+  options: PointwiseOptions<NoInfer<T>, NoInfer<W>, Linear>,
+): LocalOperator<SpaceShape<D, T, W>, PointwiseFlags<NoInfer<Linear>>>;
+// A power takes the same calls as a leaf, so the leaf's type stands for both.
+export function pointwise(space: FunctionSpace<Dim, LagrangeLeaf>, given: unknown): unknown {
+  checkTree(space);
+  checkOptions('pointwise', given, ['flux', 'source', 'boundary', 'isLinear', 'scale', 'quadratureOrder']);
+  const options = given as PointwiseOptions<LagrangeLeaf, Dim>;
+  const { boundary: list = [], isLinear = false, scale = 1 } = options;
+  checkPositive('scale', scale);
+  if (options.flux === undefined && options.source === undefined)
+    throw new BarchanError('invalid-argument', 'pointwise needs a flux, a source or both');
+  const lawOf = (name: string, law: unknown): CheckedLaw =>
+    new CheckedLaw(space, name, name === 'flux' ? 'gradient' : 'value', law, { isLinear, scale });
+  const laws = (['flux', 'source'] as const).flatMap((name) =>
+    options[name] === undefined ? [] : lawOf(name, options[name]),
+  );
+  const boundary = boundaryConditions(space.grid, list, {
+    dirichlet: space,
+    neumann: (flux: Data<number, Dim>) => coefficient(space.grid, 'neumann', space.tree, flux),
+    normalFlux: (law: unknown) => lawOf('normalFlux', law),
+  });
+
+  // The residual is −∫ flux·∇v − ∫ source·v + ∮ (flux·n) v.
+  return defineLocalOperator(space, {
+    doPatternVolume: true,
+    doAlphaVolume: true,
+    doAlphaBoundary: boundary.entries.some(({ normalFlux }) => normalFlux),
+    doLambdaBoundary: boundary.entries.some(({ neumann }) => neumann),
+    isLinear,
+    constraints: boundary.constraints,
+    quadratureOrder: options.quadratureOrder,
+    patternVolume: fullPattern,
+
+    alphaVolume(eg, lfsu, x, lfsv, r) {
+      for (const q of eg.quadrature()) for (const law of laws) addLaw(law, -1, q, lfsu, x, lfsv, r);
+    },
+    jacobianVolume(eg, lfsu, x, lfsv, mat) {
+      for (const q of eg.quadrature()) for (const law of laws) addDerivatives(law, -1, q, lfsu, x, lfsv, mat);
+    },
+
+    alphaBoundary(ig, lfsu, x, lfsv, r) {
+      const { normalFlux } = boundary.at(ig);
+      if (normalFlux) for (const q of ig.quadrature()) addLaw(normalFlux, 1, q, lfsu, x, lfsv, r);
+    },
+    jacobianBoundary(ig, lfsu, x, lfsv, mat) {
+      const { normalFlux } = boundary.at(ig);
+      if (normalFlux) for (const q of ig.quadrature()) addDerivatives(normalFlux, 1, q, lfsu, x, lfsv, mat);
+    },
+    lambdaBoundary(ig, lfsv, r) {
+      const { neumann } = boundary.at(ig);
+      if (neumann) for (const q of ig.quadrature()) r.addSource(lfsv, q, neumann.at(q));
+    },
+  });
+}
+
+function checkTree(space: unknown): void {
+  checkSpace('pointwise', space);
+  const node = space.tree.kind === 'power' ? space.tree.child : space.tree;
+  if (node.kind !== 'leaf' || node.data.family !== 'lagrange')
+    throw new BarchanError(
+      'space-mismatch',
+      `pointwise needs a lagrange leaf or a power of one, not ${formatTree(space.tree)}; use defineLocalOperator`,
+    );
+}
+
+type Node = ScalarSpace<Dim>;
+type Term<Out> = (
+  law: CheckedLaw,
+  sign: number,
+  q: QuadraturePoint,
+  lfsu: Node,
+  x: LocalVector,
+  lfsv: Node,
+  out: Out,
+) => void;
+
+const addLaw: Term<LocalResidual> = (law, sign, q, lfsu, x, lfsv, r) => {
+  const result = law.at(q, lfsu.value(q, x), lfsu.gradient(q, x));
+  if (law.tested === 'value') r.addSource(lfsv, q, result as number, sign);
+  else r.addFlux(lfsv, q, result as Vec<Dim>, sign);
+};
+
+const QUANTITIES = ['value', 'gradient'] as const;
+
+const addDerivatives: Term<LocalMatrix> = (law, sign, q, lfsu, x, lfsv, mat) => {
+  law.linearise(q, lfsu.value(q, x), lfsu.gradient(q, x));
+  for (const quantity of QUANTITIES) {
+    const derivative = law.derivativeBy(quantity, q);
+    if (!derivative) continue;
+    for (const row of derivative) for (let j = 0; j < row.length; j++) row[j]! *= sign;
+    mat.addTerm(lfsv, law.tested, lfsu, quantity, q, derivative);
+  }
+};
