@@ -62,7 +62,7 @@ describe('orderings', () => {
     ['entityBlocked', '0a 0b 1a 1b 2a 2b'],
   ] as const)('%s lists vertices and children as %s', (ordering, expected) => {
     const dofs = dofIndices(functionSpace(triangle, ordered(power(lagrange(1), 2), ordering)));
-    expect(dofs.map((dof) => `${dof.entityIndex[1]}${'ab'[dof.treeIndex[1]!]}`).join(' ')).toBe(expected);
+    expect(dofs.map((dof) => `${dof.entityIndex[1]}${'ab'.charAt(dof.treeIndex[1]!)}`).join(' ')).toBe(expected);
   });
 
   const grid = strip();
