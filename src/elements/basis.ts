@@ -28,6 +28,8 @@ export interface Basis {
   readonly size: number;
   readonly value: Jet;
   readonly derivative: Jet;
+  /** A scalar basis's second derivatives on the reference cell. No matrix alone maps them to the world. */
+  readonly hessian?: Jet;
   readonly functionals: readonly Functional[];
 }
 
@@ -46,6 +48,7 @@ export function scalarBasis(cell: ReferenceCell, degree: number): Basis {
       mapping: 'covariant',
       evaluate: (local, out) => nodal.evaluate(local, unused, out),
     },
+    hessian: { key: `${key} hessian`, size, width: cell.dim ** 2, mapping: 'identity', evaluate: nodal.hessians },
     functionals: nodal.nodes.map((local) => [{ local, weight: [1] }]),
   };
 }

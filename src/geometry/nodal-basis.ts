@@ -13,6 +13,8 @@ export interface NodalBasis {
   readonly nodes: readonly (readonly number[])[];
   /** Writes `values[i]` and `gradients[i * dim + d]`. */
   readonly evaluate: (local: ArrayLike<number>, values: Float64Array, gradients: Float64Array) => void;
+  /** Writes the second derivatives to `out[(i * dim + a) * dim + b]`. */
+  readonly hessians: (local: ArrayLike<number>, out: Float64Array) => void;
 }
 
 const bases = new Map<string, NodalBasis>();
@@ -24,7 +26,7 @@ export function nodalBasis(shape: Shape, degree: number): NodalBasis {
     const cell = referenceCell(shape);
     if (degree === 0 || cell.dim === 0) return constantBasis(cell);
     if (shape !== 'pyramid') return productBasis(cell, degree);
-    if (degree === 1) return { size: 5, nodes: cell.vertices, evaluate: evaluatePyramid };
+    if (degree === 1) return { size: 5, nodes: cell.vertices, evaluate: evaluatePyramid, hessians: pyramidHessians };
     throw new BarchanError(
       'unsupported',
       `a pyramid has shape functions of degree 0 and 1, not ${degree}; lower the degree, or mesh without pyramids`,
@@ -54,6 +56,7 @@ function constantBasis(cell: ReferenceCell): NodalBasis {
       values[0] = 1;
       gradients.fill(0, 0, cell.dim);
     },
+    hessians: (_, out) => out.fill(0, 0, cell.dim ** 2),
   };
 }
 
@@ -106,7 +109,28 @@ function productBasis(cell: ReferenceCell, degree: number): NodalBasis {
       values[i] = value;
     }
   };
-  return { size: nodes.length, nodes, evaluate };
+
+  // The product rule, one linear factor (kλⱼ − m)/(m + 1) at a time.
+  const hessians: NodalBasis['hessians'] = (local, out) => {
+    out.fill(0, 0, nodes.length * dim * dim);
+    for (let i = 0; i < nodes.length; i++) {
+      let value = 1;
+      const gradient = axes.map(() => 0);
+      for (let j = 0; j < count; j++)
+        for (let m = 0; m < factors[i * count + j]! % stride; m++) {
+          const factor = (degree * lambdaAt(j, local) - m) / (m + 1);
+          const slope = lambdas[j]!.slope.map((entry) => (degree * entry) / (m + 1));
+          for (const a of axes)
+            for (const b of axes) {
+              const at = (i * dim + a) * dim + b;
+              out[at] = out[at]! * factor + gradient[a]! * slope[b]! + gradient[b]! * slope[a]!;
+            }
+          for (const a of axes) gradient[a] = gradient[a]! * factor + value * slope[a]!;
+          value *= factor;
+        }
+    }
+  };
+  return { size: nodes.length, nodes, evaluate, hessians };
 }
 
 /** Linear functions and xy/(1 − z). That has no gradient at the apex, and gets its limit along the cell's axis. */
@@ -128,4 +152,12 @@ function evaluatePyramid(local: ArrayLike<number>, values: Float64Array, gradien
   put(2, x * v, v, u, u * v);
   put(3, y - x * v, -v, 1 - u, -u * v);
   put(4, z, 0, 0, 1);
+}
+
+/** Only xy/(1 − z) bends. Its second derivatives have no limit at the apex, where no quadrature point lies. */
+function pyramidHessians(local: ArrayLike<number>, out: Float64Array): void {
+  const t = 1 / (1 - local[2]!);
+  const [u, v] = [local[0]! * t, local[1]! * t];
+  const hessian = [0, 1, v, 1, 0, u, v, u, 2 * u * v];
+  out.set([1, -1, 1, -1, 0].flatMap((sign) => hessian.map((entry) => sign * t * entry)));
 }

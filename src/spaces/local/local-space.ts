@@ -12,6 +12,7 @@ import type { Step } from '../../toolkit/index.js';
 import { childIndex } from '../../toolkit/tree/node.js';
 import { childTrees, formatTree } from '../shape.js';
 import type { CellCursor } from './cell-cursor.js';
+import { hessianCall } from './hessian.js';
 import type { LocalCoefficients } from './local-coefficients.js';
 import { QUANTITIES, type Buffers, type Point, type Rows } from './point-set.js';
 
@@ -19,6 +20,8 @@ export const VALUE = 0;
 export const GRADIENT = 1;
 export const DIVERGENCE = 2;
 export const CURL = 3;
+/** A scalar leaf has no curl, and keeps its Hessian in that slot. */
+const HESSIAN = CURL;
 export const QUANTITY_NAMES = ['value', 'gradient', 'divergence', 'curl'] as const;
 
 /** A space on one side of a face. All its nodes, for every shape of cell, point to it. */
@@ -166,6 +169,21 @@ class ScalarNode extends LeafNode {
     const gradient = this.field(q, x, GRADIENT) as number[];
     if (q.gradientNode === undefined) [q.gradientNode, q.gradientVector, q.gradient] = [this, x, gradient];
     return gradient;
+  }
+
+  hessian(q: Point, x: LocalCoefficients): unknown {
+    return q.fields[x.slot + this.slot + HESSIAN] ?? this.addHessian(q, x);
+  }
+
+  private addHessian(q: Point, x: LocalCoefficients): Rows {
+    const { set } = q;
+    const { dimWorld } = set.scope.grid;
+    const gradients = set.points.map((point) => this.field(point, x, GRADIENT) as number[]);
+    const hessians = set.points.map(
+      ({ fields }) => (fields[x.slot + this.slot + HESSIAN] = zeroMatrix(dimWorld, dimWorld)),
+    );
+    set.addOpening([hessianCall(set.viewOf(this.owner.cell), this.basis, x.data, this.offset, gradients, hessians)]);
+    return hessians[q.index]!;
   }
 
   shapeValues(q: Point): readonly number[] {

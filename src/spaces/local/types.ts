@@ -79,6 +79,8 @@ export interface ValuedSpace<N extends number = number, Value = unknown> extends
 /** A `lagrange` or `discontinuous` leaf. */
 export interface ScalarSpace<W extends Dim> extends ValuedSpace<1, number> {
   gradient(q: QuadraturePoint, x: LocalVector): Vec<W>;
+  /** The second derivatives within the cell. Their trace is Δu; on a curve or a surface they are the tangential ones. */
+  hessian(q: QuadraturePoint, x: LocalVector): Mat<W>;
   shapeValues(q: QuadraturePoint): readonly number[];
   shapeGradients(q: QuadraturePoint): readonly Vec<W>[];
 }
