@@ -4,12 +4,19 @@ export type { BidirectionalRange, ForwardRange, RandomAccessRange } from './rang
 export { range, type IntegralRange, type RangeBetween, type StaticIntegralRange } from './ranges/range.js';
 export { allTrue, anyTrue, maxValue, minValue } from './ranges/reduce.js';
 export { IteratorTransformationTag, ValueTransformationTag } from './ranges/view-types.js';
-export type { Indexed, ValueOf } from './ranges/source.js';
+export type { Indexed, RangeValue } from './ranges/source.js';
 export type { CursorOf, RangeCursor, TransformedRangeView, ViewElements, WritableRange } from './ranges/view-types.js';
 export { iteratorTransformedRangeView, sparseRange, transformedRangeView } from './ranges/view.js';
 export { child, type Child, type PathProblem, type StepProblem } from './tree/child.js';
 export { composite, leaf, named, power } from './tree/create.js';
-export { forEachLeafNode, forEachNode, type InnerVisit, type LeafVisit, type Place, type Visit } from './tree/for-each.js';
+export {
+  forEachLeafNode,
+  forEachNode,
+  type InnerVisit,
+  type LeafVisit,
+  type Place,
+  type Visit,
+} from './tree/for-each.js';
 export type { Composite, Leaf, Named, Power, Step, Tree } from './tree/node.js';
 export { leafTreePathTuple, type LeafPaths } from './tree/leaf-paths.js';
 export { applyToTreePair, type PairVisit, type TreePairVisitor } from './tree/pair.js';
@@ -32,7 +39,14 @@ export type { EqualTo } from './hybrid/static.js';
 export type { SwitchMatch, SwitchResult } from './hybrid/switch-cases.js';
 export { hybridIndexAccess, hybridMultiIndexAccess } from './tuples/access.js';
 export { resolveDynamicMultiIndex, resolveStaticMultiIndex } from './tuples/access.js';
-export { polyFn, type Apply, type BinaryPolyFn, type BinaryTypeFn, type PolyFn, type TypeFn } from './tuples/poly-fn.js';
+export {
+  polyFn,
+  type Apply,
+  type BinaryPolyFn,
+  type BinaryTypeFn,
+  type PolyFn,
+  type TypeFn,
+} from './tuples/poly-fn.js';
 export { Ref, resolveRef, type ResolveRef } from './tuples/ref.js';
 export { forwardAsStaticIndex, staticFindInRange } from './tuples/static-index.js';
 export type { HasStaticSize, StaticSize, StaticSizeOrZero } from './tuples/static-size.js';

@@ -1,7 +1,7 @@
 import { BarchanError } from '../../base/errors.js';
 import type { Checked } from '../invalid.js';
 import type { IntegralRange } from '../ranges/range.js';
-import { readerOf, type Indexed, type ValueOf } from '../ranges/source.js';
+import { readerOf, type Indexed, type RangeValue } from '../ranges/source.js';
 import type { Add } from './arithmetic.js';
 import { checkIndex, type IndexProblem } from './index-check.js';
 
@@ -65,7 +65,7 @@ export type ElementsOf<C> = C extends readonly unknown[]
   ? C
   : '~elements' extends keyof C
     ? Extract<C['~elements'], readonly unknown[]>
-    : readonly ValueOf<C>[];
+    : readonly RangeValue<C>[];
 
 type Lookup<Elements extends readonly unknown[], Index extends number> = Index extends unknown
   ? `${Index}` extends keyof Elements

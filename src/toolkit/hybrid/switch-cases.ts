@@ -2,7 +2,7 @@ import { BarchanError } from '../../base/errors.js';
 import { checkFunction, describe } from '../../base/options.js';
 import type { Checked } from '../invalid.js';
 import type { IntegralRange } from '../ranges/range.js';
-import { readerOf, type Source, type ValueOf } from '../ranges/source.js';
+import { readerOf, type Source, type RangeValue } from '../ranges/source.js';
 import type { LessThan } from './arithmetic.js';
 import type { ElementsOf } from './container.js';
 import type { EqualTo, IsStatic, Scalar } from './static.js';
@@ -42,13 +42,13 @@ export type SwitchResult<Cases, Value, Result, Else> = [Cases, Value] extends [u
 
 /** The values that may reach the branches of `Hybrid.switchCases`. */
 export type SwitchMatch<Cases, Value> = 0 extends 1 & Value
-  ? ValueOf<Cases>
+  ? RangeValue<Cases>
   : Value extends unknown
     ? IsStatic<Value> extends true
       ? true extends Holds<Cases, Value>
         ? Value
         : never
-      : Narrowed<ValueOf<Cases>, Value>
+      : Narrowed<RangeValue<Cases>, Value>
     : never;
 
 type Narrowed<Case, Value> = [Case] extends [Value] ? Case : Case & Value;

@@ -19,9 +19,9 @@ export interface Indexed {
  * The type of the elements of an iterable, an array-like or an object with `at`.
  *
  * @example
- * type Entry = ValueOf<Float64Array>; // number
+ * type Entry = RangeValue<Float64Array>; // number
  */
-export type ValueOf<S> = S extends readonly unknown[]
+export type RangeValue<S> = S extends readonly unknown[]
   ? S[number]
   : S extends Iterable<infer Value>
     ? Value

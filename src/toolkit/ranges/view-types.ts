@@ -3,7 +3,7 @@ import type { IndexProblem } from '../hybrid/index-check.js';
 import type { Checked } from '../invalid.js';
 import type { Apply, TypeFn } from '../tuples/poly-fn.js';
 import type { BidirectionalRange, ForwardRange, RandomAccessRange } from './kinds.js';
-import type { Indexed, ValueOf } from './source.js';
+import type { Indexed, RangeValue } from './source.js';
 
 /**
  * The `tag` of a view whose function takes the source's values.
@@ -76,8 +76,8 @@ export type CursorOf<S> =
   S extends ReadonlyMap<infer Key, infer Value>
     ? RangeCursor<Value, Key>
     : S extends { indexAt(position: number): infer Index }
-      ? RangeCursor<ValueOf<S>, Index>
-      : RangeCursor<ValueOf<S>>;
+      ? RangeCursor<RangeValue<S>, Index>
+      : RangeCursor<RangeValue<S>>;
 
 /**
  * The elements of a view of `S` under a `polyFn`: a tuple where the source's elements have types of their own.

@@ -4,7 +4,7 @@ import type { SizeOf } from '../hybrid/container.js';
 import { checkIndex } from '../hybrid/index-check.js';
 import type { PolyFn, TypeFn } from '../tuples/poly-fn.js';
 import { ascending } from './order.js';
-import { readerOf, type Indexed, type Reader, type Source, type ValueOf } from './source.js';
+import { readerOf, type Indexed, type Reader, type Source, type RangeValue } from './source.js';
 import { IteratorTransformationTag, ValueTransformationTag } from './view-types.js';
 import type { CursorOf, RangeCursor, TransformedRangeView, ViewElements, WritableRange } from './view-types.js';
 
@@ -23,12 +23,12 @@ export function transformedRangeView<const S extends Source, F extends TypeFn>(
 ): TransformedRangeView<S, ViewElements<F, S>>;
 export function transformedRangeView<const S extends Source, Result>(
   source: S,
-  f: (value: ValueOf<S>) => Result,
+  f: (value: RangeValue<S>) => Result,
 ): TransformedRangeView<S, readonly Result[]>;
 export function transformedRangeView<const S extends ArrayLike<unknown> | Indexed, Result>(
   source: S,
-  f: (value: ValueOf<S>) => Result,
-  options: { readonly set: (value: ValueOf<S>, result: NoInfer<Result>) => void },
+  f: (value: RangeValue<S>) => Result,
+  options: { readonly set: (value: RangeValue<S>, result: NoInfer<Result>) => void },
 ): TransformedRangeView<S, readonly Result[]> & WritableRange<Result, SizeOf<S>>;
 export function transformedRangeView(source: unknown, f: unknown, options?: unknown): unknown {
   return createView('transformedRangeView', ValueTransformationTag, source, f, options);

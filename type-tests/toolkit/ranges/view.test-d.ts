@@ -2,7 +2,7 @@ import { iteratorTransformedRangeView, range, sparseRange, transformedRangeView 
 import { IteratorTransformationTag, ValueTransformationTag } from 'barchan/toolkit';
 import type { RangeCursor, TransformedRangeView, WritableRange } from 'barchan/toolkit';
 import { polyFn, type TypeFn } from 'barchan/toolkit';
-import type { CursorOf, Indexed, ValueOf, ViewElements } from 'barchan/toolkit';
+import type { CursorOf, Indexed, RangeValue, ViewElements } from 'barchan/toolkit';
 import { expectType } from 'tsd';
 
 declare const anything: ReturnType<typeof JSON.parse>;
@@ -58,7 +58,7 @@ expectType<[value: number, index: string][]>([...sparseRange(new Map<string, num
 expectType<[value: string, index: bigint]>(sparseRange(indexed).at(0));
 expectType<3>(sparseRange(mixed).size);
 
-declare const named: [ValueOf<Float64Array>, CursorOf<Map<string, 1>>, ViewElements<Box, [1, 'a']>];
+declare const named: [RangeValue<Float64Array>, CursorOf<Map<string, 1>>, ViewElements<Box, [1, 'a']>];
 expectType<[number, RangeCursor<1, string>, readonly [{ value: 1 }, { value: 'a' }]]>(named);
 export const accessible: Indexed[] = [indexed, view, range(3)];
 // @ts-expect-error a set has no at
