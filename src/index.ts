@@ -57,10 +57,14 @@ export {
   type Data,
   type Tensor,
 } from './spaces/coefficient.js';
+export { affine, type AffineEquation } from './spaces/constraints/affine.js';
 export type { Constraint } from './spaces/constraints/constraint.js';
 export { dirichlet } from './spaces/constraints/dirichlet.js';
+export { periodic, type PeriodicOptions } from './spaces/constraints/periodic.js';
+export { zeroMean, type ZeroMeanOptions } from './spaces/constraints/zero-mean.js';
 export { DOFIndex, type EntityIndex, type MaxDepth } from './spaces/dof-index.js';
 export { coefficientIndex, dofIndices } from './spaces/dof-lookup.js';
+export { facetSet, type FacetSet } from './spaces/facet-set.js';
 export { functionSpace, subspace, type FunctionSpace } from './spaces/function-space.js';
 export { gridFunction, type Coefficients, type GridFunction } from './spaces/grid-function.js';
 export { h1Error, h1Seminorm, integrate, l2Error, l2Norm } from './spaces/integrals.js';

@@ -7,11 +7,12 @@ import { runTask, runTaskAsync, type AsyncRunOptions, type RunOptions, type Task
 import type { SpaceTree } from '../elements/element.js';
 import type { Dim } from '../geometry/vector.js';
 import { conjugateGradients } from '../linalg/conjugate-gradients.js';
-import type { CsrMatrix } from '../linalg/csr-matrix.js';
 import { multigrid } from '../linalg/multigrid/multigrid.js';
+import { roundingOf } from '../linalg/residual-rounding.js';
 import { norm } from '../linalg/vectors.js';
 import { GridFunction, type AnyGridFunction } from '../spaces/grid-function.js';
 import type { Checked } from '../toolkit/index.js';
+import { FreeLevels } from './free-levels.js';
 
 export interface SolveOptions extends RunOptions {
   /** The factor by which the residual must fall, 1e-10 by default. */
@@ -66,27 +67,25 @@ function* solveLinear(problem: DiscreteProblem, x: Float64Array, tolerance: numb
   yield { stage: 'assembly', message: `assembling ${x.length} unknowns` };
   yield* problem.residual(x, before);
   const matrix = yield* problem.jacobian(x);
-  const solver = yield* conjugateGradients({ preconditioner: multigrid() }).prepare(matrix);
+  const levels = new FreeLevels(problem.constraints, matrix);
+  levels.checkBalance(before, x);
+  const load = norm(before);
+  levels.balance(before);
+  const solver = yield* conjugateGradients({ preconditioner: multigrid() }).prepare(matrix, {
+    nullSpace: levels.nullSpace,
+  });
   yield* solver.solve(before, step, { tolerance });
   for (let i = 0; i < x.length; i++) x[i]! -= step[i]!;
   problem.impose(x);
+  levels.centre(x);
 
   const after = new Float64Array(x.length);
   yield* problem.residual(x, after);
-  if (norm(after) > 10 * tolerance * norm(before) + roundingOf(matrix, x))
+  levels.balance(after);
+  if (norm(after) > 10 * tolerance * load + roundingOf(matrix, x))
     throw new BarchanError(
       'not-converged',
-      `the linear system was solved, but the residual went from ${norm(before)} to ${norm(after)}. ` +
+      `the linear system was solved, but the residual went from ${load} to ${norm(after)}. ` +
         'Either the operator is nonlinear and lacks isLinear: false, or its Jacobian is not the derivative of its residual',
     );
-}
-
-/** A generous bound on what rounding adds to a residual at `x`. */
-function roundingOf({ rowStart, columnIndex, values }: CsrMatrix, x: Float64Array): number {
-  const sizes = x.map((_, row) => {
-    let size = 0;
-    for (let k = rowStart[row]!; k < rowStart[row + 1]!; k++) size += Math.abs(values[k]! * x[columnIndex[k]!]!);
-    return size;
-  });
-  return 1000 * Number.EPSILON * norm(sizes);
 }

@@ -1,6 +1,6 @@
 import { BarchanError } from '../../base/errors.js';
 import { describe } from '../../base/options.js';
-import type { AnySpace } from '../function-space.js';
+import { indicesWithin, rootOf, type AnySpace } from '../function-space.js';
 
 /** DOFs with given values. */
 export interface FixedValues {
@@ -21,6 +21,8 @@ export interface Tie {
 export interface ZeroMean {
   readonly weights: Float64Array;
   readonly constant: Float64Array;
+  /** The share of the load that may be out of balance. */
+  readonly tolerance: number;
 }
 
 export interface Conditions {
@@ -41,6 +43,13 @@ export class Constraint {
     this.space = space;
     this.conditions = conditions;
   }
+}
+
+/** The whole space that `space` is or is part of, and the index there of each of its DOFs. */
+export function inRoot(space: AnySpace): { root: AnySpace; indexOf: (dof: number) => number } {
+  const root = rootOf(space);
+  const within = space.embedding && indicesWithin(space, root);
+  return { root, indexOf: (dof) => within?.[dof] ?? dof };
 }
 
 export function checkConstraints(constraints: unknown): asserts constraints is readonly Constraint[] {

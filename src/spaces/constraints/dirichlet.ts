@@ -5,11 +5,11 @@ import type { SpaceTree } from '../../elements/element.js';
 import type { Dim } from '../../geometry/vector.js';
 import { selectEntities, type Selection } from '../../grid/selection.js';
 import type { Data } from '../coefficient.js';
-import { checkSpace, indicesWithin, rootOf, type AnySpace, type FunctionSpace } from '../function-space.js';
+import { checkSpace, type AnySpace, type FunctionSpace } from '../function-space.js';
 import { Interpolator } from '../interpolate.js';
 import { byShape } from '../numbering.js';
 import { formatTree, type AnyGrid, type ValueOf } from '../shape.js';
-import { Constraint } from './constraint.js';
+import { Constraint, inRoot } from './constraint.js';
 
 /** Vertices, edges, facets or cells, by their numbers in the grid. */
 export interface Entities {
@@ -86,11 +86,11 @@ export function dofsOn(
 export function fixOn(space: AnySpace, selected: readonly Entities[], name: string, value: unknown): Constraint {
   const interpolator = new Interpolator(space, name, value);
   const { dofs: own, leaves, cells, functions } = dofsOn(space, selected);
-  const within = space.embedding && indicesWithin(space, rootOf(space));
-  const dofs = Int32Array.from(own, (dof) => within?.[dof] ?? dof);
+  const { root, indexOf } = inRoot(space);
+  const dofs = Int32Array.from(own, indexOf);
   const write = (time: number, x: Float64Array): void => {
     for (let k = 0; k < dofs.length; k++)
       x[dofs[k]!] = interpolator.coefficient(space.leaves[leaves[k]!]!, cells[k]!, functions[k]!, time);
   };
-  return new Constraint(rootOf(space), { fixed: { dofs, mayChange: interpolator.mayChange, write } });
+  return new Constraint(root, { fixed: { dofs, mayChange: interpolator.mayChange, write } });
 }

@@ -1,0 +1,74 @@
+import { BarchanError } from '../base/errors.js';
+import type { CsrMatrix } from '../linalg/csr-matrix.js';
+import { roundingOf } from '../linalg/residual-rounding.js';
+import { addScaled, dot, norm } from '../linalg/vectors.js';
+import type { ConstraintMap } from '../spaces/constraints/constraint-map.js';
+import type { ZeroMean } from '../spaces/constraints/constraint.js';
+
+interface Level extends ZeroMean {
+  /** The constant function in the free DOFs. */
+  readonly mode: Float64Array;
+  /** The reduced load of a unit source. */
+  readonly source: Float64Array;
+}
+
+/**
+ * The constants that a problem leaves open and its zero means settle. The result is that of a Lagrange multiplier for
+ * each mean, without its dense row. The constants are taken to be in the kernel of the transposed matrix too.
+ */
+export class FreeLevels {
+  private readonly levels: readonly Level[];
+
+  constructor(
+    constraints: ConstraintMap,
+    private readonly matrix: CsrMatrix,
+  ) {
+    this.levels = constraints.means.map((mean) => {
+      const [mode, source] = [mean.constant.slice(), mean.weights.slice()];
+      constraints.extend(mode);
+      if (mode.some((value, dof) => Math.abs(value - mean.constant[dof]!) > 1e-9))
+        throw alreadyFixed('another constraint, such as a Dirichlet value,');
+      for (const dof of constraints.dofs) mode[dof] = 0;
+      if (norm(matrix.apply(mode, new Float64Array(mode.length))) > roundingOf(matrix, mode))
+        throw alreadyFixed('the operator, as by a reaction or a Robin term,');
+      constraints.restrict(source);
+      return { ...mean, mode, source };
+    });
+  }
+
+  get nullSpace(): Float64Array[] {
+    return this.levels.map(({ mode }) => mode);
+  }
+
+  /** Refuses a residual at `x` that no solution can cancel. */
+  checkBalance(residual: Float64Array, x: Float64Array): void {
+    for (const { mode, tolerance } of this.levels) {
+      const excess = dot(mode, residual);
+      const total = residual.reduce((sum, entry, dof) => sum + Math.abs(entry * mode[dof]!), 0);
+      if (Math.abs(excess) > tolerance * total + roundingOf(this.matrix, x))
+        throw new BarchanError(
+          'singular',
+          `the problem has no solution: with a zero mean, sources and boundary fluxes must balance, but they leave ` +
+            `${-excess}, which is ${(Math.abs(excess) / total).toPrecision(2)} of the load. Correct the data; if a ` +
+            'coarse grid or quadrature is the cause, raise the tolerance of zeroMean',
+        );
+    }
+  }
+
+  /** Takes what is out of balance off a residual, as a uniform source. */
+  balance(residual: Float64Array): void {
+    for (const { mode, source } of this.levels) addScaled(residual, -dot(mode, residual) / dot(mode, source), source);
+  }
+
+  /** Adds the constants that make the means of `x` zero. */
+  centre(x: Float64Array): void {
+    for (const { weights, constant } of this.levels) addScaled(x, -dot(weights, x) / dot(weights, constant), constant);
+  }
+}
+
+function alreadyFixed(by: string): BarchanError {
+  return new BarchanError(
+    'invalid-constraint',
+    `zeroMean needs a function that is determined only up to a constant, but ${by} fixes its level; leave zeroMean out`,
+  );
+}
