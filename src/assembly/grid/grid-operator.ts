@@ -7,6 +7,7 @@ import { CsrMatrix, overlap, type SparsityPattern } from '../../linalg/csr-matri
 import { checkConstraints, type Constraint } from '../../spaces/constraints/constraint.js';
 import { checkSpace, isSameSpace, type AnySpace, type FunctionSpace } from '../../spaces/function-space.js';
 import { coefficientsOf, type Coefficients } from '../../spaces/grid-function.js';
+import type { SpaceShape } from '../../spaces/shape.js';
 import type { Checked } from '../../toolkit/index.js';
 import { trialAndTest, type Spaces } from '../operator/define.js';
 import type { Flags, LocalOperator } from '../operator/local-operator.js';
@@ -161,7 +162,7 @@ export function gridOperator<
   Test extends SpaceTree = T,
 >(
   space: FunctionSpace<D, T, W> | Spaces<FunctionSpace<D, T, W>, FunctionSpace<D, Test, W>>,
-  operator: LocalOperator<NoInfer<FunctionSpace<D, T, W>>, Flags, Lacks, NoInfer<FunctionSpace<D, Test, W>>>,
+  operator: LocalOperator<NoInfer<SpaceShape<D, T, W>>, Flags, Lacks, NoInfer<SpaceShape<D, Test, W>>>,
   options: GridOperatorOptions = {},
 ): GridOperator<D, T, W, Lacks> {
   const { trial, test } = trialAndTest(space);
