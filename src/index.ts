@@ -11,10 +11,16 @@ export {
 export type { Shape } from './geometry/reference-cell.js';
 export { dot, zeroMatrix, zeroVector, type Dim, type Mat, type Vec } from './geometry/vector.js';
 
+export { toMatrixMarket } from './io/matrix-market.js';
+export { bicgstab } from './linalg/bicgstab.js';
 export { conjugateGradients } from './linalg/conjugate-gradients.js';
 export { CsrMatrix, type SparsityPattern } from './linalg/csr-matrix.js';
+export { gmres, type GmresOptions } from './linalg/gmres.js';
+export { ilu0 } from './linalg/ilu.js';
 export type { IterativeSolverOptions } from './linalg/iterative-solver.js';
+export { minres } from './linalg/minres.js';
 export { multigrid } from './linalg/multigrid/multigrid.js';
+export { jacobi, ssor, type SsorOptions } from './linalg/relaxation.js';
 export { SolverError, type SolverFailure } from './linalg/solver-error.js';
 export type {
   LinearMap,
@@ -107,6 +113,8 @@ export { toSvg, type SvgOptions } from './io/svg/to-svg.js';
 export { toVtu, type VtuOptions } from './io/vtk/to-vtu.js';
 
 export { diffusion, type DiffusionOptions, type Robin } from './operators/diffusion.js';
+export { navierStokes, stokes, type FlowOperator, type NavierStokesOptions, type StokesOptions } from './operators/flow/stokes.js';
+export { taylorHood, type FlowTree, type TaylorHood } from './operators/flow/taylor-hood.js';
 export { pointwise, type PointLaw, type PointwiseOptions } from './operators/pointwise.js';
 
 export { project, type ProjectOptions } from './solvers/project.js';

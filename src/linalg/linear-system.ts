@@ -1,6 +1,6 @@
 import { BarchanError } from '../base/errors.js';
 import { CsrMatrix } from './csr-matrix.js';
-import type { LinearMap, SolverHints } from './solver.js';
+import type { LinearMap, PreparedPreconditioner, SolverHints } from './solver.js';
 import { dot, noise, norm, orthonormalise, projectOut, scaleAndAdd, scrambleSigns } from './vectors.js';
 
 /**
@@ -37,6 +37,14 @@ export class LinearSystem {
     projectOut(out, this.kernel);
     projectOut(out, this.kernel);
     return norm(out);
+  }
+
+  /** z ← M⁻¹·v and then Az ← A·z, both without their parts along the kernel. */
+  applyPreconditioned(preconditioner: PreparedPreconditioner, v: Float64Array, z: Float64Array, Az: Float64Array): void {
+    preconditioner.apply(v, z);
+    projectOut(z, this.kernel);
+    this.A.apply(z, Az);
+    projectOut(Az, this.kernel);
   }
 
   /** The norm of the residual that rounding alone leaves at x. */

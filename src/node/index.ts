@@ -1,2 +1,2 @@
 export { readGmsh } from './read.js';
-export { writeSvg, writeVtu } from './write.js';
+export { writeMatrixMarket, writeSvg, writeVtu } from './write.js';

@@ -1,5 +1,7 @@
+import { toMatrixMarket } from '../io/matrix-market.js';
 import { toSvg, type SvgOptions } from '../io/svg/to-svg.js';
 import { toVtu, type VtuOptions } from '../io/vtk/to-vtu.js';
+import type { CsrMatrix } from '../linalg/csr-matrix.js';
 import type { AnyGridFunction } from '../spaces/grid-function.js';
 import { checkedPath, writeAtomically } from './files.js';
 
@@ -25,4 +27,14 @@ export async function writeVtu(
  */
 export async function writeSvg(path: string | URL, u: AnyGridFunction, options?: SvgOptions): Promise<void> {
   await writeAtomically(checkedPath('writeSvg', path), toSvg(u, options));
+}
+
+/**
+ * Writes a matrix or a vector to a `.mtx` file, as {@link toMatrixMarket} makes it. The file is never left half written.
+ *
+ * @example
+ * await writeMatrixMarket('stiffness.mtx', operator.jacobian(u));
+ */
+export async function writeMatrixMarket(path: string | URL, data: CsrMatrix | Float64Array): Promise<void> {
+  await writeAtomically(checkedPath('writeMatrixMarket', path), toMatrixMarket(data));
 }

@@ -1,0 +1,128 @@
+import { checkInteger, checkOptions } from '../base/options.js';
+import type { Task } from '../base/progress.js';
+import type { Convergence } from './convergence.js';
+import { iterativeSolver, type IterativeSolverOptions } from './iterative-solver.js';
+import type { LinearSystem } from './linear-system.js';
+import type { LinearSolver, PreparedPreconditioner } from './solver.js';
+import { addScaled, divide, dot, norm, projectOut } from './vectors.js';
+
+/** Options of {@link gmres}. */
+export interface GmresOptions extends IterativeSolverOptions {
+  /** The iterations between restarts, each of which keeps a vector. 50 by default. */
+  readonly restart?: number | undefined;
+}
+
+/** Restarted GMRES, for any regular matrix or map. It preconditions from the right, so it minimises the true residual. */
+export function gmres(options: GmresOptions = {}): LinearSolver {
+  checkOptions('gmres', options, ['preconditioner', 'maxIterations', 'restart']);
+  const { restart = 50 } = options;
+  checkInteger('restart', restart, 1);
+  return iterativeSolver(
+    { name: 'GMRES', needsSymmetry: false, iterate: (...state) => iterate(restart, ...state) },
+    options,
+  );
+}
+
+/** A cycle that leaves more than this share of the residual will be repeated almost exactly by the next. */
+const STALLED_SHARE = 0.9999;
+
+/** What is left of a vector, relative to its size, when it lies in the span of the basis up to rounding. */
+const DEPENDENCE = 16 * Number.EPSILON;
+
+function* iterate(
+  restart: number,
+  system: LinearSystem,
+  preconditioner: PreparedPreconditioner,
+  r: Float64Array,
+  x: Float64Array,
+  convergence: Convergence,
+): Task<void> {
+  const basis: Float64Array[] = [new Float64Array(r.length)];
+  const z = new Float64Array(r.length);
+  const w = new Float64Array(r.length);
+  for (;;) {
+    const before = convergence.residual;
+    basis[0]!.set(r);
+    divide(basis[0]!, before);
+    const problem = new LeastSquares(before);
+    for (let k = 0; k < Math.min(restart, r.length) && !convergence.done; k++) {
+      const next = (basis[k + 1] ??= new Float64Array(r.length));
+      system.applyPreconditioned(preconditioner, basis[k]!, z, next);
+      if (!problem.append(orthogonalise(basis, k + 1))) {
+        if (k === 0) throw convergence.failure('singular');
+        break;
+      }
+      yield convergence.record(problem.residual);
+    }
+
+    w.fill(0);
+    problem.solve().forEach((weight, k) => {
+      addScaled(w, weight, basis[k]!);
+    });
+    system.applyPreconditioned(preconditioner, w, z, w);
+    addScaled(x, 1, z);
+    addScaled(r, -1, w);
+    projectOut(r, system.kernel);
+    convergence.correct(norm(r));
+    if (convergence.done) return;
+    if (convergence.residual > STALLED_SHARE * before) throw convergence.failure('stalled');
+  }
+}
+
+/** Modified Gram-Schmidt of vector k against those before it. Returns its coordinates, a column of Arnoldi's matrix. */
+function orthogonalise(basis: readonly Float64Array[], k: number): Float64Array {
+  const vector = basis[k]!;
+  const column = new Float64Array(k + 1);
+  for (let i = 0; i < k; i++) {
+    column[i] = dot(basis[i]!, vector);
+    addScaled(vector, -column[i]!, basis[i]!);
+  }
+  column[k] = norm(vector);
+  if (column[k] > 0) divide(vector, column[k]);
+  return column;
+}
+
+/** min ‖β·e₁ − H·y‖ for a Hessenberg matrix H that grows by columns, kept triangular by Givens rotations. */
+class LeastSquares {
+  private readonly columns: Float64Array[] = [];
+  private readonly rotations: { readonly cos: number; readonly sin: number }[] = [];
+  private readonly rightSide: number[];
+
+  constructor(beta: number) {
+    this.rightSide = [beta];
+  }
+
+  get residual(): number {
+    return Math.abs(this.rightSide.at(-1)!);
+  }
+
+  /** Takes a column, unless it depends on the earlier ones. */
+  append(column: Float64Array): boolean {
+    const { columns, rotations, rightSide } = this;
+    const k = columns.length;
+    rotations.forEach(({ cos, sin }, i) => {
+      const upper = column[i]!;
+      column[i] = cos * upper + sin * column[i + 1]!;
+      column[i + 1] = cos * column[i + 1]! - sin * upper;
+    });
+    const pivot = Math.hypot(column[k]!, column[k + 1]!);
+    if (pivot <= DEPENDENCE * norm(column) && pivot < Infinity) return false;
+    const [cos, sin] = [column[k]! / pivot, column[k + 1]! / pivot];
+    column[k] = pivot;
+    columns.push(column);
+    rotations.push({ cos, sin });
+    rightSide.push(-sin * rightSide[k]!);
+    rightSide[k]! *= cos;
+    return true;
+  }
+
+  solve(): number[] {
+    const y = this.rightSide.slice(0, -1);
+    for (let k = y.length - 1; k >= 0; k--) {
+      const column = this.columns[k]!;
+      y[k]! /= column[k]!;
+      for (let i = 0; i < k; i++) y[i]! -= column[i]! * y[k]!;
+    }
+    return y;
+  }
+}
