@@ -79,13 +79,17 @@ export class DiscreteProblem {
 
   /** `reusable` is overwritten and returned if it has the assembler's pattern and no DOFs are tied. */
   *jacobian(x: Float64Array, reusable?: CsrMatrix): Task<CsrMatrix> {
+    return reduceMatrix(yield* this.unconstrainedJacobian(x, reusable), this.constraints);
+  }
+
+  *unconstrainedJacobian(x: Float64Array, reusable?: CsrMatrix): Task<CsrMatrix> {
     const missing = this.operator.lacks.filter((name) => !name.startsWith('jacobianApply'));
     if (missing.length > 0) throw missingJacobian(missing);
     const sparsity = yield* this.assembler.sparsity();
     const matrix = reusable?.columnIndex === sparsity.pattern.columnIndex ? reusable : new CsrMatrix(sparsity.pattern);
     if (matrix === reusable) matrix.values.fill(0);
     yield* this.assembler.addMatrix(x, sparsity, matrix.values);
-    return reduceMatrix(matrix, this.constraints);
+    return matrix;
   }
 
   private resolveConstraints(): ConstraintMap {
