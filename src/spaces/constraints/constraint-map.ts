@@ -1,4 +1,5 @@
 import { BarchanError } from '../../base/errors.js';
+import { dot, norm } from '../../linalg/vectors.js';
 import { checkSameSpace, type AnySpace } from '../function-space.js';
 import type { Constraint, FixedValues, Tie, ZeroMean } from './constraint.js';
 import { eliminate } from './elimination.js';
@@ -22,7 +23,6 @@ export class ConstraintMap {
     const conditions = constraints.map((constraint) => constraint.conditions);
     const isConstrained = new Uint8Array(conditions.length > 0 ? space.size : 0);
     this.fixed = conditions.flatMap(({ fixed }) => fixed ?? []);
-    this.means = conditions.flatMap(({ means }) => means ?? []);
     for (const { dofs } of this.fixed) for (const dof of dofs) isConstrained[dof] = 1;
     const { ties, checks } = eliminate(
       conditions.flatMap((condition) => condition.ties ?? []),
@@ -35,6 +35,7 @@ export class ConstraintMap {
     this.isConstrained = isConstrained;
     this.ties = ties;
     this.checks = checks;
+    this.means = this.inForce(conditions.flatMap(({ means }) => means ?? []));
   }
 
   /** x ← Cx + g. */
@@ -54,6 +55,21 @@ export class ConstraintMap {
   restrict(r: Float64Array): void {
     for (const { dof, terms } of this.ties) for (const [master, weight] of terms) r[master]! += weight * r[dof]!;
     this.clear(r);
+  }
+
+  /** The mean of a pressure yields to an open boundary, to a fixed pressure, and to another mean of that pressure. */
+  private inForce(means: readonly ZeroMean[]): ZeroMean[] {
+    const kept = means.filter(({ outflow }) => !outflow);
+    for (const mean of means) {
+      const { outflow, constant } = mean;
+      if (!outflow || kept.some((other) => dot(other.constant, constant) > 0)) continue;
+      const [free, level] = [outflow.slice(), constant.slice()];
+      this.restrict(free);
+      this.extend(level);
+      const isLevelOpen = level.every((value, dof) => Math.abs(value - constant[dof]!) <= AGREEMENT);
+      if (isLevelOpen && norm(free) <= AGREEMENT * norm(outflow)) kept.push(mean);
+    }
+    return kept;
   }
 
   private clear(x: Float64Array): void {

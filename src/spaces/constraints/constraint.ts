@@ -23,6 +23,8 @@ export interface ZeroMean {
   readonly constant: Float64Array;
   /** The share of the load that may be out of balance. */
   readonly tolerance: number;
+  /** Σ outflow · x is a flux through the boundary. The mean holds only where the other constraints determine it. */
+  readonly outflow?: Float64Array | undefined;
 }
 
 export interface Conditions {

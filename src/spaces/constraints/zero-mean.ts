@@ -1,8 +1,9 @@
 import { BarchanError } from '../../base/errors.js';
 import { checkOptions, checkPositive } from '../../base/options.js';
 import { isScalar } from '../../elements/element.js';
-import { checkSpace, type AnySpace, type SpaceLeaf } from '../function-space.js';
-import { forEachPart } from '../region.js';
+import { checkSameSpace, checkSpace, type AnySpace, type SpaceLeaf } from '../function-space.js';
+import type { Point } from '../local/point-set.js';
+import { forEachPart, type IntegralOptions } from '../region.js';
 import { formatTree, type AnyGrid } from '../shape.js';
 import { Constraint, inRoot, type ZeroMean } from './constraint.js';
 
@@ -10,6 +11,11 @@ import { Constraint, inRoot, type ZeroMean } from './constraint.js';
 export interface ZeroMeanOptions {
   /** The share of the load that may be out of balance, as quadrature and faceted shapes leave it; 1e-3 by default. */
   readonly tolerance?: number | undefined;
+  /**
+   * The velocity whose pressure this is. The mean then holds only if the other constraints let nothing flow freely
+   * through the boundary and leave the pressure's level open.
+   */
+  readonly ifEnclosed?: AnySpace | undefined;
 }
 
 /**
@@ -19,8 +25,8 @@ export interface ZeroMeanOptions {
  */
 export function zeroMean(space: AnySpace, options: ZeroMeanOptions = {}): Constraint {
   checkSpace('zeroMean', space);
-  checkOptions('zeroMean', options, ['tolerance']);
-  const { tolerance = 1e-3 } = options;
+  checkOptions('zeroMean', options, ['tolerance', 'ifEnclosed']);
+  const { tolerance = 1e-3, ifEnclosed } = options;
   checkPositive('tolerance', tolerance);
   if (!space.leaves.every(({ element }) => isScalar(element)))
     throw new BarchanError(
@@ -28,6 +34,7 @@ export function zeroMean(space: AnySpace, options: ZeroMeanOptions = {}): Constr
       `zeroMean needs lagrange or discontinuous leaves, not ${formatTree(space.tree)}; give it a subspace of those`,
     );
   const { root, indexOf } = inRoot(space);
+  const outflow = ifEnclosed === undefined ? undefined : outflowOf(ifEnclosed, root);
   const means = space.leaves.map((leaf): ZeroMean => {
     const [weights, constant] = [new Float64Array(root.size), new Float64Array(root.size)];
     shapeIntegrals(space.grid, leaf).forEach((integral, dof) => {
@@ -35,22 +42,50 @@ export function zeroMean(space: AnySpace, options: ZeroMeanOptions = {}): Constr
       weights[index] = integral;
       constant[index] = 1;
     });
-    return { weights, constant, tolerance };
+    return { weights, constant, tolerance, outflow };
   });
   return new Constraint(root, { means });
 }
 
-/** ∫φ for each global shape function of a scalar leaf. */
-function shapeIntegrals(grid: AnyGrid, { element, bases, numbering }: SpaceLeaf): Float64Array {
+/** ∮v·n for each shape function v of `velocity`, in the indices of `whole`. */
+function outflowOf(velocity: AnySpace, whole: AnySpace): Float64Array {
+  checkSpace('ifEnclosed', velocity);
+  const { grid, leaves, tree } = velocity;
+  if (leaves.length !== grid.dimWorld || !leaves.every(({ element }) => element.family === 'lagrange'))
+    throw new BarchanError(
+      'invalid-constraint',
+      `ifEnclosed needs a velocity of ${grid.dimWorld} lagrange components, not ${formatTree(tree)}`,
+    );
+  const { root, indexOf } = inRoot(velocity);
+  checkSameSpace('ifEnclosed', root, whole);
+  const outflow = new Float64Array(root.size);
+  if (grid.boundaryFacetCount === 0) return outflow;
+  leaves.forEach((leaf, axis) => {
+    shapeIntegrals(grid, leaf, { boundary: true }, ({ normal }) => normal[axis]!).forEach((integral, dof) => {
+      outflow[indexOf(leaf.indices[dof]!)] = integral;
+    });
+  });
+  return outflow;
+}
+
+/** ∫ factor · φ for each global shape function φ of a scalar leaf. */
+function shapeIntegrals(
+  grid: AnyGrid,
+  { element, bases, numbering }: SpaceLeaf,
+  region: IntegralOptions = {},
+  factor: (point: Point) => number = () => 1,
+): Float64Array {
   const { count, offsets, ofCell } = numbering;
   const integrals = new Float64Array(count);
-  forEachPart('zeroMean', grid, element.degree, {}, (points) => {
+  forEachPart('zeroMean', grid, element.degree, region, (points) => {
     const site = points[0]!.set.inside;
     const { value, size } = bases[site.cell.shapeId]!;
     const { data } = site.shapes(value).table;
     const start = offsets[site.cell.index]!;
-    for (const { index, weight } of points)
-      for (let i = 0; i < size; i++) integrals[ofCell[start + i]!]! += weight * data[index * size + i]!;
+    for (const point of points) {
+      const weight = point.weight * factor(point);
+      for (let i = 0; i < size; i++) integrals[ofCell[start + i]!]! += weight * data[point.index * size + i]!;
+    }
   });
   return integrals;
 }

@@ -1,0 +1,126 @@
+import type { LocalSpaceOf } from '../../assembly/operator/methods.js';
+import type { LocalMatrix, LocalResidual } from '../../assembly/terms/types.js';
+import { BarchanError } from '../../base/errors.js';
+import { checkPositive, describe } from '../../base/options.js';
+import { zeroMatrix, type Dim, type Mat, type Vec } from '../../geometry/vector.js';
+import { coefficient, type Coefficient, type Data } from '../../spaces/coefficient.js';
+import type { Cell, LocalVector, QuadraturePoint } from '../../spaces/local/types.js';
+import type { FlowSpace } from './taylor-hood.js';
+
+type Local = LocalSpaceOf<FlowSpace>;
+
+interface FluidData {
+  readonly mu?: Data<number, Dim> | undefined;
+  readonly rho: Data<number, Dim>;
+  readonly f?: Data<Vec<Dim>, Dim> | 0 | undefined;
+  readonly viscousForm?: unknown;
+}
+
+/** The volume terms ∫ σ : ∇v + ρ ((u·∇)u)·v − (∇·u) w − f·v, with σ = μD(u) − pI. */
+export class Fluid {
+  readonly mu: Coefficient<number>;
+  readonly rho: Coefficient<number>;
+  readonly f: Coefficient<Vec<Dim>>;
+  readonly isSymmetric: boolean;
+  private readonly stress: number[][];
+  private readonly scaledGradient: number[][];
+
+  constructor({ grid, dim }: FlowSpace, { mu = 1, rho, f = 0, viscousForm = 'gradient' }: FluidData) {
+    if (viscousForm !== 'gradient' && viscousForm !== 'symmetric')
+      throw new BarchanError(
+        'invalid-argument',
+        `viscousForm must be 'gradient' or 'symmetric', not ${describe(viscousForm)}`,
+      );
+    if (typeof mu === 'number') checkPositive('mu', mu);
+    if (typeof rho === 'number' && rho < 0) throw outOfRange('rho must not be negative', rho);
+    this.mu = coefficient(grid, 'mu', 'scalar', mu);
+    this.rho = coefficient(grid, 'rho', 'scalar', rho);
+    this.f = coefficient(grid, 'f', 'vector', f);
+    this.isSymmetric = viscousForm === 'symmetric';
+    this.stress = zeroMatrix(dim, dim);
+    this.scaledGradient = zeroMatrix(dim, dim);
+  }
+
+  viscosityAt(q: QuadraturePoint): number {
+    const mu = this.mu.at(q);
+    if (mu <= 0) throw outOfRange('mu must be positive', mu, q);
+    return mu;
+  }
+
+  private densityAt(q: QuadraturePoint): number {
+    const rho = this.rho.at(q);
+    if (rho < 0) throw outOfRange('rho must not be negative', rho, q);
+    return rho;
+  }
+
+  /** σ, in a reused matrix. */
+  stressAt(q: QuadraturePoint, gradient: Mat<Dim>, pressure: number): Mat<Dim> {
+    const { stress, isSymmetric } = this;
+    const mu = this.viscosityAt(q);
+    for (let i = 0; i < stress.length; i++) {
+      const row = stress[i]!;
+      for (let j = 0; j < row.length; j++) row[j] = mu * (gradient[i]![j]! + (isSymmetric ? gradient[j]![i]! : 0));
+      row[i]! -= pressure;
+    }
+    return stress;
+  }
+
+  /** σ : ∇v − (∇·u) w, which is linear in x. */
+  addStokes(eg: Cell, lfsu: Local, x: LocalVector, lfsv: Local, r: LocalResidual): void {
+    const u = lfsu.child(0),
+      p = lfsu.child(1),
+      v = lfsv.child(0),
+      w = lfsv.child(1);
+    for (const q of eg.quadrature()) {
+      const gradient = u.gradient(q, x);
+      r.addFlux(v, q, this.stressAt(q, gradient, p.value(q, x)));
+      r.addSource(w, q, -trace(gradient));
+    }
+  }
+
+  /** ρ ((a·∇)b)·v for the velocities of `a` and `b`. */
+  addConvection(eg: Cell, lfsu: Local, a: LocalVector, b: LocalVector, lfsv: Local, r: LocalResidual): void {
+    if (this.rho.isZero) return;
+    const u = lfsu.child(0),
+      v = lfsv.child(0);
+    for (const q of eg.quadrature()) r.addSource(v, q, u.value(q, a), this.times(this.densityAt(q), u.gradient(q, b)));
+  }
+
+  addLoad(eg: Cell, lfsv: Local, r: LocalResidual): void {
+    if (!this.f.isZero) for (const q of eg.quadrature()) r.addSource(lfsv.child(0), q, this.f.at(q), -1);
+  }
+
+  addJacobian(eg: Cell, lfsu: Local, x: LocalVector, lfsv: Local, mat: LocalMatrix): void {
+    const u = lfsu.child(0),
+      p = lfsu.child(1),
+      v = lfsv.child(0),
+      w = lfsv.child(1);
+    for (const q of eg.quadrature()) {
+      if (this.isSymmetric) mat.addElasticity(v, u, q, 0, this.viscosityAt(q));
+      else mat.addLaplace(v, u, q, this.viscosityAt(q));
+      mat.addDivergenceTransposed(v, p, q, -1);
+      mat.addDivergence(w, u, q, -1);
+      if (this.rho.isZero) continue;
+      const rho = this.densityAt(q);
+      mat.addAdvection(v, u, q, u.value(q, x), rho); // ρ (u·∇)δu
+      mat.addMass(v, u, q, this.times(rho, u.gradient(q, x))); // ρ (δu·∇)u
+    }
+  }
+
+  private times(factor: number, gradient: Mat<Dim>): Mat<Dim> {
+    const product = this.scaledGradient;
+    for (let i = 0; i < product.length; i++)
+      for (let j = 0; j < product.length; j++) product[i]![j] = factor * gradient[i]![j]!;
+    return product;
+  }
+}
+
+export function trace(matrix: Mat<Dim>): number {
+  let sum = 0;
+  for (let i = 0; i < matrix.length; i++) sum += matrix[i]![i]!;
+  return sum;
+}
+
+function outOfRange(rule: string, value: number, q?: QuadraturePoint): BarchanError {
+  return new BarchanError('invalid-argument', `${rule}, and is ${value}${q ? ` at ${describe(q.position)}` : ''}`);
+}

@@ -1,0 +1,69 @@
+import { gridOperator } from '../../assembly/grid/grid-operator.js';
+import { defineLocalOperator } from '../../assembly/operator/define.js';
+import { dot, zeroVector, type Dim } from '../../geometry/vector.js';
+import type { Selection } from '../../grid/selection.js';
+import { boundaryConditions } from '../../spaces/boundary-conditions.js';
+import { dirichlet } from '../../spaces/constraints/dirichlet.js';
+import { subspace } from '../../spaces/function-space.js';
+import type { Coefficients } from '../../spaces/grid-function.js';
+import { trace, type Fluid } from './fluid.js';
+import type { FlowSpace, FlowTree } from './taylor-hood.js';
+
+interface ForceOptions {
+  readonly on: Selection | undefined;
+  readonly time: number;
+  readonly quadratureOrder: number | undefined;
+}
+
+/**
+ * −∫σn over a part of the boundary. At a solution the volume terms equal ∮σn·v for any v, and converge faster than σ
+ * does on the boundary. So v is a unit vector at the part's nodes and zero at the others, and the share of the
+ * neighbouring facets, on which it fades out, is taken off.
+ */
+export function forceOn(
+  space: FlowSpace,
+  fluid: Fluid,
+  solution: Coefficients<Dim, FlowTree<Dim>>,
+  { on, time, quadratureOrder }: ForceOptions,
+): number[] {
+  const selection = boundaryConditions(space.grid, [{ on, chosen: true }], { chosen: () => true });
+  const traction = zeroVector(space.dim);
+  const balance = defineLocalOperator(space, {
+    doAlphaVolume: true,
+    doLambdaVolume: true,
+    doAlphaBoundary: true,
+    isLinear: false,
+    quadratureOrder,
+    alphaVolume(eg, lfsu, x, lfsv, r) {
+      fluid.addStokes(eg, lfsu, x, lfsv, r);
+      fluid.addConvection(eg, lfsu, x, x, lfsv, r);
+    },
+    lambdaVolume: (eg, lfsv, r) => {
+      fluid.addLoad(eg, lfsv, r);
+    },
+    alphaBoundary(ig, lfsu, x, lfsv, r) {
+      const { chosen } = selection.at(ig);
+      if (chosen && fluid.isSymmetric) return;
+      for (const q of ig.quadrature()) {
+        const gradient = lfsu.child(0).gradient(q, x);
+        if (chosen) {
+          // The gradient form lacks μ∇uᵀn. Less μ(∇·u)n, that has only derivatives along the boundary.
+          for (let i = 0; i < space.dim; i++) {
+            traction[i] = -trace(gradient) * q.normal[i]!;
+            for (let j = 0; j < space.dim; j++) traction[i]! += gradient[j]![i]! * q.normal[j]!;
+          }
+        } else {
+          const stress = fluid.stressAt(q, gradient, lfsu.child(1).value(q, x));
+          for (let i = 0; i < space.dim; i++) traction[i] = dot(stress[i]!, q.normal);
+        }
+        r.addSource(lfsv.child(0), q, traction, chosen ? fluid.viscosityAt(q) : -1);
+      }
+    },
+  });
+  balance.setTime(time);
+  const residual = gridOperator(space, balance).unconstrainedResidual(solution);
+  return Array.from({ length: space.dim }, (_, axis) => {
+    const constraints = [dirichlet(subspace(space, [0, axis]), { on, value: 0 })];
+    return gridOperator(space, balance, { constraints }).constrainedDofs.reduce((sum, dof) => sum - residual[dof]!, 0);
+  });
+}

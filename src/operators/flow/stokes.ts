@@ -1,0 +1,160 @@
+import { defineLocalOperator } from '../../assembly/operator/define.js';
+import type { FlagsWith, LocalOperator, TimeHooks } from '../../assembly/operator/local-operator.js';
+import type { OperatorMethods } from '../../assembly/operator/methods.js';
+import { fullPattern } from '../../assembly/operator/stand-ins.js';
+import { BarchanError } from '../../base/errors.js';
+import { checkOptions, describe } from '../../base/options.js';
+import type { Dim, Vec } from '../../geometry/vector.js';
+import type { Selection } from '../../grid/selection.js';
+import { boundaryConditions, type BoundaryEntry } from '../../spaces/boundary-conditions.js';
+import { coefficient, type Data } from '../../spaces/coefficient.js';
+import { zeroMean } from '../../spaces/constraints/zero-mean.js';
+import { subspace, type FunctionSpace } from '../../spaces/function-space.js';
+import type { Coefficients } from '../../spaces/grid-function.js';
+import type { SpaceShape } from '../../spaces/shape.js';
+import { Fluid } from './fluid.js';
+import { forceOn } from './force.js';
+import { checkFlowSpace, type FlowSpace, type FlowTree } from './taylor-hood.js';
+
+type VectorData<D extends Dim> = Data<Vec<D>, D> | 0;
+
+/** What {@link stokes} takes. */
+export interface StokesOptions<D extends Dim = Dim> {
+  /** The dynamic viscosity, 1 by default. */
+  readonly mu?: Data<number, D> | undefined;
+  /** The force on a unit volume, 0 by default. */
+  readonly f?: VectorData<D> | undefined;
+  /** The stress σ is μ∇u − pI for `'gradient'`, the default, and μ(∇u + ∇uᵀ) − pI for `'symmetric'`. */
+  readonly viscousForm?: 'gradient' | 'symmetric' | undefined;
+  /** `dirichlet` is the velocity, `neumann` is −σn, and `pressure` sets σn = −pn. With no entry, σn = 0. */
+  readonly boundary?:
+    | readonly BoundaryEntry<{ dirichlet: VectorData<D>; neumann: VectorData<D>; pressure: Data<number, D> }, D>[]
+    | undefined;
+  /** Whether an enclosed flow gets a pressure of zero mean; true by default. */
+  readonly zeroMeanPressure?: boolean | undefined;
+  readonly quadratureOrder?: number | undefined;
+}
+
+/** What {@link navierStokes} takes. */
+export interface NavierStokesOptions<D extends Dim = Dim> extends StokesOptions<D> {
+  /** The density, 1 by default. */
+  readonly rho?: Data<number, D> | undefined;
+}
+
+type StokesFlags = FlagsWith<'doPatternVolume' | 'doAlphaVolume' | 'doLambdaVolume' | 'doLambdaBoundary'>;
+type FlowFlags<IsLinear extends boolean> = {
+  readonly [Flag in keyof StokesFlags]: Flag extends 'isLinear' ? IsLinear : StokesFlags[Flag];
+};
+
+/** The operator of {@link stokes}, which is linear, or of {@link navierStokes}. */
+export interface FlowOperator<
+  D extends Dim,
+  T extends FlowTree<Dim>,
+  IsLinear extends boolean = boolean,
+> extends LocalOperator<SpaceShape<D, T>, FlowFlags<IsLinear>> {
+  /** The force that a steady solution exerts on a part of the boundary, by default on all of it. */
+  readonly force: (solution: Coefficients<D, T>, on?: Selection<D>) => Vec<D>;
+}
+
+const KNOWN = ['mu', 'f', 'viscousForm', 'boundary', 'zeroMeanPressure', 'quadratureOrder'];
+
+/**
+ * Creeping flow: −∇·σ = f and ∇·u = 0.
+ * @example stokes(space, { mu: 0.1, boundary: [{ on: 'walls', dirichlet: 0 }, { on: 'inlet', pressure: 1 }] })
+ */
+export function stokes<D extends Dim, T extends FlowTree<D>>(
+  space: FunctionSpace<D, T>,
+  options?: StokesOptions<NoInfer<D>>,
+): FlowOperator<D, T, true>;
+export function stokes(space: FlowSpace, options: StokesOptions = {}): unknown {
+  checkFlowSpace('stokes', space);
+  checkOptions('stokes', options, KNOWN);
+  const fluid = new Fluid(space, { ...options, rho: 0 });
+  const operator = defineLocalOperator(space, {
+    ...sharedMembers(space, fluid, options),
+    hints: { symmetric: true },
+    constantJacobian: !fluid.mu.mayChange,
+    jacobianApplyVolume(eg, lfsu, z, lfsv, y) {
+      fluid.addStokes(eg, lfsu, z, lfsv, y);
+    },
+  });
+  return withForce(operator, space, fluid, options);
+}
+
+/**
+ * Incompressible flow: ρ(u·∇)u − ∇·σ = f and ∇·u = 0.
+ * @example navierStokes(space, { mu: 0.01, boundary: [{ on: 'y1', dirichlet: [1, 0] }, { on: 'walls', dirichlet: 0 }] })
+ */
+export function navierStokes<D extends Dim, T extends FlowTree<D>>(
+  space: FunctionSpace<D, T>,
+  options?: NavierStokesOptions<NoInfer<D>>,
+): FlowOperator<D, T, false>;
+export function navierStokes(space: FlowSpace, options: NavierStokesOptions = {}): unknown {
+  checkFlowSpace('navierStokes', space);
+  checkOptions('navierStokes', options, ['rho', ...KNOWN]);
+  const { rho = 1 } = options;
+  const fluid = new Fluid(space, { ...options, rho });
+  const operator = defineLocalOperator(space, {
+    ...sharedMembers(space, fluid, options),
+    isLinear: false,
+    jacobianApplyVolume(eg, lfsu, x, z, lfsv, y) {
+      fluid.addStokes(eg, lfsu, z, lfsv, y);
+      fluid.addConvection(eg, lfsu, x, z, lfsv, y);
+      fluid.addConvection(eg, lfsu, z, x, lfsv, y);
+    },
+  });
+  return withForce(operator, space, fluid, options);
+}
+
+function sharedMembers(space: FlowSpace, fluid: Fluid, options: StokesOptions) {
+  const { grid } = space;
+  const { boundary: list = [], zeroMeanPressure = true, quadratureOrder } = options;
+  if (typeof zeroMeanPressure !== 'boolean')
+    throw new BarchanError(
+      'invalid-argument',
+      `zeroMeanPressure must be true or false, not ${describe(zeroMeanPressure)}`,
+    );
+  const velocity = subspace(space, [0]);
+  const boundary = boundaryConditions(grid, list, {
+    dirichlet: velocity,
+    neumann: (flux: VectorData<Dim>) => coefficient(grid, 'neumann', 'vector', flux),
+    pressure: (pressure: Data<number, Dim>) => coefficient(grid, 'pressure', 'scalar', pressure),
+  });
+  const means = zeroMeanPressure ? [zeroMean(subspace(space, [1]), { ifEnclosed: velocity })] : [];
+  const methods: Pick<
+    OperatorMethods<FlowSpace>,
+    'alphaVolume' | 'jacobianVolume' | 'lambdaVolume' | 'lambdaBoundary'
+  > = {
+    alphaVolume(eg, lfsu, x, lfsv, r) {
+      fluid.addStokes(eg, lfsu, x, lfsv, r);
+      fluid.addConvection(eg, lfsu, x, x, lfsv, r);
+    },
+    jacobianVolume(eg, lfsu, x, lfsv, mat) {
+      fluid.addJacobian(eg, lfsu, x, lfsv, mat);
+    },
+    lambdaVolume(eg, lfsv, r) {
+      fluid.addLoad(eg, lfsv, r);
+    },
+    lambdaBoundary(ig, lfsv, r) {
+      const { neumann, pressure } = boundary.at(ig);
+      if (neumann) for (const q of ig.quadrature()) r.addSource(lfsv.child(0), q, neumann.at(q));
+      if (pressure) for (const q of ig.quadrature()) r.addSource(lfsv.child(0), q, q.normal, pressure.at(q));
+    },
+  };
+  return {
+    doPatternVolume: true,
+    doAlphaVolume: true,
+    doLambdaVolume: true,
+    doLambdaBoundary: true,
+    constraints: [...boundary.constraints, ...means],
+    quadratureOrder,
+    patternVolume: fullPattern,
+    ...methods,
+  } as const;
+}
+
+function withForce(operator: TimeHooks, space: FlowSpace, fluid: Fluid, { quadratureOrder }: StokesOptions): unknown {
+  const force = (solution: Coefficients<Dim, FlowTree<Dim>>, on?: Selection): number[] =>
+    forceOn(space, fluid, solution, { on, time: operator.getTime(), quadratureOrder });
+  return Object.assign(operator, { force });
+}
