@@ -1,12 +1,20 @@
-import type { CsrMatrix } from './csr-matrix.js';
-import { norm } from './vectors.js';
+import { CsrMatrix } from './csr-matrix.js';
+import type { LinearMap } from './solver.js';
+import { norm, scrambleSigns } from './vectors.js';
 
 /** A generous bound on what rounding adds to a residual at `x`. */
-export function roundingOf({ rowStart, columnIndex, values }: CsrMatrix, x: Float64Array): number {
-  const sizes = x.map((_, row) => {
-    let size = 0;
-    for (let k = rowStart[row]!; k < rowStart[row + 1]!; k++) size += Math.abs(values[k]! * x[columnIndex[k]!]!);
-    return size;
-  });
-  return 1000 * Number.EPSILON * norm(sizes);
+export function roundingOf(A: LinearMap, x: Float64Array, normOf = norm): number {
+  return 1000 * Number.EPSILON * normOf(sizesOfTerms(A, x));
+}
+
+/** |A|·|x|, or an estimate where the entries are unknown. */
+function sizesOfTerms(A: LinearMap, x: Float64Array): Float64Array {
+  const sizes = new Float64Array(A.rows);
+  if (A instanceof CsrMatrix) {
+    const { rowStart, columnIndex, values } = A;
+    for (let row = 0; row < sizes.length; row++)
+      for (let k = rowStart[row]!; k < rowStart[row + 1]!; k++)
+        sizes[row]! += Math.abs(values[k]! * x[columnIndex[k]!]!);
+  } else A.apply(scrambleSigns(x, new Float64Array(x.length)), sizes);
+  return sizes;
 }

@@ -1,9 +1,10 @@
 import { BarchanError } from '../base/errors.js';
-import type { CsrMatrix } from '../linalg/csr-matrix.js';
 import { roundingOf } from '../linalg/residual-rounding.js';
-import { addScaled, dot, norm } from '../linalg/vectors.js';
+import type { LinearMap } from '../linalg/solver.js';
+import { addScaled } from '../linalg/vectors.js';
 import type { ConstraintMap } from '../spaces/constraints/constraint-map.js';
 import type { ZeroMean } from '../spaces/constraints/constraint.js';
+import { ONE_PROCESS, type Reductions } from './reductions.js';
 
 interface Level extends ZeroMean {
   /** The constant function in the free DOFs. */
@@ -21,15 +22,19 @@ export class FreeLevels {
 
   constructor(
     constraints: ConstraintMap,
-    private readonly matrix: CsrMatrix,
+    private readonly matrix: LinearMap,
+    private readonly reductions: Reductions = ONE_PROCESS,
   ) {
+    const { norm } = reductions;
     this.levels = constraints.means.map((mean) => {
       const [mode, source] = [mean.constant.slice(), mean.weights.slice()];
       constraints.extend(mode);
       if (mode.some((value, dof) => Math.abs(value - mean.constant[dof]!) > 1e-9))
         throw alreadyFixed('another constraint, such as a Dirichlet value,');
       for (const dof of constraints.dofs) mode[dof] = 0;
-      if (norm(matrix.apply(mode, new Float64Array(mode.length))) > roundingOf(matrix, mode))
+      const image = new Float64Array(mode.length);
+      matrix.apply(mode, image);
+      if (norm(image) > roundingOf(matrix, mode, norm))
         throw alreadyFixed('the operator, as by a reaction or a Robin term,');
       constraints.restrict(source);
       return { ...mean, mode, source };
@@ -42,10 +47,11 @@ export class FreeLevels {
 
   /** Refuses a residual at `x` that no solution can cancel. */
   checkBalance(residual: Float64Array, x: Float64Array): void {
+    const { dot, norm } = this.reductions;
     for (const { mode, tolerance } of this.levels) {
       const excess = dot(mode, residual);
-      const total = residual.reduce((sum, entry, dof) => sum + Math.abs(entry * mode[dof]!), 0);
-      if (Math.abs(excess) > tolerance * total + roundingOf(this.matrix, x))
+      const total = dot(mode.map(Math.abs), residual.map(Math.abs));
+      if (Math.abs(excess) > tolerance * total + roundingOf(this.matrix, x, norm))
         throw new BarchanError(
           'singular',
           `the problem has no solution: with a zero mean, sources and boundary fluxes must balance, but they leave ` +
@@ -57,11 +63,13 @@ export class FreeLevels {
 
   /** Takes what is out of balance off a residual, as a uniform source. */
   balance(residual: Float64Array): void {
+    const { dot } = this.reductions;
     for (const { mode, source } of this.levels) addScaled(residual, -dot(mode, residual) / dot(mode, source), source);
   }
 
   /** Adds the constants that make the means of `x` zero. */
   centre(x: Float64Array): void {
+    const { dot } = this.reductions;
     for (const { weights, constant } of this.levels) addScaled(x, -dot(weights, x) / dot(weights, constant), constant);
   }
 }

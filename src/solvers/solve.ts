@@ -1,91 +1,70 @@
-import type { DiscreteProblem } from '../assembly/grid/discrete-problem.js';
 import { checkGridOperator, type GridOperator, type MissingJacobian } from '../assembly/grid/grid-operator.js';
 import type { JacobianName } from '../assembly/operator/places.js';
 import { BarchanError } from '../base/errors.js';
-import { checkOptions, checkPositive } from '../base/options.js';
+import { checkOptions } from '../base/options.js';
 import { runTask, runTaskAsync, type AsyncRunOptions, type RunOptions, type Task } from '../base/progress.js';
 import type { SpaceTree } from '../elements/element.js';
 import type { Dim } from '../geometry/vector.js';
-import { conjugateGradients } from '../linalg/conjugate-gradients.js';
-import { multigrid } from '../linalg/multigrid/multigrid.js';
-import { roundingOf } from '../linalg/residual-rounding.js';
-import { norm } from '../linalg/vectors.js';
-import { GridFunction, type AnyGridFunction } from '../spaces/grid-function.js';
+import { coefficientsOf, GridFunction, type AnyGridFunction, type Coefficients } from '../spaces/grid-function.js';
 import type { Checked } from '../toolkit/index.js';
-import { FreeLevels } from './free-levels.js';
+import { STATIONARY_OPTIONS, StationarySolver, type StationaryOptions } from './stationary-solver.js';
 
-export interface SolveOptions extends RunOptions {
-  /** The factor by which the residual must fall, 1e-10 by default. */
-  readonly tolerance?: number | undefined;
+/** Options of {@link solve}. */
+export interface SolveOptions<D extends Dim = Dim, T extends SpaceTree = SpaceTree, W extends Dim = D>
+  extends StationaryOptions, RunOptions {
+  /** The start, zero by default. It is left unchanged, and need not meet the constraints. */
+  readonly initial?: Coefficients<D, T, W> | undefined;
 }
 
-type Solvable<D extends Dim, T extends SpaceTree, W extends Dim, Lacks extends JacobianName> = GridOperator<
-  D,
-  T,
-  W,
-  Lacks
-> &
-  Checked<unknown, MissingJacobian<Lacks>>;
+type NeededKind<Free> = [Free] extends [true] ? 'jacobianApply' : 'jacobian';
 
-/** The function at which the residual of `operator` vanishes. */
-export function solve<D extends Dim, T extends SpaceTree, W extends Dim, Lacks extends JacobianName = never>(
-  operator: Solvable<D, T, W, Lacks>,
-  options?: SolveOptions,
+/**
+ * The function at which the residual of `operator` vanishes. It chooses a linear solver that suits, and uses Newton's
+ * method where the operator is not linear.
+ * @example solve(gridOperator(space, heat), { initial: earlier, solver: directSolver() })
+ */
+export function solve<
+  D extends Dim,
+  T extends SpaceTree,
+  W extends Dim,
+  Lacks extends JacobianName = never,
+  Free extends boolean = false,
+>(
+  operator: Checked<GridOperator<D, T, W, Lacks>, MissingJacobian<Lacks, NeededKind<Free>>>,
+  options?: SolveOptions<NoInfer<D>, NoInfer<T>, NoInfer<W>> & { readonly matrixFree?: Free | undefined },
 ): GridFunction<D, T, W>;
 export function solve(operator: unknown, options: SolveOptions = {}): AnyGridFunction {
-  checkOptions('solve', options, ['tolerance', 'onProgress']);
+  checkOptions('solve', options, [...STATIONARY_OPTIONS, 'initial', 'onProgress']);
   return runTask(solving('solve', operator, options), options);
 }
 
 /** As {@link solve}, but it lets the event loop run and can be cancelled. */
-export function solveAsync<D extends Dim, T extends SpaceTree, W extends Dim, Lacks extends JacobianName = never>(
-  operator: Solvable<D, T, W, Lacks>,
-  options?: SolveOptions & AsyncRunOptions,
+export function solveAsync<
+  D extends Dim,
+  T extends SpaceTree,
+  W extends Dim,
+  Lacks extends JacobianName = never,
+  Free extends boolean = false,
+>(
+  operator: Checked<GridOperator<D, T, W, Lacks>, MissingJacobian<Lacks, NeededKind<Free>>>,
+  options?: SolveOptions<NoInfer<D>, NoInfer<T>, NoInfer<W>> &
+    AsyncRunOptions & { readonly matrixFree?: Free | undefined },
 ): Promise<GridFunction<D, T, W>>;
 export async function solveAsync(
   operator: unknown,
   options: SolveOptions & AsyncRunOptions = {},
 ): Promise<AnyGridFunction> {
-  checkOptions('solveAsync', options, ['tolerance', 'onProgress', 'signal']);
+  checkOptions('solveAsync', options, [...STATIONARY_OPTIONS, 'initial', 'onProgress', 'signal']);
   return runTaskAsync(solving('solveAsync', operator, options), options);
 }
 
-function* solving(owner: string, operator: unknown, { tolerance = 1e-10 }: SolveOptions): Task<AnyGridFunction> {
+function* solving(owner: string, operator: unknown, options: SolveOptions): Task<AnyGridFunction> {
   checkGridOperator(owner, operator);
-  checkPositive('tolerance', tolerance);
   const { problem, space, testSpace } = operator;
   if (testSpace.size !== space.size)
     throw new BarchanError('space-mismatch', `${testSpace.size} equations cannot determine ${space.size} unknowns`);
   const x = new Float64Array(space.size);
-  yield* solveLinear(problem, x, tolerance);
+  if (options.initial !== undefined) x.set(coefficientsOf('initial', options.initial, space));
+  yield* new StationarySolver(problem, options).solve(x);
   return new GridFunction(space, x);
-}
-
-function* solveLinear(problem: DiscreteProblem, x: Float64Array, tolerance: number): Task<void> {
-  const [before, step] = [new Float64Array(x.length), new Float64Array(x.length)];
-  problem.impose(x);
-  yield { stage: 'assembly', message: `assembling ${x.length} unknowns` };
-  yield* problem.residual(x, before);
-  const matrix = yield* problem.jacobian(x);
-  const levels = new FreeLevels(problem.constraints, matrix);
-  levels.checkBalance(before, x);
-  const load = norm(before);
-  levels.balance(before);
-  const solver = yield* conjugateGradients({ preconditioner: multigrid() }).prepare(matrix, {
-    nullSpace: levels.nullSpace,
-  });
-  yield* solver.solve(before, step, { tolerance });
-  for (let i = 0; i < x.length; i++) x[i]! -= step[i]!;
-  problem.impose(x);
-  levels.centre(x);
-
-  const after = new Float64Array(x.length);
-  yield* problem.residual(x, after);
-  levels.balance(after);
-  if (norm(after) > 10 * tolerance * load + roundingOf(matrix, x))
-    throw new BarchanError(
-      'not-converged',
-      `the linear system was solved, but the residual went from ${load} to ${norm(after)}. ` +
-        'Either the operator is nonlinear and lacks isLinear: false, or its Jacobian is not the derivative of its residual',
-    );
 }

@@ -19,9 +19,7 @@ describe('the compiler', () => {
 
   programs.forEach(({ name, wrong }, program) => {
     const firstLines = (index: number): string[] =>
-      messages[program]!.filter(({ line }) => line === index + 2).map(({ text }) =>
-        mistakes[index]!.anyLine ? text : text.split('\n')[0]!,
-      );
+      messages[program]!.filter(({ line }) => line === index + 2).map(({ text }) => text.split('\n')[0]!);
 
     it(`names the method in the first line for every mistake in a ${name}`, () => {
       expect(mistakes.map((_, index) => firstLines(index))).toEqual(

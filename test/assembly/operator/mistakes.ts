@@ -8,8 +8,6 @@ export interface Mistake {
   readonly use?: string;
   /** What the first line of the message must hold. */
   readonly says: RegExp;
-  /** Set where the compiler gives the sentence in a later line. */
-  readonly anyLine?: boolean;
 }
 
 const PLACES = ['Volume', 'VolumePostSkeleton', 'Skeleton', 'Boundary'];
@@ -48,7 +46,7 @@ export const mistakes: Mistake[] = [
     const cure = (kind: string): RegExp => new RegExp(`missing method ${kind}${place}[:,].* withNumericalJacobian`);
     return [
       { members, use: 'problem.jacobian(x)', says: cure('jacobian') },
-      { members, use: 'solve(problem)', says: cure('jacobian'), anyLine: true },
+      { members, use: 'solve(problem)', says: cure('jacobian') },
       { members, use: 'problem.jacobianApply(x, x)', says: cure('jacobianApply') },
     ];
   }),

@@ -1,0 +1,139 @@
+import { sameEntries } from '../assembly/grid/assembler.js';
+import type { DiscreteProblem } from '../assembly/grid/discrete-problem.js';
+import { BarchanError } from '../base/errors.js';
+import { describe } from '../base/options.js';
+import { runTask, type Task } from '../base/progress.js';
+import { checkFiniteVector, hasMethod } from '../linalg/checks.js';
+import type { CsrMatrix } from '../linalg/csr-matrix.js';
+import { roundingOf } from '../linalg/residual-rounding.js';
+import type { LinearMap, LinearSolver, PreparedSolver, SolverHints } from '../linalg/solver.js';
+import { announce, AutomaticSolver } from './automatic-solver.js';
+import { FreeLevels } from './free-levels.js';
+import type { Reductions } from './reductions.js';
+import { spaceHints } from './space-hints.js';
+
+/** What a stationary solve needs of a problem. */
+export type Problem = Pick<
+  DiscreteProblem,
+  'trial' | 'operator' | 'constraints' | 'hints' | 'jacobianIdentity' | 'impose' | 'residual' | 'apply' | 'jacobian'
+>;
+
+interface Linearisation {
+  readonly identity: readonly unknown[] | undefined;
+  readonly map: LinearMap;
+  readonly levels: FreeLevels;
+  prepared?: PreparedSolver;
+}
+
+/** A problem with its latest Jacobian and that one's factors, which are kept while the Jacobian stays the same. */
+export class Equations {
+  private readonly solver: LinearSolver;
+  private latest: Linearisation | undefined;
+  private matrix: CsrMatrix | undefined;
+  private fromSpace: SolverHints | undefined;
+
+  constructor(
+    private readonly problem: Problem,
+    solver: LinearSolver | undefined,
+    private readonly isMatrixFree: boolean,
+    readonly reductions: Reductions,
+  ) {
+    this.solver = solver ?? new AutomaticSolver(problem.trial);
+  }
+
+  get isLinear(): boolean {
+    return this.problem.operator.flags.isLinear;
+  }
+
+  /** Makes `x` meet the constraints, takes the Jacobian there, and refuses a load that is out of balance. */
+  *begin(x: Float64Array): Task<void> {
+    const { problem } = this;
+    problem.impose(x);
+    const { levels } = yield* this.linearise(x);
+    if (problem.constraints.means.length === 0) return;
+    // Near a solution, the residual is all imbalance and says nothing of the load's size.
+    const [rest, load] = [new Float64Array(x.length), new Float64Array(x.length)];
+    problem.impose(rest);
+    yield* problem.residual(rest, load);
+    levels.checkBalance(load, rest);
+    levels.centre(x);
+  }
+
+  *linearise(x: Float64Array): Task<Linearisation> {
+    const { problem, latest } = this;
+    const identity = problem.jacobianIdentity;
+    if (identity && latest?.identity && sameEntries(identity, latest.identity)) return latest;
+    // The matrix is overwritten, and the work may be cancelled half way.
+    this.latest = undefined;
+    if (!this.isMatrixFree) {
+      yield { stage: 'assembly', message: `assembling ${x.length} unknowns` };
+      this.matrix = yield* problem.jacobian(x, this.matrix);
+    }
+    const map = this.matrix ?? jacobianAction(problem, x.slice());
+    return (this.latest = { identity, map, levels: new FreeLevels(problem.constraints, map, this.reductions) });
+  }
+
+  /** Writes the residual at `x`, and returns its norm. */
+  *residual(x: Float64Array, out: Float64Array): Task<number> {
+    yield* this.problem.residual(x, out);
+    this.latest!.levels.balance(out);
+    return this.reductions.norm(out);
+  }
+
+  /** step ← J⁻¹·residual */
+  *solve(residual: Float64Array, step: Float64Array, tolerance: number): Task<void> {
+    const latest = this.latest!;
+    latest.prepared ??= yield* this.prepare(latest);
+    yield* checkedTask('solve', latest.prepared.solve(residual, step.fill(0), { tolerance }));
+    checkFiniteVector(`the solution from ${this.solver.name}`, step, step.length);
+  }
+
+  /** x ← from − length·step, with all constraints met. */
+  move(x: Float64Array, from: Float64Array, length: number, step: Float64Array): void {
+    for (let i = 0; i < x.length; i++) x[i] = from[i]! - length * step[i]!;
+    this.problem.impose(x);
+    this.latest!.levels.centre(x);
+  }
+
+  /** A residual at `x` with a smaller norm than this may be nothing but rounding. */
+  rounding(x: Float64Array): number {
+    return roundingOf(this.latest!.map, x, this.reductions.norm);
+  }
+
+  private *prepare({ map, levels }: Linearisation): Task<PreparedSolver> {
+    const { solver, problem } = this;
+    const { symmetric, positive, rigidBodyModes = false } = problem.hints;
+    this.fromSpace ??= spaceHints(problem.trial, rigidBodyModes);
+    // A promise that is not made is no denial.
+    const promised = symmetric ? { symmetric, ...(positive && { positiveDefinite: true }) } : {};
+    if (!(solver instanceof AutomaticSolver)) yield announce(solver);
+    const hints = { ...this.fromSpace, ...promised, nullSpace: levels.nullSpace };
+    const prepared = yield* checkedTask('prepare', solver.prepare(map, hints));
+    if (hasMethod(prepared, 'solve')) return prepared;
+    throw new BarchanError(
+      'invalid-argument',
+      `A solver's prepare must return an object with a solve method, not ${describe(prepared)}`,
+    );
+  }
+}
+
+function checkedTask<T>(method: string, task: Task<T>): Task<T> {
+  if (hasMethod(task, 'next') && Symbol.iterator in task) return task;
+  throw new BarchanError('invalid-argument', `A solver's ${method} must be a generator: write *${method}(…)`);
+}
+
+/** The reduced Jacobian at `x`, with no matrix. */
+function jacobianAction(problem: Problem, x: Float64Array): LinearMap {
+  const extended = new Float64Array(x.length);
+  const { constraints } = problem;
+  return {
+    rows: x.length,
+    columns: x.length,
+    apply(z, out) {
+      extended.set(z);
+      constraints.extend(extended);
+      runTask(problem.apply(x, extended, out));
+      for (const dof of constraints.dofs) out[dof] = z[dof]!;
+    },
+  };
+}

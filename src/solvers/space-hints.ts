@@ -1,0 +1,58 @@
+import { memo } from '../base/memo.js';
+import { isScalar, type ScalarLeaf } from '../elements/element.js';
+import type { Dim } from '../geometry/vector.js';
+import type { SolverHints } from '../linalg/solver.js';
+import { subspaceAt, type AnySpace, type FunctionSpace } from '../spaces/function-space.js';
+import { interpolate } from '../spaces/interpolate.js';
+import type { Numbering } from '../spaces/numbering.js';
+
+/** What multigrid can learn from a space: which unknowns share a node and, if asked, how the body moves rigidly. */
+export function spaceHints(space: AnySpace, withRigidBodyModes: boolean): Pick<SolverHints, 'nodes' | 'nearNullSpace'> {
+  if (space.leaves.length === 1) return {};
+  const nodes = nodesOf(space);
+  return withRigidBodyModes && isDisplacement(space) ? { nodes, nearNullSpace: rigidBodyModes(space) } : { nodes };
+}
+
+/** Leaves of one element share their nodes. */
+function nodesOf({ leaves, size }: AnySpace): Int32Array {
+  const nodes = new Int32Array(size);
+  const firstNodes = new Map<Numbering, number>();
+  let count = 0;
+  for (const { numbering, indices } of leaves) {
+    const first = memo(firstNodes, numbering, () => count);
+    count = Math.max(count, first + numbering.count);
+    indices.forEach((dof, node) => (nodes[dof] = first + node));
+  }
+  return nodes;
+}
+
+function isDisplacement({ leaves, dimWorld }: AnySpace): boolean {
+  const fits = leaves.every(({ element, numbering }) => isScalar(element) && numbering === leaves[0]!.numbering);
+  return fits && leaves.length === dimWorld;
+}
+
+/** A translation along each axis, and a rotation in the plane of each two. */
+function rigidBodyModes(space: AnySpace): Float64Array[] {
+  const { leaves, size } = space;
+  const component = subspaceAt(space, leaves[0]!.path) as FunctionSpace<Dim, ScalarLeaf>;
+  const positions = leaves.map((_, axis) => centred(interpolate(component, (x) => x[axis]!).coefficients));
+  const modes: Float64Array[] = [];
+  leaves.forEach(({ indices }, a) => {
+    const translation = new Float64Array(size);
+    for (const dof of indices) translation[dof] = 1;
+    modes.splice(a, 0, translation);
+    for (let b = 0; b < a; b++) {
+      const rotation = new Float64Array(size);
+      indices.forEach((dof, node) => (rotation[dof] = positions[b]![node]!));
+      leaves[b]!.indices.forEach((dof, node) => (rotation[dof] = -positions[a]![node]!));
+      modes.push(rotation);
+    }
+  });
+  return modes;
+}
+
+/** About a distant origin, a rotation could hardly be told from a translation. */
+function centred(coordinates: Float64Array): Float64Array {
+  const mean = coordinates.reduce((sum, x) => sum + x, 0) / coordinates.length;
+  return coordinates.map((x) => x - mean);
+}
