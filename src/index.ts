@@ -114,9 +114,11 @@ export { toSvg, type SvgOptions } from './io/svg/to-svg.js';
 export { toVtu, type VtuOptions } from './io/vtk/to-vtu.js';
 
 export { diffusion, type DiffusionOptions, type Robin } from './operators/diffusion.js';
+export { elasticity, type Elasticity, type ElasticityOptions } from './operators/elasticity/elasticity.js';
 export { navierStokes, stokes, type FlowOperator, type NavierStokesOptions, type StokesOptions } from './operators/flow/stokes.js';
 export { taylorHood, type FlowTree, type TaylorHood } from './operators/flow/taylor-hood.js';
 export { pointwise, type PointLaw, type PointwiseOptions } from './operators/pointwise.js';
+export { vectorWave, type VectorWave, type VectorWaveOptions } from './operators/vector-wave.js';
 
 export { project, type ProjectOptions } from './solvers/project.js';
 export { solve, solveAsync, type SolveOptions } from './solvers/solve.js';

@@ -1,0 +1,52 @@
+import type { FiniteElement } from '../../elements/element.js';
+import type { Dim, Vec } from '../../geometry/vector.js';
+import { boundaryConditions, type BoundaryConditions, type BoundaryEntry } from '../../spaces/boundary-conditions.js';
+import { coefficient, type Coefficient, type Data } from '../../spaces/coefficient.js';
+import { subspace, type FunctionSpace } from '../../spaces/function-space.js';
+import type { Leaf, Power } from '../../toolkit/index.js';
+
+/** One `lagrange` leaf for each direction. */
+export type DisplacementTree<N extends number = Dim> = Power<Leaf<FiniteElement<'lagrange'>>, N>;
+export type DisplacementSpace = FunctionSpace<Dim, DisplacementTree>;
+
+const COMPONENTS = ['ux', 'uy', 'uz'] as const;
+type Component<W extends Dim> = { 1: 'ux'; 2: 'ux' | 'uy'; 3: 'ux' | 'uy' | 'uz' }[W];
+
+interface Whole<W extends Dim> {
+  dirichlet: Data<Vec<W>, W> | 0;
+  traction: Data<Vec<W>, W> | 0;
+  pressure: Data<number, W>;
+}
+
+export type ElasticBoundary<W extends Dim> = readonly BoundaryEntry<
+  Whole<W> & Record<Component<W>, Data<number, W>>,
+  W
+>[];
+
+interface Loads {
+  readonly traction: Coefficient<Vec<Dim>> | undefined;
+  readonly pressure: Coefficient<number> | undefined;
+}
+
+/** The later entry wins for each component alone, so `ux` leaves in force what earlier entries say of the others. */
+export function elasticBoundary(
+  space: DisplacementSpace,
+  list: ElasticBoundary<Dim>,
+): Pick<BoundaryConditions<Loads>, 'constraints' | 'at'> {
+  const { grid } = space;
+  const handlers = {
+    dirichlet: space,
+    ...Object.fromEntries(COMPONENTS.slice(0, grid.dim).map((name, i) => [name, subspace(space, [i])])),
+    traction: (data: Whole<Dim>['traction']) => coefficient(grid, 'traction', 'vector', data),
+    pressure: (data: Whole<Dim>['pressure']) => coefficient(grid, 'pressure', 'scalar', data),
+  };
+  const read = (entries: ElasticBoundary<Dim>) => boundaryConditions(grid, entries, handlers);
+  const { entries } = read(list);
+  const isLoad = (k: number): boolean => (entries[k]!.traction ?? entries[k]!.pressure) !== undefined;
+  // Only a later load frees a facet. Among fixed values the order of the constraints decides.
+  const constraints = list.flatMap((entry, k) =>
+    isLoad(k) ? [] : read([entry, ...list.filter((_, later) => later > k && isLoad(later))]).constraints,
+  );
+  const loads = read(list.filter((entry, k) => isLoad(k) || entry.dirichlet !== undefined));
+  return { constraints, at: (ig) => loads.at(ig) };
+}

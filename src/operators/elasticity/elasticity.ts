@@ -1,0 +1,105 @@
+import { defineLocalOperator } from '../../assembly/operator/define.js';
+import type { FlagsWith, LocalOperator } from '../../assembly/operator/local-operator.js';
+import { fullPattern } from '../../assembly/operator/stand-ins.js';
+import { BarchanError } from '../../base/errors.js';
+import { checkOptions } from '../../base/options.js';
+import { zeroMatrix, type Dim, type Vec } from '../../geometry/vector.js';
+import { coefficient, type Data } from '../../spaces/coefficient.js';
+import { checkSpace, type FunctionSpace } from '../../spaces/function-space.js';
+import type { GridFunction } from '../../spaces/grid-function.js';
+import { formatShape, type SpaceShape } from '../../spaces/shape.js';
+import { elasticBoundary, type DisplacementSpace, type DisplacementTree, type ElasticBoundary } from './boundary.js';
+import { hooke, materialOf, type MaterialOptions } from './material.js';
+import { stressOf, vonMisesOf, type StressLeaf, type StressTree } from './stress.js';
+
+/** A material, by `E` and `nu` or by `lambda` and `mu`, with its loads and supports. */
+export type ElasticityOptions<W extends Dim = Dim> = MaterialOptions<W> & {
+  /** The force on a unit of volume, 0 by default. */
+  readonly f?: Data<Vec<W>, W> | 0 | undefined;
+  /**
+   * `dirichlet` fixes the displacement, and `ux`, `uy` or `uz` one component of it. `traction` is σn, and `pressure`
+   * p is the traction −p n. The rest of the boundary is free.
+   */
+  readonly boundary?: ElasticBoundary<W> | undefined;
+  readonly quadratureOrder?: number | undefined;
+};
+
+type ElasticityFlags = FlagsWith<'doPatternVolume' | 'doAlphaVolume' | 'doLambdaVolume' | 'doLambdaBoundary'>;
+
+/** The operator of {@link elasticity}, which also gives the stresses in its material at its time. */
+export interface Elasticity<D extends Dim, T extends DisplacementTree<number>> extends LocalOperator<
+  SpaceShape<D, T, D>,
+  ElasticityFlags
+> {
+  /** The stress of the displacement `u`: 3 × 3 in every dimension, and discontinuous between cells. */
+  readonly stress: (u: GridFunction<D, T, D>) => GridFunction<D, StressTree, D>;
+  /** The von Mises stress of the displacement `u`, from all of {@link stress}. */
+  readonly vonMises: (u: GridFunction<D, T, D>) => GridFunction<D, StressLeaf, D>;
+}
+
+/**
+ * Linear isotropic elasticity, −∇·σ = f with σ = λ (∇·u) I + μ (∇u + ∇uᵀ), on `power(lagrange(k), dim)`.
+ * @example elasticity(space, { E: 210e9, nu: 0.3, boundary: [{ on: 'wall', dirichlet: 0 }, { on: 'top', pressure: 1e5 }] })
+ */
+export function elasticity<D extends Dim, T extends DisplacementTree<D>>(
+  space: FunctionSpace<D, T, D>,
+  options: ElasticityOptions<NoInfer<D>>,
+): Elasticity<D, T>;
+export function elasticity(space: unknown, options: ElasticityOptions): unknown {
+  checkDisplacements(space);
+  checkOptions('elasticity', options, ['E', 'nu', 'lambda', 'mu', 'plane', 'f', 'boundary', 'quadratureOrder']);
+  const { grid, dim } = space;
+  const { f: force = 0, boundary: list = [] } = options;
+  const material = materialOf(grid, options);
+  const f = coefficient(grid, 'f', 'vector', force);
+  const boundary = elasticBoundary(space, list);
+  const sigma = zeroMatrix(dim, dim);
+  const stress = (u: GridFunction<Dim, DisplacementTree>): GridFunction<Dim, StressTree> =>
+    stressOf(space, material, u, operator.getTime());
+
+  const operator = defineLocalOperator(space, {
+    doPatternVolume: true,
+    doAlphaVolume: true,
+    doLambdaVolume: true,
+    doLambdaBoundary: true,
+    constraints: boundary.constraints,
+    constantJacobian: !material.mayChange,
+    hints: { symmetric: true, positive: true, rigidBodyModes: true },
+    quadratureOrder: options.quadratureOrder,
+    patternVolume: fullPattern,
+    stress,
+    vonMises: (u: GridFunction<Dim, DisplacementTree>) => vonMisesOf(stress(u)),
+
+    alphaVolume(eg, lfsu, x, lfsv, r) {
+      for (const q of eg.quadrature()) {
+        hooke(lfsu.gradient(q, x), material.at(q), sigma);
+        r.addFlux(lfsv, q, sigma);
+      }
+    },
+    jacobianVolume(eg, lfsu, _x, lfsv, mat) {
+      for (const q of eg.quadrature()) {
+        const { lambda, mu } = material.at(q);
+        mat.addElasticity(lfsv, lfsu, q, lambda, mu);
+      }
+    },
+    lambdaVolume(eg, lfsv, r) {
+      if (!f.isZero) for (const q of eg.quadrature()) r.addSource(lfsv, q, f.at(q), -1);
+    },
+    lambdaBoundary(ig, lfsv, r) {
+      const { traction, pressure } = boundary.at(ig);
+      if (traction) for (const q of ig.quadrature()) r.addSource(lfsv, q, traction.at(q), -1);
+      if (pressure) for (const q of ig.quadrature()) r.addSource(lfsv, q, q.normal, pressure.at(q));
+    },
+  });
+  return operator;
+}
+
+function checkDisplacements(space: unknown): asserts space is DisplacementSpace {
+  checkSpace('elasticity', space);
+  const { tree, dim, dimWorld } = space;
+  if (dim !== dimWorld)
+    throw new BarchanError('unsupported', `elasticity needs a grid that fills its world, not ${formatShape(space)}`);
+  const component = tree.kind === 'power' && tree.degree === dim ? tree.child : undefined;
+  if (component?.kind !== 'leaf' || component.data.family !== 'lagrange')
+    throw new BarchanError('space-mismatch', `elasticity needs power(lagrange(k), ${dim}), not ${formatShape(space)}`);
+}
