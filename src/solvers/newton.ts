@@ -11,7 +11,8 @@ export interface NewtonSettings {
 
 /** Armijo's rule: a step must gain this share of what the linearisation promises. */
 const SUFFICIENT_GAIN = 1e-4;
-const SHORTEST_STEP = 2 ** -30;
+const LEAST_DAMPING = 2 ** -30;
+const SHORT_STEP = 1e-3;
 const LOOSEST_LINEAR_TOLERANCE = 1e-3;
 
 const CURE = 'Start nearer through initial, for example from the solution for a smaller load';
@@ -43,11 +44,13 @@ export function* newton(equations: Equations, x: Float64Array, settings: NewtonS
 
     from.set(x);
     const relativeStep = norm(step) / Math.max(norm(x), leastSize);
-    const isAtRounding = before <= equations.rounding(x) || relativeStep <= 1000 * Number.EPSILON;
+    // An x that runs away has a large rounding too, but its steps stay long.
+    const isAtRounding =
+      relativeStep <= 1000 * Number.EPSILON || (relativeStep <= SHORT_STEP && before <= equations.rounding(x));
     let [length, after] = [2, Infinity];
     do {
       length /= 2;
-      if (length < SHORTEST_STEP)
+      if (length < LEAST_DAMPING)
         throw failure(
           'stalled',
           'no step along its direction lowers the residual. The problem may have no solution, ' +
