@@ -113,7 +113,9 @@ export { parseGmsh, type GmshOptions } from './io/gmsh/parse-gmsh.js';
 export { toSvg, type SvgOptions } from './io/svg/to-svg.js';
 export { toVtu, type VtuOptions } from './io/vtk/to-vtu.js';
 
-export { diffusion, type DiffusionOptions, type Robin } from './operators/diffusion.js';
+export { convectionDiffusion } from './operators/convection-diffusion.js';
+export { diffusion } from './operators/diffusion.js';
+export type { ConvectionDiffusionOptions, DiffusionOptions, Robin } from './operators/transport/equation.js';
 export { elasticity, type Elasticity, type ElasticityOptions } from './operators/elasticity/elasticity.js';
 export { navierStokes, stokes, type FlowOperator, type NavierStokesOptions, type StokesOptions } from './operators/flow/stokes.js';
 export { taylorHood, type FlowTree, type TaylorHood } from './operators/flow/taylor-hood.js';

@@ -1,0 +1,29 @@
+import { defineLocalOperator } from '../../assembly/operator/define.js';
+import type { FlagsWith } from '../../assembly/operator/local-operator.js';
+import { fullPattern } from '../../assembly/operator/stand-ins.js';
+import type { BoundaryConditions } from '../../spaces/boundary-conditions.js';
+import type { Equation, FluxCondition } from './equation.js';
+import { fluxTerms, isOpen, volumeTerms } from './galerkin.js';
+
+export type ContinuousFlags = FlagsWith<
+  'doPatternVolume' | 'doAlphaVolume' | 'doLambdaVolume' | 'doLambdaBoundary',
+  'doAlphaBoundary'
+>;
+
+/** The Galerkin method on continuous elements, with Dirichlet values as constraints. */
+export function continuous(equation: Equation, boundary: BoundaryConditions<FluxCondition>): unknown {
+  return defineLocalOperator(equation.space, {
+    doPatternVolume: true,
+    doAlphaVolume: true,
+    doLambdaVolume: true,
+    doAlphaBoundary: boundary.entries.some(isOpen),
+    doLambdaBoundary: true,
+    constraints: boundary.constraints,
+    constantJacobian: equation.hasConstantJacobian(boundary),
+    hints: equation.hints(),
+    quadratureOrder: equation.options.quadratureOrder,
+    patternVolume: fullPattern,
+    ...volumeTerms(equation),
+    ...fluxTerms(equation, boundary),
+  });
+}

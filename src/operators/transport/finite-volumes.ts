@@ -1,0 +1,140 @@
+import { defineLocalOperator } from '../../assembly/operator/define.js';
+import { fullPattern } from '../../assembly/operator/stand-ins.js';
+import { dot, zeroVector, type Dim, type Vec } from '../../geometry/vector.js';
+import type { Coefficient } from '../../spaces/coefficient.js';
+import type { Cell, Face, InteriorFace } from '../../spaces/local/types.js';
+import { conormal, inSeries, type Equation, type WeakBoundary } from './equation.js';
+
+const midpoint = <Point>(region: { quadrature(order: number): readonly Point[] }): Point => region.quadrature(0)[0]!;
+
+function distance(a: Vec<Dim>, b: Vec<Dim>): number {
+  let sum = 0;
+  for (let w = 0; w < a.length; w++) sum += (a[w]! - b[w]!) ** 2;
+  return Math.sqrt(sum);
+}
+
+/** The flux through a whole face: ofInside · u⁻ + ofOutside · u⁺. On the boundary u⁺ is the entry's datum. */
+class TwoPointFlux {
+  ofInside = NaN;
+  ofOutside = NaN;
+  private readonly scratch: number[];
+
+  constructor(
+    private readonly equation: Equation,
+    private readonly boundary: WeakBoundary,
+  ) {
+    this.scratch = zeroVector<Dim>(equation.space.dimWorld);
+  }
+
+  onSkeleton(ig: InteriorFace): void {
+    const conductivity = 2 * inSeries(this.conductivity(ig, ig.inside), this.conductivity(ig, ig.outside));
+    this.upwind(ig, conductivity / distance(ig.inside.centre, ig.outside.centre));
+  }
+
+  onBoundary(ig: Face): void {
+    const { dirichlet, outflow, robin } = this.boundary.at(ig);
+    const { measure } = ig;
+    if (dirichlet) return this.upwind(ig, this.conductanceTo(ig));
+    if (robin) {
+      // Eliminating u on the face puts the half cell and the transfer in series.
+      const transfer = inSeries(this.conductanceTo(ig), robin.h.at(midpoint(ig)));
+      this.ofInside = measure * (this.speed(ig) + transfer);
+      this.ofOutside = -measure * transfer;
+    } else {
+      this.ofInside = outflow ? measure * this.speed(ig) : 0;
+      this.ofOutside = measure;
+    }
+  }
+
+  private upwind(ig: Face, conductance: number): void {
+    const speed = this.speed(ig);
+    const { measure } = ig;
+    this.ofInside = measure * (Math.max(speed, 0) + conductance);
+    this.ofOutside = measure * (Math.min(speed, 0) - conductance);
+  }
+
+  private speed(ig: Face): number {
+    const { b } = this.equation;
+    if (b.isZero) return 0;
+    const q = midpoint(ig);
+    return dot(b.at(q), q.normal);
+  }
+
+  private conductivity({ normal }: Face, cell: Cell): number {
+    return conormal(this.equation.K.at(midpoint(cell)), normal, this.scratch);
+  }
+
+  private conductanceTo(ig: Face): number {
+    return this.conductivity(ig, ig.inside) / distance(ig.inside.centre, ig.centre);
+  }
+}
+
+/** Cell-centred finite volumes with two-point fluxes and upwinding. A cell has one DOF, so each term is one entry. */
+export function finiteVolumes(equation: Equation, boundary: WeakBoundary): unknown {
+  const { a0, f } = equation;
+  const { quadratureOrder } = equation.options;
+  const flux = new TwoPointFlux(equation, boundary);
+
+  function integral(data: Coefficient<number>, eg: Cell): number {
+    if (data.isZero) return 0;
+    if (quadratureOrder === undefined) return eg.measure * data.at(midpoint(eg));
+    let sum = 0;
+    for (const q of eg.quadrature()) sum += q.weight * data.at(q);
+    return sum;
+  }
+
+  return defineLocalOperator(equation.space, {
+    doPatternVolume: true,
+    doPatternSkeleton: true,
+    doAlphaVolume: true,
+    doLambdaVolume: true,
+    doAlphaSkeleton: true,
+    doAlphaBoundary: true,
+    doLambdaBoundary: true,
+    constantJacobian: equation.hasConstantJacobian(boundary),
+    hints: equation.hints(),
+    quadratureOrder,
+    patternVolume: fullPattern,
+    patternSkeleton: fullPattern,
+
+    alphaVolume(eg, lfsu, x, lfsv, r) {
+      r.accumulate(lfsv, 0, integral(a0, eg) * x.get(lfsu, 0));
+    },
+    jacobianVolume(eg, lfsu, _x, lfsv, mat) {
+      mat.accumulate(lfsv, 0, lfsu, 0, integral(a0, eg));
+    },
+    lambdaVolume(eg, lfsv, r) {
+      r.accumulate(lfsv, 0, -integral(f, eg));
+    },
+
+    alphaSkeleton(ig, uIn, xIn, vIn, uOut, xOut, vOut, rIn, rOut) {
+      flux.onSkeleton(ig);
+      const total = flux.ofInside * xIn.get(uIn, 0) + flux.ofOutside * xOut.get(uOut, 0);
+      rIn.accumulate(vIn, 0, total);
+      rOut.accumulate(vOut, 0, -total);
+    },
+    jacobianSkeleton(ig, uIn, _xIn, vIn, uOut, _xOut, vOut, inIn, inOut, outIn, outOut) {
+      flux.onSkeleton(ig);
+      inIn.accumulate(vIn, 0, uIn, 0, flux.ofInside);
+      inOut.accumulate(vIn, 0, uOut, 0, flux.ofOutside);
+      outIn.accumulate(vOut, 0, uIn, 0, -flux.ofInside);
+      outOut.accumulate(vOut, 0, uOut, 0, -flux.ofOutside);
+    },
+
+    alphaBoundary(ig, lfsu, x, lfsv, r) {
+      flux.onBoundary(ig);
+      r.accumulate(lfsv, 0, flux.ofInside * x.get(lfsu, 0));
+    },
+    jacobianBoundary(ig, lfsu, _x, lfsv, mat) {
+      flux.onBoundary(ig);
+      mat.accumulate(lfsv, 0, lfsu, 0, flux.ofInside);
+    },
+    lambdaBoundary(ig, lfsv, r) {
+      const { dirichlet, neumann, outflow, robin } = boundary.at(ig);
+      const datum = dirichlet ?? neumann ?? outflow ?? robin?.ambient;
+      if (!datum) return;
+      flux.onBoundary(ig);
+      r.accumulate(lfsv, 0, flux.ofOutside * datum.at(midpoint(ig)));
+    },
+  });
+}
