@@ -115,6 +115,8 @@ export { toVtu, type VtuOptions } from './io/vtk/to-vtu.js';
 
 export { convectionDiffusion } from './operators/convection-diffusion.js';
 export { diffusion } from './operators/diffusion.js';
+export { load, type LoadOptions } from './operators/load.js';
+export { mass, type MassOptions } from './operators/mass.js';
 export type { ConvectionDiffusionOptions, DiffusionOptions, Robin } from './operators/transport/equation.js';
 export { elasticity, type Elasticity, type ElasticityOptions } from './operators/elasticity/elasticity.js';
 export { navierStokes, stokes, type FlowOperator, type NavierStokesOptions, type StokesOptions } from './operators/flow/stokes.js';

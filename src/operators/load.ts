@@ -1,0 +1,60 @@
+import { defineLocalOperator } from '../assembly/operator/define.js';
+import type { FlagsWith, LocalOperator } from '../assembly/operator/local-operator.js';
+import type { LocalResidual } from '../assembly/terms/types.js';
+import { checkOptions } from '../base/options.js';
+import type { ScalarLeaf, SpaceTree } from '../elements/element.js';
+import type { Dim } from '../geometry/vector.js';
+import { boundaryConditions, type BoundaryEntry } from '../spaces/boundary-conditions.js';
+import { coefficient, type Data } from '../spaces/coefficient.js';
+import { checkSpace, type FunctionSpace } from '../spaces/function-space.js';
+import type { QuadraturePoint } from '../spaces/local/types.js';
+import type { SpaceShape, ValueOf } from '../spaces/shape.js';
+import type { AnyNode, AnyTreeSpace } from './leaves.js';
+
+export interface LoadOptions<T, W extends Dim> {
+  /** The source, with a value for each leaf. 0 by default. */
+  readonly f?: Data<ValueOf<T, W>, W> | 0 | undefined;
+  /** `neumann` is the outward flux, with a value for each leaf. */
+  readonly boundary?: readonly BoundaryEntry<{ neumann: Data<ValueOf<T, W>, W> | 0 }, W>[] | undefined;
+  readonly quadratureOrder?: number | undefined;
+}
+
+/**
+ * −∫ f·v + ∮ neumann·v, on any tree: added to another operator, it puts f on the right-hand side.
+ * @example sum(mass(space), load(space, { f: ([x, y]) => x * y }))
+ */
+export function load<D extends Dim, T extends SpaceTree, W extends Dim>(
+  space: FunctionSpace<D, T, W>,
+  options: LoadOptions<NoInfer<T>, NoInfer<W>>,
+): LocalOperator<SpaceShape<D, T, W>, FlagsWith<'doLambdaVolume', 'doLambdaBoundary'>>;
+export function load(space: AnyTreeSpace, given: unknown): unknown {
+  checkSpace('load', space);
+  checkOptions('load', given, ['f', 'boundary', 'quadratureOrder']);
+  const { f: source = 0, boundary: list = [], quadratureOrder } = given as LoadOptions<ScalarLeaf, Dim>;
+  const { grid, tree } = space;
+  const f = coefficient(grid, 'f', tree, source);
+  const boundary = boundaryConditions(grid, list, {
+    neumann: (flux: Data<number, Dim>) => coefficient(grid, 'neumann', tree, flux),
+  });
+
+  return defineLocalOperator(space, {
+    doLambdaVolume: true,
+    doLambdaBoundary: list.length > 0,
+    constantJacobian: true,
+    hints: { symmetric: true, positive: true },
+    quadratureOrder,
+
+    lambdaVolume(eg, lfsv, r) {
+      if (!f.isZero) for (const q of eg.quadrature()) addSources(r, lfsv as AnyNode, q, f.at(q), -1);
+    },
+    lambdaBoundary(ig, lfsv, r) {
+      const { neumann } = boundary.at(ig);
+      if (neumann) for (const q of ig.quadrature()) addSources(r, lfsv as AnyNode, q, neumann.at(q), 1);
+    },
+  });
+}
+
+function addSources(r: LocalResidual, v: AnyNode, q: QuadraturePoint, value: unknown, sign: number): void {
+  if (v.children.length === 0) r.addSource(v, q, value as number, sign);
+  for (let c = 0; c < v.children.length; c++) addSources(r, v.children[c]!, q, (value as unknown[])[c], sign);
+}

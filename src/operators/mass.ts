@@ -1,0 +1,65 @@
+import { defineLocalOperator } from '../assembly/operator/define.js';
+import type { FlagsWith, LocalOperator } from '../assembly/operator/local-operator.js';
+import { fullPattern } from '../assembly/operator/stand-ins.js';
+import type { LocalMatrix, LocalResidual } from '../assembly/terms/types.js';
+import { checkOptions } from '../base/options.js';
+import type { SpaceTree } from '../elements/element.js';
+import type { Dim } from '../geometry/vector.js';
+import { coefficient, type Data } from '../spaces/coefficient.js';
+import { checkSpace, subspace, type FunctionSpace } from '../spaces/function-space.js';
+import type { LocalVector, QuadraturePoint } from '../spaces/local/types.js';
+import type { SpaceShape } from '../spaces/shape.js';
+import type { Checked, PathProblem, Step } from '../toolkit/index.js';
+import { nodeAt, type AnyNode, type AnyTreeSpace } from './leaves.js';
+
+export interface MassOptions<W extends Dim = Dim, Path = readonly Step[]> {
+  /** 1 by default. */
+  readonly density?: Data<number, W> | undefined;
+  /** The part of the tree that has mass, such as `['velocity']`. All of it by default. */
+  readonly path?: Path | undefined;
+  readonly quadratureOrder?: number | undefined;
+}
+
+/**
+ * ∫ density · u·v, on any tree.
+ * @example mass(space, { density: { steel: 7850, copper: 8960 } })
+ */
+export function mass<D extends Dim, T extends SpaceTree, W extends Dim, const P extends readonly Step[] = []>(
+  space: FunctionSpace<D, T, W>,
+  options?: MassOptions<NoInfer<W>, Checked<P, PathProblem<T, P>>>,
+): LocalOperator<SpaceShape<D, T, W>, FlagsWith<'doPatternVolume' | 'doAlphaVolume'>>;
+export function mass(space: AnyTreeSpace, given: unknown = {}): unknown {
+  checkSpace('mass', space);
+  checkOptions('mass', given, ['density', 'path', 'quadratureOrder']);
+  const { density = 1, path: steps = [], quadratureOrder } = given as MassOptions;
+  // A wrong path is refused here, and not in the first assembly.
+  subspace(space, steps as []);
+  const path = [...steps];
+  const rho = coefficient(space.grid, 'density', 'scalar', density);
+
+  return defineLocalOperator(space, {
+    doPatternVolume: true,
+    doAlphaVolume: true,
+    constantJacobian: !rho.mayChange,
+    hints: typeof density === 'number' && density >= 0 ? { symmetric: true, positive: true } : { symmetric: true },
+    quadratureOrder,
+    patternVolume: fullPattern,
+
+    alphaVolume(eg, lfsu, x, lfsv, r) {
+      for (const q of eg.quadrature()) addValues(r, nodeAt(lfsv, path), nodeAt(lfsu, path), q, x, rho.at(q));
+    },
+    jacobianVolume(eg, lfsu, _x, lfsv, mat) {
+      for (const q of eg.quadrature()) addMasses(mat, nodeAt(lfsv, path), nodeAt(lfsu, path), q, rho.at(q));
+    },
+  });
+}
+
+function addValues(r: LocalResidual, v: AnyNode, u: AnyNode, q: QuadraturePoint, x: LocalVector, rho: number): void {
+  if (v.children.length === 0) r.addSource(v, q, u.value(q, x), rho);
+  for (let c = 0; c < v.children.length; c++) addValues(r, v.children[c]!, u.children[c]!, q, x, rho);
+}
+
+function addMasses(mat: LocalMatrix, v: AnyNode, u: AnyNode, q: QuadraturePoint, rho: number): void {
+  if (v.children.length === 0) mat.addMass(v, u, q, rho);
+  for (let c = 0; c < v.children.length; c++) addMasses(mat, v.children[c]!, u.children[c]!, q, rho);
+}
