@@ -1,9 +1,12 @@
+import { BarchanError } from '../../base/errors.js';
+import { describe } from '../../base/options.js';
 import type { FiniteElement } from '../../elements/element.js';
 import type { Dim, Vec } from '../../geometry/vector.js';
 import { boundaryConditions, type BoundaryConditions, type BoundaryEntry } from '../../spaces/boundary-conditions.js';
 import { coefficient, type Coefficient, type Data } from '../../spaces/coefficient.js';
 import { subspace, type FunctionSpace } from '../../spaces/function-space.js';
 import type { Leaf, Power } from '../../toolkit/index.js';
+import { rollers } from './rollers.js';
 
 /** One `lagrange` leaf for each direction. */
 export type DisplacementTree<N extends number = Dim> = Power<Leaf<FiniteElement<'lagrange'>>, N>;
@@ -16,6 +19,7 @@ interface Whole<W extends Dim> {
   dirichlet: Data<Vec<W>, W> | 0;
   traction: Data<Vec<W>, W> | 0;
   pressure: Data<number, W>;
+  roller: true;
 }
 
 export type ElasticBoundary<W extends Dim> = readonly BoundaryEntry<
@@ -39,14 +43,19 @@ export function elasticBoundary(
     ...Object.fromEntries(COMPONENTS.slice(0, grid.dim).map((name, i) => [name, subspace(space, [i])])),
     traction: (data: Whole<Dim>['traction']) => coefficient(grid, 'traction', 'vector', data),
     pressure: (data: Whole<Dim>['pressure']) => coefficient(grid, 'pressure', 'scalar', data),
+    roller(data: unknown) {
+      if (data === true) return true;
+      throw new BarchanError('invalid-argument', `roller must be true, not ${describe(data)}`);
+    },
   };
   const read = (entries: ElasticBoundary<Dim>) => boundaryConditions(grid, entries, handlers);
   const { entries } = read(list);
-  const isLoad = (k: number): boolean => (entries[k]!.traction ?? entries[k]!.pressure) !== undefined;
-  // Only a later load frees a facet. Among fixed values the order of the constraints decides.
+  const frees = (k: number): boolean => Object.values(entries[k]!).some((data) => data !== undefined);
+  // Only a later load or roller frees a facet. Among fixed values the order of the constraints decides.
   const constraints = list.flatMap((entry, k) =>
-    isLoad(k) ? [] : read([entry, ...list.filter((_, later) => later > k && isLoad(later))]).constraints,
+    frees(k) ? [] : read([entry, ...list.filter((_, later) => later > k && frees(later))]).constraints,
   );
-  const loads = read(list.filter((entry, k) => isLoad(k) || entry.dirichlet !== undefined));
+  const loads = read(list.filter((entry, k) => frees(k) || entry.dirichlet !== undefined));
+  if (entries.some(({ roller }) => roller)) constraints.push(rollers(space, (ig) => loads.at(ig).roller === true));
   return { constraints, at: (ig) => loads.at(ig) };
 }

@@ -17,8 +17,8 @@ export type ElasticityOptions<W extends Dim = Dim> = MaterialOptions<W> & {
   /** The force on a unit of volume, 0 by default. */
   readonly f?: Data<Vec<W>, W> | 0 | undefined;
   /**
-   * `dirichlet` fixes the displacement, and `ux`, `uy` or `uz` one component of it. `traction` is σn, and `pressure`
-   * p is the traction −p n. The rest of the boundary is free.
+   * `dirichlet` fixes the displacement, `ux`, `uy` or `uz` one component of it, and `roller` its normal part, to zero.
+   * `traction` is σn, and `pressure` p is the traction −p n. The rest of the boundary is free.
    */
   readonly boundary?: ElasticBoundary<W> | undefined;
   readonly quadratureOrder?: number | undefined;
@@ -45,8 +45,12 @@ export function elasticity<D extends Dim, T extends DisplacementTree<D>>(
   space: FunctionSpace<D, T, D>,
   options: ElasticityOptions<NoInfer<D>>,
 ): Elasticity<D, T>;
-export function elasticity(space: unknown, options: ElasticityOptions): unknown {
+export function elasticity(space: unknown, options: unknown): unknown {
   checkDisplacements(space);
+  return elasticityOn(space, options as ElasticityOptions);
+}
+
+function elasticityOn(space: DisplacementSpace, options: ElasticityOptions): Elasticity<Dim, DisplacementTree> {
   checkOptions('elasticity', options, ['E', 'nu', 'lambda', 'mu', 'plane', 'f', 'boundary', 'quadratureOrder']);
   const { grid, dim } = space;
   const { f: force = 0, boundary: list = [] } = options;
@@ -67,8 +71,6 @@ export function elasticity(space: unknown, options: ElasticityOptions): unknown 
     hints: { symmetric: true, positive: true, rigidBodyModes: true },
     quadratureOrder: options.quadratureOrder,
     patternVolume: fullPattern,
-    stress,
-    vonMises: (u: GridFunction<Dim, DisplacementTree>) => vonMisesOf(stress(u)),
 
     alphaVolume(eg, lfsu, x, lfsv, r) {
       for (const q of eg.quadrature()) {
@@ -91,7 +93,10 @@ export function elasticity(space: unknown, options: ElasticityOptions): unknown 
       if (pressure) for (const q of ig.quadrature()) r.addSource(lfsv, q, q.normal, pressure.at(q));
     },
   });
-  return operator;
+  return Object.assign(operator, {
+    stress,
+    vonMises: (u: GridFunction<Dim, DisplacementTree>) => vonMisesOf(stress(u)),
+  });
 }
 
 function checkDisplacements(space: unknown): asserts space is DisplacementSpace {
