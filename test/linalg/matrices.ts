@@ -150,3 +150,25 @@ export function relativeResidual(A: CsrMatrix, b: Float64Array, x: Float64Array)
   const squares = (v: Float64Array) => v.reduce((sum, value) => sum + value * value, 0);
   return Math.sqrt(squares(A.apply(x).map((value, i) => b[i]! - value)) / squares(b));
 }
+
+/** Upwind differences for −Δu + β·∇u on n × n inner points of the unit square, where β turns about the centre. */
+export function upwind(n: number, speed: number) {
+  const rowStart = new Int32Array(n * n + 1);
+  const [columns, values]: [number[], number[]] = [[], []];
+  for (let row = 0; row < n * n; row++) {
+    const [i, j] = [row % n, Math.floor(row / n)];
+    const [bx, by] = [(speed * (0.5 - j / n)) / n, (speed * (i / n - 0.5)) / n];
+    const add = (isInside: boolean, column: number, value: number) => {
+      if (!isInside) return;
+      columns.push(column);
+      values.push(value);
+    };
+    add(j > 0, row - n, -1 - Math.max(by, 0));
+    add(i > 0, row - 1, -1 - Math.max(bx, 0));
+    add(true, row, 4 + Math.abs(bx) + Math.abs(by));
+    add(i < n - 1, row + 1, -1 - Math.max(-bx, 0));
+    add(j < n - 1, row + n, -1 - Math.max(-by, 0));
+    rowStart[row + 1] = columns.length;
+  }
+  return new CsrMatrix({ rows: n * n, columns: n * n, rowStart, columnIndex: Int32Array.from(columns) }, Float64Array.from(values));
+}

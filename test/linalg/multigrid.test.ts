@@ -1,12 +1,17 @@
+import { readGmsh } from 'barchan/node';
 import { describe, expect, it } from 'vitest';
 import { runTask, type Task } from '../../src/base/progress.js';
 import { CsrMatrix } from '../../src/linalg/csr-matrix.js';
+import { gmres } from '../../src/linalg/gmres.js';
+import { galerkinProduct } from '../../src/linalg/multigrid/galerkin-product.js';
 import { multigrid } from '../../src/linalg/multigrid/multigrid.js';
 import { tentativeProlongator } from '../../src/linalg/multigrid/tentative-prolongator.js';
 import type { PreparedPreconditioner, SolverHints } from '../../src/linalg/solver.js';
 import { multiply, transpose } from '../../src/linalg/sparse-product.js';
 import { dot, noise } from '../../src/linalg/vectors.js';
-import { relativeResidual, rigidBodyHints, solveWith, stiffness, withMultigrid, type Problem } from './matrices.js';
+import { jumpIterations } from './jump.js';
+import { fromDense, range, relativeResidual, rigidBodyHints, solveWith, stiffness, upwind, withMultigrid, type Problem } from './matrices.js';
+import { projectPath } from '../support/environment.js';
 
 /** The iterations to 1e-8, once the residual is seen to be that small. */
 function iterationsFor(A: CsrMatrix, b: Float64Array, hints: SolverHints = {}) {
@@ -49,6 +54,29 @@ describe('multigrid', () => {
     // A load of 1 would make the solution so large that rounding alone left more than 1e-8.
     expect(iterationsFor(A, A.apply(random(b.length, 0)))).toBeLessThan(30);
     expect(solveWith(withMultigrid(), A, b).iterations).toBeLessThan(30);
+  });
+
+  it('needs under 60 iterations for degree 2 with a jump of 10⁶ on an unstructured mesh', async () => {
+    expect(jumpIterations(await readGmsh(projectPath('docs/examples/meshes/plate.msh'))).iterations).toBeLessThan(60);
+  });
+
+  it.each([10, 1e3, 1e5])('lets GMRES finish without a restart on a vortex of speed %d', (speed) => {
+    const A = upwind(120, speed);
+    const b = new Float64Array(A.rows).fill(1);
+    const { x, iterations } = solveWith(gmres({ preconditioner: multigrid() }), A, b);
+    expect(relativeResidual(A, b, x)).toBeLessThan(1e-8);
+    expect(iterations).toBeLessThan(50);
+  });
+
+  it('forms PᵀAP for nodes of any size', () => {
+    const sparse = (columns: number) =>
+      fromDense(range(20).map((i) => range(columns).map((j) => Math.max(0, noise(i * columns + j) - 0.5))), columns);
+    const [A, P] = [sparse(20), sparse(12)];
+    const nodeOf = Int32Array.of(0, 1, 1, 1, 2, 2, 2, 2, 2, 2, 2, 2);
+    const expected = multiply(transpose(P), multiply(A, P)).toDense().flat();
+    expect(runTask(galerkinProduct(A, P, { vectors: [], nodeOf, nodeCount: 3 })).toDense().flat()).toEqual(
+      expected.map((value): unknown => expect.closeTo(value, 13)),
+    );
   });
 
   it.each([false, true])('does not depend on the scale (elastic: %s)', (elastic) => {

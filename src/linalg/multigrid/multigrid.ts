@@ -1,34 +1,32 @@
 import { BarchanError } from '../../base/errors.js';
 import type { Task } from '../../base/progress.js';
-import { checkSystem, requireEntries } from '../checks.js';
 import type { CsrMatrix } from '../csr-matrix.js';
-import type { Preconditioner, PreparedPreconditioner, SolverHints } from '../solver.js';
-import { transpose, tripleProduct } from '../sparse-product.js';
+import { LinearSystem } from '../linear-system.js';
+import { matrixPreconditioner } from '../matrix-preconditioner.js';
+import type { Preconditioner, PreparedPreconditioner } from '../solver.js';
 import { addScaled, scaleAndAdd } from '../vectors.js';
 import { aggregate } from './aggregation.js';
 import { coarseSolver } from './coarse-solver.js';
+import { galerkinProduct } from './galerkin-product.js';
 import { createLevel, prolongate, restrictResidual, sweepBackward, sweepForwardFromZero, type Level } from './level.js';
 import { clearUncoupled, modesFromHints, nodeMatrix, type SmoothModes } from './smooth-modes.js';
 import { smoothedProlongator } from './smoothed-prolongator.js';
+import { symmetricPart } from './symmetric-part.js';
 import { tentativeProlongator } from './tentative-prolongator.js';
 
 /**
- * Smoothed-aggregation algebraic multigrid, for positive definite and semidefinite matrices from elliptic problems.
- * It needs a `CsrMatrix`. For systems such as elasticity it reads the hints `nodes` and `nearNullSpace`.
+ * Smoothed-aggregation algebraic multigrid, for positive definite and semidefinite matrices from elliptic problems,
+ * which may have upwinded convection. It needs a `CsrMatrix`. For systems such as elasticity it reads the hints `nodes` and `nearNullSpace`.
  */
 export function multigrid(): Preconditioner;
 export function multigrid(options?: unknown): Preconditioner {
   if (options !== undefined) throw new BarchanError('invalid-argument', 'multigrid takes no options');
-  return {
-    name: 'multigrid',
-    *prepare(map, hints: SolverHints = {}) {
-      checkSystem('multigrid', map, hints);
-      const A = requireEntries('multigrid', map);
-      const magnitudes = A.diagonal().map(Math.abs);
-      const level = createLevel(A, magnitudes, true);
-      return yield* buildCycle(level, modesFromHints(level, hints), magnitudes, 0);
-    },
-  };
+  return matrixPreconditioner('multigrid', function* (A, hints) {
+    const magnitudes = A.diagonal().map(Math.abs);
+    const level = createLevel(A, magnitudes, true);
+    const isSymmetric = hints.symmetric ?? new LinearSystem(A, {}).looksSymmetric();
+    return yield* buildCycle(level, modesFromHints(level, hints), magnitudes, isSymmetric, 0);
+  });
 }
 
 /** A level of at most this many unknowns is factored. */
@@ -45,6 +43,7 @@ function* buildCycle(
   level: Level,
   modes: SmoothModes,
   magnitudes: Float64Array,
+  isSymmetric: boolean,
   depth: number,
 ): Task<PreparedPreconditioner> {
   const { A } = level;
@@ -53,25 +52,26 @@ function* buildCycle(
     message: `multigrid: level ${depth}, ${A.rows} unknowns, ${A.values.length} entries`,
   };
   if (A.rows <= DIRECT_SIZE) return coarseSolver(A, magnitudes);
-  const coarsening = yield* coarsen(level, modes);
+  const coarsening = yield* coarsen(level, modes, isSymmetric);
   if (coarsening === undefined) return smootherAlone(level);
 
   const { P, coarseModes } = coarsening;
-  const coarseA = yield* tripleProduct(transpose(P), A, P);
+  const coarseA = yield* galerkinProduct(A, P, coarseModes);
   const coarseMagnitudes = restrictMagnitudes(P, magnitudes);
   const coarseLevel = createLevel(coarseA, coarseMagnitudes, false);
   clearUncoupled(coarseLevel, coarseModes.vectors);
-  const below = yield* buildCycle(coarseLevel, coarseModes, coarseMagnitudes, depth + 1);
+  const below = yield* buildCycle(coarseLevel, coarseModes, coarseMagnitudes, isSymmetric, depth + 1);
   const visitTwice = coarseA.rows > DIRECT_SIZE && coarseA.values.length < CHEAP_SHARE * A.values.length;
   return twoLevelCycle(level, P, visitTwice ? twice(coarseA, below) : below);
 }
 
-function* coarsen(level: Level, modes: SmoothModes): Task<{ P: CsrMatrix; coarseModes: SmoothModes } | undefined> {
-  const aggregates = aggregate(yield* nodeMatrix(level.A, modes));
+function* coarsen(level: Level, modes: SmoothModes, isSymmetric: boolean): Task<{ P: CsrMatrix; coarseModes: SmoothModes } | undefined> {
+  const { S, skewness } = isSymmetric ? { S: level.A, skewness: undefined } : symmetricPart(level.A);
+  const aggregates = aggregate(yield* nodeMatrix(S, modes));
   yield;
   const { T, coarse } = tentativeProlongator(modes, aggregates);
   if (T.columns === 0 || T.columns > STALLED_SHARE * T.rows) return undefined;
-  return { P: yield* smoothedProlongator(level, T, coarse), coarseModes: coarse };
+  return { P: yield* smoothedProlongator({ ...level, A: S }, T, coarse, skewness), coarseModes: coarse };
 }
 
 function restrictMagnitudes(

@@ -8,14 +8,18 @@ import { spectralRadius } from './spectral-radius.js';
 /** Weights below this share of their row's largest are dropped, or anisotropic problems fill their coarse levels. */
 const TRUNCATION = 0.1;
 
-/** P = (I − ω·D⁻¹A)·T with ω = 4 / (3·ρ(D⁻¹A)): a Jacobi step that lowers the energy of T's columns. */
-export function* smoothedProlongator(level: Level, T: CsrMatrix, coarse: SmoothModes): Task<CsrMatrix> {
+/**
+ * P = (I − ω·D⁻¹A)·T with ω = 4 / (3·ρ(D⁻¹A)): a Jacobi step that lowers the energy of T's columns. The step fades
+ * where convection dominates: there it would turn upwind differences into central ones, on which Gauss-Seidel diverges.
+ */
+export function* smoothedProlongator(level: Level, T: CsrMatrix, coarse: SmoothModes, skewness?: Float64Array): Task<CsrMatrix> {
   const { A, inverseDiagonal } = level;
   const omega = 4 / 3 / (yield* spectralRadius(level));
   const onlyMode = coarse.vectors.length === 1 ? coarse.vectors[0] : undefined;
   return yield* buildByRows(T.rows, T.columns, (i, row) => {
     row.setToProduct(A.columnIndex, A.values, A.rowStart[i]!, A.rowStart[i + 1]!, T);
-    finishJacobiStep(row, -omega * inverseDiagonal[i]!, T, i);
+    const damping = skewness ? Math.max(0, 1 - skewness[i]!) : 1;
+    finishJacobiStep(row, -damping * omega * inverseDiagonal[i]!, T, i);
     if (onlyMode) truncate(row, onlyMode);
     row.dropZeros();
   });
