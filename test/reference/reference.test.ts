@@ -1,5 +1,8 @@
-import { readFileSync } from 'node:fs';
-import { describe, expect, it } from 'vitest';
+import { spawnSync } from 'node:child_process';
+import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { describe, expect, it, onTestFinished } from 'vitest';
 import type { Case, Values } from '../../docs/examples/reference/case.js';
 import { compute } from '../../docs/examples/reference/run.js';
 import { projectPath } from '../support/environment.js';
@@ -17,4 +20,23 @@ describe('the values of DUNE PDELab', () => {
       for (const [name, value] of Object.entries(values))
         expect(Math.abs(computed[name]! - value), name).toBeLessThanOrEqual(relTol * Math.abs(value));
     });
+});
+
+describe('the reference program', () => {
+  it('prints a line for each case, and goes on past those that it cannot compute', () => {
+    const folder = mkdtempSync(join(tmpdir(), 'barchan-'));
+    onTestFinished(() => rmSync(folder, { recursive: true }));
+    cpSync(projectPath('test/reference/meshes'), join(folder, 'meshes'), { recursive: true });
+    const { values, ...good } = cases.find(({ kind }) => kind === 'ccfv')!;
+    const unknown = { ...good, id: 'unknown', kind: 'plasma' };
+    const misspelt = { ...good, id: 'misspelt', data: { ...(good.data as object), f: 'sin(x)' } };
+    const file = join(folder, 'cases.json');
+    writeFileSync(file, JSON.stringify({ cases: [unknown, misspelt, good] }));
+
+    const command = ['--import', 'tsx', 'docs/examples/reference/main.ts', file];
+    const { stdout, stderr, status } = spawnSync(process.execPath, command, { cwd: projectPath(), encoding: 'utf8' });
+    expect(JSON.parse(stdout)).toMatchObject({ id: good.id, values: { dofs: values.dofs } });
+    expect(stderr).toMatch(/unknown: the kind "plasma" is not supported.*\nmisspelt: "sin\(x\)" is not arithmetic/);
+    expect(status).toBe(1);
+  });
 });
