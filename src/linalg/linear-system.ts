@@ -40,7 +40,12 @@ export class LinearSystem {
   }
 
   /** z ← M⁻¹·v and then Az ← A·z, both without their parts along the kernel. */
-  applyPreconditioned(preconditioner: PreparedPreconditioner, v: Float64Array, z: Float64Array, Az: Float64Array): void {
+  applyPreconditioned(
+    preconditioner: PreparedPreconditioner,
+    v: Float64Array,
+    z: Float64Array,
+    Az: Float64Array,
+  ): void {
     preconditioner.apply(v, z);
     projectOut(z, this.kernel);
     this.A.apply(z, Az);

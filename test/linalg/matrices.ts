@@ -170,5 +170,8 @@ export function upwind(n: number, speed: number) {
     add(j < n - 1, row + n, -1 - Math.max(-by, 0));
     rowStart[row + 1] = columns.length;
   }
-  return new CsrMatrix({ rows: n * n, columns: n * n, rowStart, columnIndex: Int32Array.from(columns) }, Float64Array.from(values));
+  return new CsrMatrix(
+    { rows: n * n, columns: n * n, rowStart, columnIndex: Int32Array.from(columns) },
+    Float64Array.from(values),
+  );
 }

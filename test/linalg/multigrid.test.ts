@@ -1,3 +1,4 @@
+import { convectionDiffusion, discontinuous, functionSpace, gridFunction, gridOperator, structuredGrid } from 'barchan';
 import { readGmsh } from 'barchan/node';
 import { describe, expect, it } from 'vitest';
 import { runTask, type Task } from '../../src/base/progress.js';
@@ -10,7 +11,17 @@ import type { PreparedPreconditioner, SolverHints } from '../../src/linalg/solve
 import { multiply, transpose } from '../../src/linalg/sparse-product.js';
 import { dot, noise } from '../../src/linalg/vectors.js';
 import { jumpIterations } from './jump.js';
-import { fromDense, range, relativeResidual, rigidBodyHints, solveWith, stiffness, upwind, withMultigrid, type Problem } from './matrices.js';
+import {
+  fromDense,
+  range,
+  relativeResidual,
+  rigidBodyHints,
+  solveWith,
+  stiffness,
+  upwind,
+  withMultigrid,
+  type Problem,
+} from './matrices.js';
 import { projectPath } from '../support/environment.js';
 
 /** The iterations to 1e-8, once the residual is seen to be that small. */
@@ -68,15 +79,29 @@ describe('multigrid', () => {
     expect(iterations).toBeLessThan(50);
   });
 
+  it.each([1, 2])('keeps its iteration count under refinement for SIPG of degree %i', (degree) => {
+    const [coarse, fine] = [8, 24].map((n) => {
+      const space = functionSpace(structuredGrid({ cells: [n, n] }), discontinuous(degree));
+      const operator = gridOperator(space, convectionDiffusion(space, { f: 1, boundary: [{ dirichlet: 0 }] }));
+      return iterationsFor(operator.jacobian(gridFunction(space)), operator.residual(gridFunction(space)));
+    });
+    expect(fine).toBeLessThan(Math.min(60, 2 * coarse!));
+  });
+
   it('forms PᵀAP for nodes of any size', () => {
     const sparse = (columns: number) =>
-      fromDense(range(20).map((i) => range(columns).map((j) => Math.max(0, noise(i * columns + j) - 0.5))), columns);
+      fromDense(
+        range(20).map((i) => range(columns).map((j) => Math.max(0, noise(i * columns + j) - 0.5))),
+        columns,
+      );
     const [A, P] = [sparse(20), sparse(12)];
     const nodeOf = Int32Array.of(0, 1, 1, 1, 2, 2, 2, 2, 2, 2, 2, 2);
     const expected = multiply(transpose(P), multiply(A, P)).toDense().flat();
-    expect(runTask(galerkinProduct(A, P, { vectors: [], nodeOf, nodeCount: 3 })).toDense().flat()).toEqual(
-      expected.map((value): unknown => expect.closeTo(value, 13)),
-    );
+    expect(
+      runTask(galerkinProduct(A, P, { vectors: [], nodeOf, nodeCount: 3 }))
+        .toDense()
+        .flat(),
+    ).toEqual(expected.map((value): unknown => expect.closeTo(value, 13)));
   });
 
   it.each([false, true])('does not depend on the scale (elastic: %s)', (elastic) => {

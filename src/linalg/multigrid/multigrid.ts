@@ -65,7 +65,11 @@ function* buildCycle(
   return twoLevelCycle(level, P, visitTwice ? twice(coarseA, below) : below);
 }
 
-function* coarsen(level: Level, modes: SmoothModes, isSymmetric: boolean): Task<{ P: CsrMatrix; coarseModes: SmoothModes } | undefined> {
+function* coarsen(
+  level: Level,
+  modes: SmoothModes,
+  isSymmetric: boolean,
+): Task<{ P: CsrMatrix; coarseModes: SmoothModes } | undefined> {
   const { S, skewness } = isSymmetric ? { S: level.A, skewness: undefined } : symmetricPart(level.A);
   const aggregates = aggregate(yield* nodeMatrix(S, modes));
   yield;

@@ -12,7 +12,12 @@ const TRUNCATION = 0.1;
  * P = (I − ω·D⁻¹A)·T with ω = 4 / (3·ρ(D⁻¹A)): a Jacobi step that lowers the energy of T's columns. The step fades
  * where convection dominates: there it would turn upwind differences into central ones, on which Gauss-Seidel diverges.
  */
-export function* smoothedProlongator(level: Level, T: CsrMatrix, coarse: SmoothModes, skewness?: Float64Array): Task<CsrMatrix> {
+export function* smoothedProlongator(
+  level: Level,
+  T: CsrMatrix,
+  coarse: SmoothModes,
+  skewness?: Float64Array,
+): Task<CsrMatrix> {
   const { A, inverseDiagonal } = level;
   const omega = 4 / 3 / (yield* spectralRadius(level));
   const onlyMode = coarse.vectors.length === 1 ? coarse.vectors[0] : undefined;
