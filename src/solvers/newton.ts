@@ -47,7 +47,8 @@ export function* newton(equations: Equations, x: Float64Array, settings: NewtonS
     // An x that runs away has a large rounding too, but its steps stay long.
     const isAtRounding =
       relativeStep <= 1000 * Number.EPSILON || (relativeStep <= SHORT_STEP && before <= equations.rounding(x));
-    let [length, after] = [2, Infinity];
+    let length = 2;
+    let after: number;
     do {
       length /= 2;
       if (length < LEAST_DAMPING)

@@ -30,7 +30,7 @@ function algebraic(f: (u: number) => number, slope: (u: number) => number) {
 describe("Newton's method", () => {
   test("reaches Bratu's solution in a few steps, and reports each", () => {
     const steps: Progress[] = [];
-    const u = solve(bratu(2), { onProgress: (report) => void (report.stage === 'newton' && steps.push(report)) });
+    const u = solve(bratu(2), { onProgress: (report) => report.stage === 'newton' && steps.push(report) });
     expect(u.at([0.5])).toBeCloseTo(bratuPeak(2, 1), 9);
     expect(steps.length).toBeLessThanOrEqual(5);
     expect(steps.at(-1)!.residual).toBeLessThan(1e-10);
