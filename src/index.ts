@@ -124,5 +124,6 @@ export { taylorHood, type FlowTree, type TaylorHood } from './operators/flow/tay
 export { pointwise, type PointLaw, type PointwiseOptions } from './operators/pointwise.js';
 export { vectorWave, type VectorWave, type VectorWaveOptions } from './operators/vector-wave.js';
 
+export { eigenpairs, eigenpairsAsync, type Eigenpair, type EigenpairsOptions } from './solvers/eigenpairs.js';
 export { project, type ProjectOptions } from './solvers/project.js';
 export { solve, solveAsync, type SolveOptions } from './solvers/solve.js';

@@ -1,0 +1,125 @@
+import type { DiscreteProblem } from '../assembly/grid/discrete-problem.js';
+import { reduceMatrix } from '../assembly/grid/constrained-matrix.js';
+import { checkGridOperator, type GridOperator, type MissingJacobian } from '../assembly/grid/grid-operator.js';
+import type { JacobianName } from '../assembly/operator/places.js';
+import { BarchanError } from '../base/errors.js';
+import { checkFinite, checkInteger, checkOptions, checkPositive } from '../base/options.js';
+import { runTask, runTaskAsync, type AsyncRunOptions, type RunOptions, type Task } from '../base/progress.js';
+import type { SpaceTree } from '../elements/element.js';
+import type { Dim } from '../geometry/vector.js';
+import { findEntry, type CsrMatrix } from '../linalg/csr-matrix.js';
+import { Pencil } from '../linalg/eigen/pencil.js';
+import { lowestPairs, pairsNear } from '../linalg/eigen/shifts.js';
+import { checkSystem } from '../linalg/checks.js';
+import { LinearSystem } from '../linalg/linear-system.js';
+import { SolverError } from '../linalg/solver-error.js';
+import { divide, orthonormalise } from '../linalg/vectors.js';
+import { ConstraintMap } from '../spaces/constraints/constraint-map.js';
+import { checkSameSpace } from '../spaces/function-space.js';
+import { GridFunction } from '../spaces/grid-function.js';
+import type { Checked } from '../toolkit/index.js';
+
+/** Which eigenpairs to find. */
+export interface EigenpairsOptions extends RunOptions {
+  /** How many. A multiple eigenvalue counts once for each of its modes. */
+  readonly count: number;
+  /** Asks for the eigenvalues nearest to this number, rather than the lowest. */
+  readonly near?: number | undefined;
+  /** The relative residual of each pair in the shifted and inverted problem, 1e-10 by default. */
+  readonly tolerance?: number | undefined;
+}
+
+/** A solution of K·mode = value·M·mode. */
+export interface Eigenpair<D extends Dim = Dim, T extends SpaceTree = SpaceTree, W extends Dim = D> {
+  readonly value: number;
+  /** Normalised to modeᵀ·M·mode = 1. */
+  readonly mode: GridFunction<D, T, W>;
+}
+
+/**
+ * Eigenpairs of two symmetric operators, ascending, with M-orthonormal modes. The constraints of both operators hold
+ * for both, homogeneously.
+ * @example eigenpairs(gridOperator(space, diffusion(space)), gridOperator(space, mass(space)), { count: 6 })
+ */
+export function eigenpairs<D extends Dim, T extends SpaceTree, W extends Dim, KLacks extends JacobianName = never, MLacks extends JacobianName = never>(
+  stiffness: Checked<GridOperator<D, T, W, KLacks>, MissingJacobian<KLacks>>,
+  mass: Checked<GridOperator<NoInfer<D>, NoInfer<T>, NoInfer<W>, MLacks>, MissingJacobian<MLacks>>,
+  options: EigenpairsOptions,
+): Eigenpair<D, T, W>[];
+export function eigenpairs(stiffness: unknown, mass: unknown, options: EigenpairsOptions): Eigenpair[] {
+  checkOptions('eigenpairs', options, OPTIONS);
+  return runTask(finding('eigenpairs', stiffness, mass, options), options);
+}
+
+/** As {@link eigenpairs}, but it lets the event loop run and can be cancelled. */
+export function eigenpairsAsync<D extends Dim, T extends SpaceTree, W extends Dim, KLacks extends JacobianName = never, MLacks extends JacobianName = never>(
+  stiffness: Checked<GridOperator<D, T, W, KLacks>, MissingJacobian<KLacks>>,
+  mass: Checked<GridOperator<NoInfer<D>, NoInfer<T>, NoInfer<W>, MLacks>, MissingJacobian<MLacks>>,
+  options: EigenpairsOptions & AsyncRunOptions,
+): Promise<Eigenpair<D, T, W>[]>;
+export async function eigenpairsAsync(
+  stiffness: unknown,
+  mass: unknown,
+  options: EigenpairsOptions & AsyncRunOptions,
+): Promise<Eigenpair[]> {
+  checkOptions('eigenpairsAsync', options, [...OPTIONS, 'signal']);
+  return runTaskAsync(finding('eigenpairsAsync', stiffness, mass, options), options);
+}
+
+const OPTIONS = ['count', 'near', 'tolerance', 'onProgress'];
+
+function* finding(owner: string, stiffness: unknown, mass: unknown, options: EigenpairsOptions): Task<Eigenpair[]> {
+  const { count, near, tolerance = 1e-10 } = options;
+  checkGridOperator(owner, stiffness);
+  checkGridOperator(owner, mass);
+  checkInteger('count', count, 1);
+  if (near !== undefined) checkFinite('near', near);
+  checkPositive('tolerance', tolerance);
+  const { space } = stiffness;
+  checkSameSpace('the mass', mass.space, space);
+  for (const { testSpace } of [stiffness, mass]) checkSameSpace('the test space', testSpace, space);
+
+  const given = [mass, stiffness].flatMap(({ problem }) => [...problem.operator.constraints, ...problem.extraConstraints]);
+  const constraints = new ConstraintMap(space, [...new Set(given)]);
+  yield { stage: 'assembly', message: `assembling ${space.size} unknowns` };
+  const K = yield* reducedMatrix('stiffness', stiffness.problem, constraints);
+  const M = yield* reducedMatrix('mass', mass.problem, constraints);
+  // Without mass, the constrained DOFs add no eigenvalue.
+  for (const dof of constraints.dofs) M.values[findEntry(M, dof, dof)] = 0;
+  const normals = constraints.means.map(({ weights }) => weights.slice());
+  for (const normal of normals) constraints.restrict(normal);
+  const pencil = new Pencil(K, M, orthonormalise(normals));
+  checkCount(count, pencil.dimension);
+
+  const pairs = yield* near === undefined
+    ? lowestPairs(pencil, stiffness.problem.hints.positive === true, { count, tolerance })
+    : pairsNear(pencil, near, { count, tolerance });
+  checkCount(count, pairs.length);
+  return pairs
+    .sort((a, b) => a.value - b.value)
+    .map(({ value, vector }) => {
+      constraints.extend(vector);
+      divide(vector, Math.sign(vector.reduce((peak, entry) => (Math.abs(entry) > Math.abs(peak) ? entry : peak))));
+      return { value, mode: new GridFunction(space, vector) };
+    });
+}
+
+/** The Jacobian at zero, under constraints other than the problem's own. */
+function* reducedMatrix(name: string, problem: DiscreteProblem, constraints: ConstraintMap): Task<CsrMatrix> {
+  const matrix = reduceMatrix(yield* problem.unconstrainedJacobian(new Float64Array(problem.trial.size)), constraints);
+  checkSystem(`the ${name}`, matrix, {});
+  if (!new LinearSystem(matrix, {}).looksSymmetric())
+    throw new SolverError(
+      'not-symmetric',
+      `The ${name} is not symmetric, as with convection or a non-symmetric DG method, so its eigenvalues may be complex`,
+    );
+  return matrix;
+}
+
+function checkCount(count: number, available: number): void {
+  if (count > available)
+    throw new BarchanError(
+      'invalid-argument',
+      `count is ${count}, but the free DOFs with mass allow only ${available} eigenpairs; ask for fewer or refine the grid`,
+    );
+}
