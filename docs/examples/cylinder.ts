@@ -14,8 +14,9 @@ const flow = navierStokes(space, {
 const solution = solve(gridOperator(space, flow));
 
 const [meanSpeed, diameter] = [0.2, 0.1];
-const [drag, lift] = flow.force(solution, 'cylinder').map((force) => (2 * force) / (meanSpeed ** 2 * diameter));
+const coefficientOf = (force: number) => (2 * force) / (meanSpeed ** 2 * diameter);
+const [drag, lift] = flow.force(solution, 'cylinder');
 const pressure = solution.child('pressure');
-console.log(`drag = ${drag} (published: 5.57953523384)`);
-console.log(`lift = ${lift} (published: 0.010618948146)`);
+console.log(`drag = ${coefficientOf(drag)} (published: 5.57953523384)`);
+console.log(`lift = ${coefficientOf(lift)} (published: 0.010618948146)`);
 console.log(`Δp = ${pressure.at([0.15, 0.2]) - pressure.at([0.25, 0.2])} (published: 0.11752016697)`);
