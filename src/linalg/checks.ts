@@ -1,8 +1,8 @@
 import { BarchanError } from '../base/errors.js';
-import { checkInteger, checkOptions, describe } from '../base/options.js';
+import { checkInteger, checkOptions, checkPositive, describe } from '../base/options.js';
 import { CsrMatrix } from './csr-matrix.js';
 import { SolverError } from './solver-error.js';
-import type { LinearMap, SolverHints } from './solver.js';
+import type { LinearMap, LinearSolveOptions, SolverHints } from './solver.js';
 import { checkVector, firstNonFinite } from './vectors.js';
 
 /** Refuses a map that is not square or not finite, and hints that do not fit it. */
@@ -22,6 +22,15 @@ export function checkSystem(owner: string, A: LinearMap, hints: SolverHints): vo
     throw new BarchanError('invalid-argument', `nodes must be an Int32Array of ${A.rows} node numbers, none negative`);
   checkVectors('nearNullSpace', hints.nearNullSpace, A.rows);
   checkVectors('nullSpace', hints.nullSpace, A.rows);
+}
+
+/** Refuses bad arguments of a prepared solver's `solve`. */
+export function checkSolveArguments(A: LinearMap, b: Float64Array, x: Float64Array, options: LinearSolveOptions): void {
+  checkOptions('solve', options, ['tolerance']);
+  checkPositive('tolerance', options.tolerance);
+  checkFiniteVector('the right-hand side', b, A.rows);
+  checkFiniteVector('the start', x, A.rows);
+  if (b === x) throw new BarchanError('invalid-argument', 'b and x are one array; give x an array of its own');
 }
 
 /** The map as a matrix, for a method that reads entries. */

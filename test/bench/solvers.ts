@@ -1,5 +1,6 @@
 // The direct solver against SciPy's splu with its default settings, each on one thread. Both order, factorise and
-// solve once, from scratch, and the best of three runs counts. Prints a line of JSON for each matrix.
+// solve once, from scratch, and the best of three runs counts. Prints a line of JSON for each matrix, or with an
+// argument for those whose names contain it.
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -66,6 +67,7 @@ async function timeSplu(A: CsrMatrix): Promise<number> {
 
 const matrices = { 'Poisson P1': () => poisson('simplex'), 'Poisson Q1': () => poisson('cube'), 'DFG 2D-1': dfg };
 for (const [matrix, assemble] of Object.entries(matrices)) {
+  if (!matrix.includes(process.argv[2] ?? '')) continue;
   const A = await assemble();
   const runs = Array.from({ length: REPEATS }, () => timeOurs(A));
   const seconds = Math.min(...runs.map((run) => run.seconds));

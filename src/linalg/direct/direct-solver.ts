@@ -1,7 +1,5 @@
-import { BarchanError } from '../../base/errors.js';
-import { checkOptions, checkPositive } from '../../base/options.js';
 import type { Task } from '../../base/progress.js';
-import { checkFiniteVector, checkSystem, requireEntries } from '../checks.js';
+import { checkSolveArguments, checkSystem, requireEntries } from '../checks.js';
 import { Convergence } from '../convergence.js';
 import type { Groups } from '../groups.js';
 import { LinearSystem } from '../linear-system.js';
@@ -48,11 +46,7 @@ export function directSolver(): LinearSolver {
       if (inverse === undefined) throw singular();
       return {
         *solve(b, x, settings) {
-          checkOptions('solve', settings, ['tolerance']);
-          checkPositive('tolerance', settings.tolerance);
-          checkFiniteVector('the right-hand side', b, A.rows);
-          checkFiniteVector('the start', x, A.rows);
-          if (b === x) throw new BarchanError('invalid-argument', 'b and x are one array; give x an array of its own');
+          checkSolveArguments(A, b, x, settings);
           return yield* refine(system, inverse, b, x, settings.tolerance);
         },
       };

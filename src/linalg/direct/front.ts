@@ -46,7 +46,7 @@ export class Front {
     const first = this.eliminated;
     const end = Math.min(first + PANEL_WIDTH, this.candidates);
     let last = first;
-    for (let untried = end; last < untried; )
+    for (let untried = end; last < untried;)
       if (this.pivot(last, end)) last++;
       else this.swapColumns(last, --untried);
     this.eliminated = last;
@@ -78,7 +78,8 @@ export class Front {
 
   private updateRest(first: number, last: number, from: number): void {
     const { values, stride, size, panel } = this;
-    for (let j = from; j < size; j++) for (let k = first; k < last - 1; k++) eliminateFromColumn(values, stride, k, j, last);
+    for (let j = from; j < size; j++)
+      for (let k = first; k < last - 1; k++) eliminateFromColumn(values, stride, k, j, last);
     packPanel(values, stride, size, first, last, panel);
     for (let j = from; j < size; j += TILE) updateColumns(values, stride, size, first, last, j, panel);
   }

@@ -67,7 +67,8 @@ class Elimination {
     const children = this.pending.splice(this.pending.length - this.tree.childCount[index]!);
     this.size = 0;
     for (const i of own) this.include(i, index);
-    for (const { rows, columns, delayed } of children) for (let k = 0; k < delayed; k++) this.place(rows[k]!, columns[k]!);
+    for (const { rows, columns, delayed } of children)
+      for (let k = 0; k < delayed; k++) this.place(rows[k]!, columns[k]!);
     this.complete = this.size;
     for (const { rows, delayed } of children) for (let k = delayed; k < rows.length; k++) this.include(rows[k]!, index);
     for (const i of own) {

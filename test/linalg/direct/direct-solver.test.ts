@@ -47,7 +47,12 @@ describe('directSolver', () => {
     ]);
     const unit = (i: number) => (i < K.length ? 1 : size);
     const x = solution(A, A.apply(random(A.rows).map((v, i) => v * unit(i))));
-    expect(distance(x.map((v, i) => v / unit(i)), random(A.rows))).toBeLessThan(1e-10);
+    expect(
+      distance(
+        x.map((v, i) => v / unit(i)),
+        random(A.rows),
+      ),
+    ).toBeLessThan(1e-10);
   });
 
   it('solves a matrix with a full row and column', () => {
@@ -61,8 +66,21 @@ describe('directSolver', () => {
   });
 
   it.each([
-    ['a zero row', fromDense([[1, 1], [0, 0]])],
-    ['dependent rows', fromDense([[0.1, 0.2, 0.3], [0.4, 0.5, 0.6], [0.7, 0.8, 0.9]])],
+    [
+      'a zero row',
+      fromDense([
+        [1, 1],
+        [0, 0],
+      ]),
+    ],
+    [
+      'dependent rows',
+      fromDense([
+        [0.1, 0.2, 0.3],
+        [0.4, 0.5, 0.6],
+        [0.7, 0.8, 0.9],
+      ]),
+    ],
     ['no Dirichlet values', stiffness({ cells: [70, 70], fixed: free }).A],
     ['no Dirichlet values, degree 2', stiffness({ cells: [5, 5, 5], degree: 2, fixed: free }).A],
     ['a body free to turn', stiffness({ cells: [20, 20], elastic: true, fixed: (x) => x.every((c) => c === 0) }).A],
@@ -81,12 +99,21 @@ describe('directSolver', () => {
     const exact = body.A.apply(random(body.A.rows));
     const b = body.A.apply(exact).map((v, i) => v + nullSpace[0]![i]!);
     const x = solution(body.A, b, { nullSpace }, nullSpace[4]!.slice());
-    expect(distance(x, exact.map((v, i) => v + nullSpace[4]![i]!))).toBeLessThan(1e-10);
+    expect(
+      distance(
+        x,
+        exact.map((v, i) => v + nullSpace[4]![i]!),
+      ),
+    ).toBeLessThan(1e-10);
     expect(() => solution(body.A, b, { nullSpace: nullSpace.slice(1) })).toThrow(/singular/);
   });
 
   it('solves a singular matrix whose transpose has another kernel', () => {
-    const A = fromDense([[1, -1, 0], [-3, 4, -1], [0, -3, 3]]);
+    const A = fromDense([
+      [1, -1, 0],
+      [-3, 4, -1],
+      [0, -3, 3],
+    ]);
     const exact = Float64Array.of(1, 2, -3);
     expect(distance(solution(A, A.apply(exact), { nullSpace: [Float64Array.of(1, 1, 1)] }), exact)).toBeLessThan(1e-13);
   });
@@ -94,7 +121,14 @@ describe('directSolver', () => {
   it('orders again only when the nonzeros change, and keeps earlier factors valid', () => {
     const solver = directSolver();
     const { A } = stiffness({ cells: [9, 9] });
-    const matrices = [A, new CsrMatrix(A, A.values.map((v) => 3 * v)), stiffness({ cells: [4, 19] }).A];
+    const matrices = [
+      A,
+      new CsrMatrix(
+        A,
+        A.values.map((v) => 3 * v),
+      ),
+      stiffness({ cells: [4, 19] }).A,
+    ];
     const stages: string[] = [];
     const prepared = matrices.map((M) => runTask(solver.prepare(M), { onProgress: ({ stage }) => stages.push(stage) }));
     expect(stages).toEqual(['ordering', 'factorisation', 'factorisation', 'ordering', 'factorisation']);
@@ -107,7 +141,9 @@ describe('directSolver', () => {
   });
 
   it('refuses a matrix-free map and entries that are not finite', () => {
-    expect(() => solveWith(directSolver(), { rows: 1, columns: 1, apply() {} }, Float64Array.of(1))).toThrow(/matrix-free/);
+    expect(() => solveWith(directSolver(), { rows: 1, columns: 1, apply() {} }, Float64Array.of(1))).toThrow(
+      /matrix-free/,
+    );
     expect(() => error(fromDense([[NaN]]))).toThrow(/Entry \(0, 0\)/);
   });
 });
