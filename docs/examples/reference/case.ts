@@ -93,7 +93,7 @@ export function forms(operator: GridOperator<Dim>, u: Probe, v: Probe, w: Probe 
 export function norms(name: string, u: GridFunction<Dim, SpaceTree>, quadratureOrder: number): Values {
   const integral = integrate(u, { quadratureOrder }) as number | number[];
   const integrals = Array.isArray(integral)
-    ? Object.fromEntries(integral.map((value, i) => [`${name}Integral${'XYZ'[i]}`, value]))
+    ? Object.fromEntries(integral.map((value, i) => [`${name}Integral${'XYZ'.charAt(i)}`, value]))
     : { [`${name}Integral`]: integral };
   return {
     [`${name}L2`]: l2Norm(u, { quadratureOrder }),

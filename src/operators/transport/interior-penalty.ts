@@ -125,7 +125,10 @@ export function interiorPenalty(equation: Equation, boundary: WeakBoundary): unk
     },
 
     alphaBoundary(ig, lfsu, x, lfsv, r) {
-      if (!boundary.at(ig).dirichlet) return prescribed.alphaBoundary(ig, lfsu, x, lfsv, r);
+      if (!boundary.at(ig).dirichlet) {
+        prescribed.alphaBoundary(ig, lfsu, x, lfsv, r);
+        return;
+      }
       flux.enter(ig);
       for (const q of ig.quadrature()) {
         flux.moveTo(ig, q);
@@ -135,7 +138,10 @@ export function interiorPenalty(equation: Equation, boundary: WeakBoundary): unk
       }
     },
     jacobianBoundary(ig, lfsu, x, lfsv, mat) {
-      if (!boundary.at(ig).dirichlet) return prescribed.jacobianBoundary(ig, lfsu, x, lfsv, mat);
+      if (!boundary.at(ig).dirichlet) {
+        prescribed.jacobianBoundary(ig, lfsu, x, lfsv, mat);
+        return;
+      }
       flux.enter(ig);
       for (const q of ig.quadrature()) {
         flux.moveTo(ig, q);
@@ -146,7 +152,10 @@ export function interiorPenalty(equation: Equation, boundary: WeakBoundary): unk
     },
     lambdaBoundary(ig, lfsv, r) {
       const { dirichlet } = boundary.at(ig);
-      if (!dirichlet) return prescribed.lambdaBoundary(ig, lfsv, r);
+      if (!dirichlet) {
+        prescribed.lambdaBoundary(ig, lfsv, r);
+        return;
+      }
       flux.enter(ig);
       for (const q of ig.quadrature()) {
         flux.moveTo(ig, q);
