@@ -41,7 +41,13 @@ export interface Eigenpair<D extends Dim = Dim, T extends SpaceTree = SpaceTree,
  * for both, homogeneously.
  * @example eigenpairs(gridOperator(space, diffusion(space)), gridOperator(space, mass(space)), { count: 6 })
  */
-export function eigenpairs<D extends Dim, T extends SpaceTree, W extends Dim, KLacks extends JacobianName = never, MLacks extends JacobianName = never>(
+export function eigenpairs<
+  D extends Dim,
+  T extends SpaceTree,
+  W extends Dim,
+  KLacks extends JacobianName = never,
+  MLacks extends JacobianName = never,
+>(
   stiffness: Checked<GridOperator<D, T, W, KLacks>, MissingJacobian<KLacks>>,
   mass: Checked<GridOperator<NoInfer<D>, NoInfer<T>, NoInfer<W>, MLacks>, MissingJacobian<MLacks>>,
   options: EigenpairsOptions,
@@ -52,7 +58,13 @@ export function eigenpairs(stiffness: unknown, mass: unknown, options: Eigenpair
 }
 
 /** As {@link eigenpairs}, but it lets the event loop run and can be cancelled. */
-export function eigenpairsAsync<D extends Dim, T extends SpaceTree, W extends Dim, KLacks extends JacobianName = never, MLacks extends JacobianName = never>(
+export function eigenpairsAsync<
+  D extends Dim,
+  T extends SpaceTree,
+  W extends Dim,
+  KLacks extends JacobianName = never,
+  MLacks extends JacobianName = never,
+>(
   stiffness: Checked<GridOperator<D, T, W, KLacks>, MissingJacobian<KLacks>>,
   mass: Checked<GridOperator<NoInfer<D>, NoInfer<T>, NoInfer<W>, MLacks>, MissingJacobian<MLacks>>,
   options: EigenpairsOptions & AsyncRunOptions,
@@ -79,7 +91,10 @@ function* finding(owner: string, stiffness: unknown, mass: unknown, options: Eig
   checkSameSpace('the mass', mass.space, space);
   for (const { testSpace } of [stiffness, mass]) checkSameSpace('the test space', testSpace, space);
 
-  const given = [mass, stiffness].flatMap(({ problem }) => [...problem.operator.constraints, ...problem.extraConstraints]);
+  const given = [mass, stiffness].flatMap(({ problem }) => [
+    ...problem.operator.constraints,
+    ...problem.extraConstraints,
+  ]);
   const constraints = new ConstraintMap(space, [...new Set(given)]);
   yield { stage: 'assembly', message: `assembling ${space.size} unknowns` };
   const K = yield* reducedMatrix('stiffness', stiffness.problem, constraints);

@@ -66,7 +66,9 @@ function* findNearer(
     const floor = RANGE * Math.abs(pairs[0]!.value);
     const beaten = pairs.findIndex(
       (pair, rank) =>
-        rank >= count || Math.abs(pair.value) < floor || (rival(rank) > 0 && Math.abs(pair.value) - slack(pair) <= rival(rank)),
+        rank >= count ||
+        Math.abs(pair.value) < floor ||
+        (rival(rank) > 0 && Math.abs(pair.value) - slack(pair) <= rival(rank)),
     );
     const wanted = beaten < 0 ? pairs : pairs.slice(0, beaten);
     const watched = wanted.length > 0 ? wanted : pairs.slice(0, 1);
