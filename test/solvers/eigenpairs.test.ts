@@ -16,39 +16,51 @@ import {
   sum,
   vectorWave,
   zeroMean,
+  type Constraint,
+  type Dim,
+  type Eigenpair,
+  type FunctionSpace,
+  type GridOperator,
+  type Progress,
+  type ScalarLeaf,
 } from 'barchan';
 import { describe, expect, it } from 'vitest';
 
-const range = (from, to) => Array.from({ length: to - from + 1 }, (_, i) => from + i);
-const ascending = (values) => [...values].sort((a, b) => a - b);
-const nearest = (values, target, count) =>
+const range = (from: number, to: number) => Array.from({ length: to - from + 1 }, (_, i) => from + i);
+const ascending = (values: number[]) => [...values].sort((a, b) => a - b);
+const nearest = (values: number[], target: number, count: number) =>
   ascending([...values].sort((a, b) => Math.abs(a - target) - Math.abs(b - target)).slice(0, count));
-const inner = (x, y) => x.reduce((total, entry, i) => total + entry * y[i], 0);
+const inner = (x: Float64Array, y: Float64Array) => x.reduce((total, entry, i) => total + entry * y[i]!, 0);
 
 /** The eigenvalue of cos(kπx) or sin(kπx) for linear elements on n equal cells. On tensor grids they add. */
-const wave = (n, k) => (6 * n * n * (1 - Math.cos((k * Math.PI) / n))) / (2 + Math.cos((k * Math.PI) / n));
-const spectrum = (n, waves, dim) =>
+const wave = (n: number, k: number) =>
+  (6 * n * n * (1 - Math.cos((k * Math.PI) / n))) / (2 + Math.cos((k * Math.PI) / n));
+const spectrum = (n: number, waves: number[], dim: number): number[] =>
   dim === 0 ? [0] : ascending(spectrum(n, waves, dim - 1).flatMap((rest) => waves.map((k) => rest + wave(n, k))));
 
-function laplace(n, dim, constrain = (_space) => []) {
-  const space = functionSpace(structuredGrid({ cells: Array(dim).fill(n) }), lagrange(1));
+function laplace(
+  n: number,
+  dim: number,
+  constrain: (space: FunctionSpace<Dim, ScalarLeaf>) => Constraint[] = () => [],
+) {
+  const space = functionSpace(structuredGrid({ cells: Array<number>(dim).fill(n) }), lagrange(1));
   const K = gridOperator(space, diffusion(space), { constraints: constrain(space) });
   return { space, K, M: gridOperator(space, mass(space)) };
 }
-const clamped = (space) => [dirichlet(space, { value: 7 })];
+const clamped = (space: FunctionSpace<Dim, ScalarLeaf>) => [dirichlet(space, { value: 7 })];
 
-function expectValues(pairs, exact, unit = 1) {
+function expectValues(pairs: Eigenpair[], exact: number[], unit = 1) {
   expect(pairs).toHaveLength(exact.length);
   pairs.forEach(({ value }, i) => {
-    expect(Math.abs(value / unit - exact[i])).toBeLessThan(1e-9 * (1 + Math.abs(exact[i])));
+    expect(Math.abs(value / unit - exact[i]!)).toBeLessThan(1e-9 * (1 + Math.abs(exact[i]!)));
   });
 }
 
-function expectModes(pairs, K, M) {
+function expectModes(pairs: Eigenpair[], K: GridOperator, M: GridOperator) {
   const fixed = new Set(K.constrainedDofs);
   for (const [i, { value, mode }] of pairs.entries()) {
     const [Kx, Mx] = [K.unconstrainedResidual(mode), M.unconstrainedResidual(mode)];
-    const residual = Kx.map((entry, dof) => (fixed.has(dof) ? mode.coefficients[dof] : entry - value * Mx[dof]));
+    const residual = Kx.map((entry, dof) => (fixed.has(dof) ? mode.coefficients[dof]! : entry - value * Mx[dof]!));
     expect(Math.sqrt(inner(residual, residual) / inner(Mx, Mx))).toBeLessThan(1e-8 * (1 + Math.abs(value)));
     pairs.forEach((other, j) => {
       expect(inner(other.mode.coefficients, Mx)).toBeCloseTo(i === j ? 1 : 0, 11);
@@ -103,8 +115,8 @@ describe('eigenpairs', () => {
     const M = gridOperator(space, mass(space), { constraints: [dirichlet(space, { on: 'x1', value: 2 })] });
     const pairs = eigenpairs(K, M, { count: 9 });
     expectValues(pairs, spectrum(10, range(1, 9), 1));
-    expect(pairs[0].mode.at([1])).toBeCloseTo(0, 14);
-    expect(pairs[0].mode.at([0.5])).toBeGreaterThan(1);
+    expect(pairs[0]!.mode.at([1])).toBeCloseTo(0, 14);
+    expect(pairs[0]!.mode.at([0.5])).toBeGreaterThan(1);
   });
 
   it('meets periodic and zero-mean constraints', () => {
@@ -120,7 +132,7 @@ describe('eigenpairs', () => {
     const { R0, R2 } = vectorWave(space);
     const K = gridOperator(space, R0, { constraints: [dirichlet(space, { value: 0 })] });
     const M = gridOperator(space, R2);
-    const exact = [...Array((n - 1) ** 2 - 1).fill(0), ...spectrum(n, range(0, n - 1), 2)];
+    const exact = [...Array<number>((n - 1) ** 2 - 1).fill(0), ...spectrum(n, range(0, n - 1), 2)];
 
     it.each([
       [30, 7],
@@ -144,8 +156,8 @@ describe('eigenpairs', () => {
     // One gradient for each inner vertex; one mode for each wave vector with a zero, and two for the others.
     const planar = spectrum(3, [1, 2], 2);
     const spatial = spectrum(3, [1, 2], 3);
-    const exact = ascending([...Array(8).fill(0), ...planar, ...planar, ...planar, ...spatial, ...spatial]);
-    for (const near of [0, 12, planar[0], spatial[0], spatial[7]])
+    const exact = ascending([...Array<number>(8).fill(0), ...planar, ...planar, ...planar, ...spatial, ...spatial]);
+    for (const near of [0, 12, planar[0]!, spatial[0]!, spatial[7]!])
       expectValues(eigenpairs(K, M, { count: 13, near: near + 1e-11 }), nearest(exact, near + 1e-3, 13));
   });
 
@@ -153,7 +165,7 @@ describe('eigenpairs', () => {
     const { K, M } = laplace(8, 2);
     expectValues(await eigenpairsAsync(K, M, { count: 2 }), [0, wave(8, 1)]);
     const controller = new AbortController();
-    const onProgress = ({ residual }) => {
+    const onProgress = ({ residual }: Progress) => {
       if (residual !== undefined) controller.abort();
     };
     await expect(eigenpairsAsync(K, M, { count: 2, onProgress, signal: controller.signal })).rejects.toMatchObject({
@@ -173,8 +185,8 @@ describe('eigenpairs', () => {
     expect(() => eigenpairs(K, M, { count: 4 })).toThrow('only 3 eigenpairs');
     expect(() => eigenpairs(K, M, { count: 0 })).toThrow('count must be');
     expect(() => eigenpairs(K, M, { count: 1, near: NaN })).toThrow('near must be');
-    expect(() => eigenpairs(K, M, { count: 1, shift: 1 })).toThrow('no option "shift"');
-    expect(() => eigenpairs(K, mass(space), { count: 1 })).toThrow('gridOperator');
+    expect(() => eigenpairs(K, M, { count: 1, shift: 1 } as never)).toThrow('no option "shift"');
+    expect(() => eigenpairs(K, mass(space) as never, { count: 1 })).toThrow('gridOperator');
     expect(() => eigenpairs(K, laplace(5, 1).M, { count: 1 })).toThrow('the mass');
     expect(() => eigenpairs(K, gridOperator(space, scaled(mass(space), -1)), { count: 1 })).toThrow('not positive');
     expect(() => eigenpairs(gridOperator(space, drift), M, { count: 1 })).toThrow('not symmetric');
