@@ -1,2 +1,3 @@
+export { pvdSeries, type PvdSeries } from './pvd-series.js';
 export { readGmsh } from './read.js';
 export { writeMatrixMarket, writeSvg, writeVtu } from './write.js';
