@@ -41,20 +41,24 @@ export function runTask<T>(task: Task<T>, { onProgress }: RunOptions = {}): T {
   }
 }
 
-/** Runs a task to its end, letting the event loop run every few milliseconds. */
-export async function runTaskAsync<T>(task: Task<T>, { onProgress, signal }: AsyncRunOptions = {}): Promise<T> {
+/** Runs a task to its end, letting the event loop run every few milliseconds. A series of tasks shares one `pace`. */
+export async function runTaskAsync<T>(
+  task: Task<T>,
+  { onProgress, signal }: AsyncRunOptions = {},
+  pace = { resumed: performance.now() },
+): Promise<T> {
   checkListener(onProgress);
   checkSignal(signal);
   try {
-    for (let resumed = performance.now(); ;) {
+    for (;;) {
       if (signal?.aborted)
         throw new BarchanError('aborted', 'The work was cancelled through its signal', { cause: signal.reason });
       const step = task.next();
       if (step.done) return step.value;
       if (step.value) onProgress?.(step.value);
-      if (performance.now() - resumed >= MILLISECONDS_BETWEEN_PAUSES) {
+      if (performance.now() - pace.resumed >= MILLISECONDS_BETWEEN_PAUSES) {
         await nextTurn();
-        resumed = performance.now();
+        pace.resumed = performance.now();
       }
     }
   } finally {

@@ -1,0 +1,62 @@
+import { BarchanError } from '../../base/errors.js';
+import { checkFinite, checkPositive } from '../../base/options.js';
+
+/** The times to step through. */
+export interface TimeSpan {
+  /** 0 by default. */
+  readonly start?: number | undefined;
+  /** The last step is shortened to land on it. */
+  readonly end: number;
+  /** The length of a step. */
+  readonly dt: number;
+}
+
+export const SPAN_OPTIONS = ['start', 'end', 'dt'] as const;
+
+/** Counts steps from start to end. Equal steps are multiplied, not added, so rounding does not pile up. */
+export class Clock {
+  time: number;
+  /** The number of finished steps. */
+  index = 0;
+  private readonly end: number;
+  private readonly dt: number;
+  private readonly rounding: number;
+  /** Where the run of whole steps began. */
+  private anchor: { readonly time: number; readonly index: number };
+
+  constructor({ start = 0, end, dt }: TimeSpan) {
+    checkFinite('start', start);
+    checkFinite('end', end);
+    checkPositive('dt', dt);
+    if (end < start) throw new BarchanError('invalid-argument', `end is ${end}, which is before the start, ${start}`);
+    [this.time, this.end, this.dt] = [start, end, dt];
+    this.anchor = { time: start, index: 0 };
+    this.rounding = 4 * Number.EPSILON * Math.max(Math.abs(start), Math.abs(end));
+    if (dt <= this.rounding)
+      throw new BarchanError('invalid-argument', `dt is ${dt}, which is lost in the rounding of times near ${end}`);
+  }
+
+  get isDone(): boolean {
+    return this.time === this.end;
+  }
+
+  /** The length of the next step. One that is whole but for rounding is exactly `dt`, so its matrix can be reused. */
+  get nextDt(): number {
+    const left = this.end - this.time;
+    return left < this.dt - this.rounding ? left : this.dt;
+  }
+
+  /** The time after a step of this length. */
+  after(dt: number): number {
+    const { anchor } = this;
+    const time = dt === this.dt ? anchor.time + (this.index + 1 - anchor.index) * dt : this.time + dt;
+    return time >= this.end - this.rounding ? this.end : time;
+  }
+
+  /** Finishes a step. */
+  advance(dt: number): void {
+    this.time = this.after(dt);
+    this.index++;
+    if (dt !== this.dt) this.anchor = { time: this.time, index: this.index };
+  }
+}
