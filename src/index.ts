@@ -127,3 +127,11 @@ export { vectorWave, type VectorWave, type VectorWaveOptions } from './operators
 export { eigenpairs, eigenpairsAsync, type Eigenpair, type EigenpairsOptions } from './solvers/eigenpairs.js';
 export { project, type ProjectOptions } from './solvers/project.js';
 export { solve, solveAsync, type SolveOptions } from './solvers/solve.js';
+export type { Scheme, SchemeTable } from './solvers/time/schemes.js';
+export type { TimeStep } from './solvers/time/steps.js';
+export { timeSteps, timeStepsAsync, type TimeStepsOptions } from './solvers/time/time-steps.js';
+
+export type { Estimator } from './operators/estimators/estimator.js';
+export { spatialEstimator, type SpatialEstimatorOptions } from './operators/estimators/spatial.js';
+export { temporalEstimator, type TemporalEstimatorOptions } from './operators/estimators/temporal.js';
+export { errorIndicators } from './solvers/error-indicators.js';

@@ -16,7 +16,7 @@ export interface SolveOptions<D extends Dim = Dim, T extends SpaceTree = SpaceTr
   readonly initial?: Coefficients<D, T, W> | undefined;
 }
 
-type NeededKind<Free> = [Free] extends [true] ? 'jacobianApply' : 'jacobian';
+export type NeededKind<Free> = [Free] extends [true] ? 'jacobianApply' : 'jacobian';
 
 /**
  * The function at which the residual of `operator` vanishes. It chooses a linear solver that suits, and uses Newton's

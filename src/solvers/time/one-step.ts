@@ -1,0 +1,115 @@
+import type { DiscreteProblem } from '../../assembly/grid/discrete-problem.js';
+import type { TimeHooks } from '../../assembly/operator/local-operator.js';
+import { BarchanError } from '../../base/errors.js';
+import { describe } from '../../base/options.js';
+import type { Task } from '../../base/progress.js';
+import { addScaled } from '../../linalg/vectors.js';
+import { GridFunction } from '../../spaces/grid-function.js';
+import type { Reductions } from '../reductions.js';
+import type { StationaryOptions } from '../stationary-solver.js';
+import type { Clock } from './clock.js';
+import type { SchemeTable } from './schemes.js';
+import { StageSolvers } from './stage-solvers.js';
+import type { Stepper, TimeStep } from './steps.js';
+
+/** The terms that one operator gives to later stages: its residual at each state uʲ that some stage weighs. */
+class History {
+  private readonly residuals: (Float64Array | undefined)[];
+
+  constructor(
+    private readonly problem: DiscreteProblem,
+    private readonly weights: SchemeTable['a'],
+  ) {
+    this.residuals = weights.map((_, j) =>
+      weights.slice(j).some((row) => row[j] !== 0) ? new Float64Array(problem.test.size) : undefined,
+    );
+  }
+
+  *record(j: number, x: Float64Array): Task<void> {
+    const residual = this.residuals[j];
+    if (residual) yield* this.problem.assembler.addVector(x, undefined, residual.fill(0));
+  }
+
+  addTo(known: Float64Array, stage: number, factor: number): void {
+    for (let j = 0; j < stage; j++) {
+      const weight = this.weights[stage - 1]![j]!;
+      if (weight !== 0) addScaled(known, factor * weight, this.residuals[j]!);
+    }
+  }
+}
+
+/** Steps d/dt m(u) + r(u, t) = 0 by a table with aᵢᵢ = 1. */
+export class OneStepMethod implements Stepper<TimeStep> {
+  private readonly stages: StageSolvers;
+  private readonly hooks: TimeHooks;
+  private readonly ofTemporal: History;
+  private readonly ofSpatial: History;
+  private readonly isExplicit: boolean;
+
+  constructor(
+    private readonly spatial: DiscreteProblem,
+    temporal: DiscreteProblem,
+    private readonly table: SchemeTable,
+    readonly clock: Clock,
+    private state: Float64Array,
+    options: StationaryOptions,
+    reductions?: Reductions,
+  ) {
+    const diagonal = table.b.map((row) => row.at(-1)!);
+    this.stages = new StageSolvers(spatial, temporal, diagonal, options, reductions);
+    this.hooks = this.stages.hooks;
+    this.ofTemporal = new History(temporal, table.a);
+    this.ofSpatial = new History(spatial, table.b);
+    this.isExplicit = diagonal.every((weight) => weight === 0);
+  }
+
+  *step(): Task<TimeStep> {
+    const { clock, hooks } = this;
+    const x = this.state.slice();
+    try {
+      const dt = yield* this.runStages(x);
+      clock.advance(dt);
+      this.state = x;
+      return { index: clock.index, time: clock.time, dt, u: new GridFunction(this.spatial.trial, x) };
+    } catch (error) {
+      hooks.setTime(clock.time);
+      throw error;
+    }
+  }
+
+  /** Turns the old state into the new one, and returns the length of the step. */
+  private *runStages(x: Float64Array): Task<number> {
+    const { clock, hooks, stages, ofTemporal, ofSpatial } = this;
+    const { d } = this.table;
+    let dt = clock.nextDt;
+    const timeOf = (stage: number): number => {
+      const share = d[stage - 1] ?? 0;
+      return share === 1 ? clock.after(dt) : clock.time + share * dt;
+    };
+    hooks.preStep(clock.time, dt, d.length);
+    for (let stage = 1; stage <= d.length; stage++) {
+      hooks.preStage(timeOf(stage), stage);
+      hooks.setTime(timeOf(stage - 1));
+      yield* ofTemporal.record(stage - 1, x);
+      yield* ofSpatial.record(stage - 1, x);
+      if (this.isExplicit && stage === 1) dt = this.stableStep(dt);
+      ofTemporal.addTo(stages.known.fill(0), stage, 1);
+      ofSpatial.addTo(stages.known, stage, dt);
+      hooks.setTime(timeOf(stage));
+      yield* stages.solve(stage, dt, x);
+      hooks.postStage();
+    }
+    hooks.postStep();
+    return dt;
+  }
+
+  private stableStep(dt: number): number {
+    const { time } = this.clock;
+    const suggested = this.hooks.suggestTimestep(dt);
+    if (time + suggested > time) return Math.min(dt, suggested);
+    throw new BarchanError(
+      'invalid-operator',
+      `suggestTimestep must return a step that advances the time, not ${describe(suggested)}`,
+    );
+  }
+}
