@@ -29,7 +29,7 @@ type PreparedBy<Handler> = Handler extends (data: never) => infer Prepared ? Pre
 
 /** A `boundary` list, checked and sorted out by facet. */
 export interface BoundaryConditions<Condition> {
-  /** One for each entry of the list. */
+  /** One for each entry of the list. None of them is the condition of a face that no entry claims. */
   readonly entries: readonly Condition[];
   /** From the entries that fix a space. */
   readonly constraints: readonly Constraint[];
@@ -82,7 +82,7 @@ export function boundaryConditions(
       handler,
       where,
       data,
-      condition: isSpace(handler) ? none : { ...none, [kind]: handler(data as never) },
+      condition: isSpace(handler) ? { ...none } : { ...none, [kind]: handler(data as never) },
     };
   });
   const constraints = entries.flatMap(({ kind, handler, where, data }, number) => {

@@ -7,7 +7,7 @@ import type { Case, Values } from '../../docs/examples/reference/case.js';
 import { compute } from '../../docs/examples/reference/run.js';
 import { projectPath } from '../support/environment.js';
 
-const KINDS = ['fem', 'dg', 'ccfv', 'stokes', 'elasticity', 'edge'];
+const KINDS = ['estimatorSpace', 'estimatorTime', 'fem', 'dg', 'ccfv', 'stokes', 'elasticity', 'edge'];
 
 const path = projectPath('test/reference/cases.json');
 const { cases } = JSON.parse(readFileSync(path, 'utf8')) as { cases: (Case & { values: Values; relTol: number })[] };

@@ -1,0 +1,20 @@
+import { gridOperator } from '../assembly/grid/grid-operator.js';
+import { checkOperator } from '../assembly/operator/operator.js';
+import type { SpaceTree } from '../elements/element.js';
+import type { Dim } from '../geometry/vector.js';
+import { constantsOn, type Estimator } from '../operators/estimators/estimator.js';
+import { checkGridFunction, type GridFunction } from '../spaces/grid-function.js';
+
+/**
+ * The squared error indicator of each cell, by its number. The square root of their sum estimates the error of `u`.
+ * @example refine(grid, markDorfler(errorIndicators(spatialEstimator(space, data), u), 0.5))
+ */
+export function errorIndicators<D extends Dim, T extends SpaceTree, W extends Dim>(
+  estimator: NoInfer<Estimator<D, T, W>>,
+  u: GridFunction<D, T, W>,
+): Float64Array {
+  checkOperator('errorIndicators', estimator);
+  checkGridFunction('errorIndicators', u);
+  const trial: GridFunction<D, T, W>['space'] = u.space;
+  return gridOperator({ trial, test: constantsOn(trial.grid) }, estimator).unconstrainedResidual(u.coefficients);
+}
