@@ -47,6 +47,8 @@ export {
 export { createGrid, type CreateGridOptions, type GroupMembers } from './grid/create.js';
 export type { DimOf } from './grid/dim-of.js';
 export type { Grid, GridGroup } from './grid/grid.js';
+export { markDorfler } from './grid/refine/dorfler.js';
+export { refine } from './grid/refine/refine.js';
 export type { Selection } from './grid/selection.js';
 export { structuredGrid, type StructuredGridOptions } from './grid/structured.js';
 
@@ -95,6 +97,7 @@ export type {
 export { ordered, type Ordering } from './spaces/ordering.js';
 export type { IntegralOptions } from './spaces/region.js';
 export type { GradientOf, SpaceShape, ValueOf } from './spaces/shape.js';
+export { transfer } from './spaces/transfer.js';
 
 export { checkJacobian, type CheckJacobianOptions } from './assembly/grid/check-jacobian.js';
 export { gridOperator, type GridOperator, type GridOperatorOptions } from './assembly/grid/grid-operator.js';

@@ -174,7 +174,7 @@ export class Grid<D extends Dim = Dim, W extends Dim = D> {
   }
 }
 
-function checkIndex(kind: string, index: number, count: number): void {
+export function checkIndex(kind: string, index: number, count: number): void {
   if (!Number.isInteger(index) || index < 0 || index >= count)
     throw new BarchanError(
       'index-out-of-range',
