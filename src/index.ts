@@ -138,3 +138,9 @@ export type { Estimator } from './operators/estimators/estimator.js';
 export { spatialEstimator, type SpatialEstimatorOptions } from './operators/estimators/spatial.js';
 export { temporalEstimator, type TemporalEstimatorOptions } from './operators/estimators/temporal.js';
 export { errorIndicators } from './solvers/error-indicators.js';
+export type { SecondOrderScheme, SecondOrderStep } from './solvers/time/newmark.js';
+export {
+  secondOrderSteps,
+  secondOrderStepsAsync,
+  type SecondOrderStepsOptions,
+} from './solvers/time/second-order-steps.js';
