@@ -61,6 +61,8 @@ export interface Coefficient<Value> {
   readonly mayChange: boolean;
   /** On a face, `side` says in which cell: the inside one by default. */
   at(q: QuadraturePoint, side?: Cell): Value;
+  /** @internal At any point of a cell, and at any time. */
+  checkedAt(point: FreePoint, cell: Place): Value;
 }
 
 /** A point outside any quadrature rule, such as a node. */

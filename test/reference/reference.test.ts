@@ -7,13 +7,11 @@ import type { Case, Values } from '../../docs/examples/reference/case.js';
 import { compute } from '../../docs/examples/reference/run.js';
 import { projectPath } from '../support/environment.js';
 
-const KINDS = ['estimatorSpace', 'estimatorTime', 'fem', 'dg', 'ccfv', 'stokes', 'elasticity', 'edge'];
-
 const path = projectPath('test/reference/cases.json');
 const { cases } = JSON.parse(readFileSync(path, 'utf8')) as { cases: (Case & { values: Values; relTol: number })[] };
 
 describe('the values of DUNE PDELab', () => {
-  for (const { values, relTol, ...problem } of cases.filter(({ kind }) => KINDS.includes(kind)))
+  for (const { values, relTol, ...problem } of cases)
     it(`are matched in ${problem.id}`, async () => {
       const computed = await compute(problem, path);
       expect(Object.keys(computed).sort()).toEqual(Object.keys(values).sort());

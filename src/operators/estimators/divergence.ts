@@ -1,7 +1,7 @@
 /* ∇·(bu − K∇u) within a cell. By the product rule it needs the derivatives of b and K, which data do not come with. */
 import { dot, type Dim, type Vec } from '../../geometry/vector.js';
 import { cellMaps } from '../../grid/cell-maps.js';
-import type { CheckedData, Tensor } from '../../spaces/coefficient.js';
+import type { Tensor } from '../../spaces/coefficient.js';
 import type { LocalVector, QuadraturePoint, ScalarSpace } from '../../spaces/local/types.js';
 import type { Equation } from '../transport/equation.js';
 import { localPosition } from './estimator.js';
@@ -57,8 +57,7 @@ function divergenceOfData({ space: { grid }, K, b }: Equation): Divergence {
     const [u, gradient] = [lfsu.value(q, x), lfsu.gradient(q, x)];
     const fluxAt = (d: number, at: number[]): number => {
       const point = { local: at, position: map.evaluate(at).position };
-      const velocity = (b as CheckedData).checkedAt(point, q.cell) as Vec<Dim>;
-      return fluxAlong(axes[d]!, velocity, (K as CheckedData).checkedAt(point, q.cell) as Tensor<Dim>, u, gradient);
+      return fluxAlong(axes[d]!, b.checkedAt(point, q.cell), K.checkedAt(point, q.cell), u, gradient);
     };
     let difference = 0;
     for (let d = 0; d < dim; d++) difference += fluxAt(d, neighbours[2 * d]!) - fluxAt(d, neighbours[2 * d + 1]!);

@@ -5,7 +5,7 @@ import { discontinuous, type FiniteElement, type SpaceTree } from '../../element
 import type { Dim } from '../../geometry/vector.js';
 import type { Grid } from '../../grid/grid.js';
 import { checkSpace, functionSpace, type FunctionSpace } from '../../spaces/function-space.js';
-import type { Point } from '../../spaces/local/point-set.js';
+import { Point } from '../../spaces/local/point-set.js';
 import type { QuadraturePoint } from '../../spaces/local/types.js';
 import { formatTree, type SpaceShape } from '../../spaces/shape.js';
 import type { Leaf } from '../../toolkit/index.js';
@@ -33,6 +33,6 @@ export function checkLagrangeSpace(owner: string, space: unknown): void {
 
 /** Where a point of a cell's quadrature lies in the reference cell. */
 export function localPosition(q: QuadraturePoint): readonly number[] {
-  const { set, index } = q as Point;
-  return set.inside.at.points[index]!;
+  if (q instanceof Point) return q.set.inside.at.points[q.index]!;
+  throw new BarchanError('invalid-argument', 'a quadrature point must come from the quadrature() of a cell');
 }

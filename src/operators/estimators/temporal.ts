@@ -1,7 +1,7 @@
 import { defineLocalOperator } from '../../assembly/operator/define.js';
 import { checkFinite, checkOptions, checkPositive } from '../../base/options.js';
 import type { Dim } from '../../geometry/vector.js';
-import { coefficient, type CheckedData, type Data } from '../../spaces/coefficient.js';
+import { coefficient, type Data } from '../../spaces/coefficient.js';
 import type { FunctionSpace } from '../../spaces/function-space.js';
 import type { QuadraturePoint } from '../../spaces/local/types.js';
 import { checkLagrangeSpace, constantsOn, localPosition, type Estimator, type LagrangeLeaf } from './estimator.js';
@@ -35,16 +35,14 @@ export function temporalEstimator<D extends Dim, T extends LagrangeLeaf, W exten
 export function temporalEstimator(space: FunctionSpace<Dim, LagrangeLeaf>, options: TemporalEstimatorOptions): unknown {
   checkLagrangeSpace('temporalEstimator', space);
   checkOptions('temporalEstimator', options, ['time', 'dt', 'f', 'quadratureOrder']);
-  const f = coefficient(space.grid, 'f', 'scalar', options.f ?? 0) as CheckedData;
+  const f = coefficient(space.grid, 'f', 'scalar', options.f ?? 0);
   let step = checkedStep(options.time, options.dt);
 
   /** The mean of (f − f̄)² over the step. */
   function oscillation(q: QuadraturePoint): number {
     const point = { position: q.position, local: localPosition(q) };
     const { index, centre } = q.cell;
-    const values = NODES.map(
-      (node) => f.checkedAt(point, { index, centre, time: step.time + node * step.dt }) as number,
-    );
+    const values = NODES.map((node) => f.checkedAt(point, { index, centre, time: step.time + node * step.dt }));
     const mean = simpson(values);
     return simpson(values.map((value) => (value - mean) ** 2));
   }
