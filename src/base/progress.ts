@@ -41,11 +41,16 @@ export function runTask<T>(task: Task<T>, { onProgress }: RunOptions = {}): T {
   }
 }
 
-/** Runs a task to its end, letting the event loop run every few milliseconds. A series of tasks shares one `pace`. */
-export async function runTaskAsync<T>(
+/** Runs a task to its end, letting the event loop run every few milliseconds. */
+export function runTaskAsync<T>(task: Task<T>, options: AsyncRunOptions = {}): Promise<T> {
+  return runTaskPaced(task, options, { resumed: performance.now() });
+}
+
+/** The same for one of a series of tasks, which share the time of their last pause. @internal */
+export async function runTaskPaced<T>(
   task: Task<T>,
-  { onProgress, signal }: AsyncRunOptions = {},
-  pace = { resumed: performance.now() },
+  { onProgress, signal }: AsyncRunOptions,
+  pace: { resumed: number },
 ): Promise<T> {
   checkListener(onProgress);
   checkSignal(signal);

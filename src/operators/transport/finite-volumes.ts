@@ -4,6 +4,7 @@ import { dot, zeroVector, type Dim, type Vec } from '../../geometry/vector.js';
 import type { Coefficient } from '../../spaces/coefficient.js';
 import type { Cell, Face, InteriorFace } from '../../spaces/local/types.js';
 import { conormal, inSeries, type Equation, type WeakBoundary } from './equation.js';
+import { StableStep } from './stable-step.js';
 
 const midpoint = <Point>(region: { quadrature(order: number): readonly Point[] }): Point => region.quadrature(0)[0]!;
 
@@ -74,6 +75,7 @@ export function finiteVolumes(equation: Equation, boundary: WeakBoundary): unkno
   const { a0, f } = equation;
   const { quadratureOrder } = equation.options;
   const flux = new TwoPointFlux(equation, boundary);
+  const stable = new StableStep(equation.space.grid.cellCount);
 
   function integral(data: Coefficient<number>, eg: Cell): number {
     if (data.isZero) return 0;
@@ -96,9 +98,12 @@ export function finiteVolumes(equation: Equation, boundary: WeakBoundary): unkno
     quadratureOrder,
     patternVolume: fullPattern,
     patternSkeleton: fullPattern,
+    ...stable.hooks(),
 
     alphaVolume(eg, lfsu, x, lfsv, r) {
-      r.accumulate(lfsv, 0, integral(a0, eg) * x.get(lfsu, 0));
+      const reaction = integral(a0, eg);
+      stable.add(eg, Math.max(reaction, 0));
+      r.accumulate(lfsv, 0, reaction * x.get(lfsu, 0));
     },
     jacobianVolume(eg, lfsu, _x, lfsv, mat) {
       mat.accumulate(lfsv, 0, lfsu, 0, integral(a0, eg));
@@ -109,6 +114,8 @@ export function finiteVolumes(equation: Equation, boundary: WeakBoundary): unkno
 
     alphaSkeleton(ig, uIn, xIn, vIn, uOut, xOut, vOut, rIn, rOut) {
       flux.onSkeleton(ig);
+      stable.add(ig.inside, flux.ofInside);
+      stable.add(ig.outside, -flux.ofOutside);
       const total = flux.ofInside * xIn.get(uIn, 0) + flux.ofOutside * xOut.get(uOut, 0);
       rIn.accumulate(vIn, 0, total);
       rOut.accumulate(vOut, 0, -total);
@@ -123,6 +130,7 @@ export function finiteVolumes(equation: Equation, boundary: WeakBoundary): unkno
 
     alphaBoundary(ig, lfsu, x, lfsv, r) {
       flux.onBoundary(ig);
+      stable.add(ig.inside, Math.max(flux.ofInside, 0));
       r.accumulate(lfsv, 0, flux.ofInside * x.get(lfsu, 0));
     },
     jacobianBoundary(ig, lfsu, _x, lfsv, mat) {

@@ -6,6 +6,7 @@ import { dot, zeroVector, type Dim } from '../../geometry/vector.js';
 import type { Face, FacePoint } from '../../spaces/local/types.js';
 import { conormal, inSeries, type Equation, type WeakBoundary } from './equation.js';
 import { fluxTerms, volumeTerms } from './galerkin.js';
+import { StableStep } from './stable-step.js';
 
 /** The factor θ of the term [u]{K∇v·n}. */
 const THETA = { SIPG: -1, NIPG: 1, IIPG: 0 };
@@ -71,6 +72,20 @@ export function interiorPenalty(equation: Equation, boundary: WeakBoundary): unk
   const flux = new NumericalFlux(equation, penalty);
   const { inside, outside } = flux;
   const prescribed = fluxTerms(equation, boundary);
+  const volume = volumeTerms(equation);
+  // A polynomial of degree k can be (k + 1)² times as heavy on a face as a constant of the same mass.
+  const stiffness = (equation.space.degree + 1) ** 2;
+  const stable = new StableStep(equation.space.grid.cellCount, stiffness);
+
+  function gatherBoundary(ig: Face): void {
+    const { dirichlet, neumann, robin } = boundary.at(ig);
+    flux.enter(ig);
+    for (const q of ig.quadrature()) {
+      flux.moveTo(ig, q);
+      const carried = neumann ? 0 : Math.max(dot(equation.b.at(q), q.normal), 0);
+      stable.add(ig.inside, q.weight * (dirichlet ? flux.ofInside : carried + (robin?.h.at(q) ?? 0)));
+    }
+  }
 
   return defineLocalOperator(equation.space, {
     doPatternVolume: true,
@@ -86,12 +101,21 @@ export function interiorPenalty(equation: Equation, boundary: WeakBoundary): unk
     quadratureOrder,
     patternVolume: fullPattern,
     patternSkeleton: fullPattern,
-    ...volumeTerms(equation),
+    ...volume,
+    ...stable.hooks(),
+
+    alphaVolume(eg, lfsu, x, lfsv, r) {
+      volume.alphaVolume(eg, lfsu, x, lfsv, r);
+      if (!stable.isGathering || equation.a0.isZero) return;
+      for (const q of eg.quadrature()) stable.add(eg, (q.weight * Math.max(equation.a0.at(q), 0)) / stiffness);
+    },
 
     alphaSkeleton(ig, uIn, xIn, vIn, uOut, xOut, vOut, rIn, rOut) {
       flux.enter(ig);
       for (const q of ig.quadrature()) {
         flux.moveTo(ig, q);
+        stable.add(ig.inside, q.weight * flux.ofInside);
+        stable.add(ig.outside, -q.weight * flux.ofOutside);
         const here = uIn.value(q, xIn);
         const there = uOut.value(q, xOut);
         const mean = dot(inside, uIn.gradient(q, xIn)) + dot(outside, uOut.gradient(q, xOut));
@@ -125,6 +149,7 @@ export function interiorPenalty(equation: Equation, boundary: WeakBoundary): unk
     },
 
     alphaBoundary(ig, lfsu, x, lfsv, r) {
+      if (stable.isGathering) gatherBoundary(ig);
       if (!boundary.at(ig).dirichlet) {
         prescribed.alphaBoundary(ig, lfsu, x, lfsv, r);
         return;

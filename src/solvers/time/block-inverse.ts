@@ -1,3 +1,4 @@
+import { LuDecomposition, Matrix } from 'ml-matrix';
 import type { Task } from '../../base/progress.js';
 import { CsrMatrix } from '../../linalg/csr-matrix.js';
 import { SolverError } from '../../linalg/solver-error.js';
@@ -60,23 +61,10 @@ function* inverseOf(A: CsrMatrix): Task<CsrMatrix | undefined> {
   return new CsrMatrix({ rows, columns: rows, rowStart, columnIndex }, values);
 }
 
-/** Gauss-Jordan elimination of [A | I], with row pivoting. */
-function invert(A: number[][]): number[][] {
-  const n = A.length;
-  const least = n * Number.EPSILON * Math.max(...A.map((row) => Math.max(...row.map(Math.abs))));
-  const rows = A.map((row, i) => [...row, ...row.map((_, j) => (i === j ? 1 : 0))]);
-  for (let k = 0; k < n; k++) {
-    for (let i = k + 1; i < n; i++)
-      if (Math.abs(rows[i]![k]!) > Math.abs(rows[k]![k]!)) [rows[k], rows[i]] = [rows[i]!, rows[k]!];
-    const pivotRow = rows[k]!;
-    const pivot = pivotRow[k]!;
-    if (!(Math.abs(pivot) > least))
-      throw new SolverError('singular', 'The mass of a cell is singular; take an implicit scheme, or give it a density');
-    for (let j = k; j < 2 * n; j++) pivotRow[j]! /= pivot;
-    for (const row of rows) {
-      const factor = row[k]!;
-      if (row !== pivotRow) for (let j = k; j < 2 * n; j++) row[j]! -= factor * pivotRow[j]!;
-    }
-  }
-  return rows.map((row) => row.slice(n));
+function invert(block: number[][]): number[][] {
+  const factors = new LuDecomposition(block);
+  const pivots = factors.upperTriangularMatrix.diag().map(Math.abs);
+  if (!(Math.min(...pivots) > block.length * Number.EPSILON * Math.max(...pivots)))
+    throw new SolverError('singular', 'The mass of a cell is singular; take an implicit scheme, or give it a density');
+  return factors.solve(Matrix.eye(block.length)).to2DArray();
 }

@@ -90,7 +90,11 @@ function checkShape({ a, b, d }: SchemeTable): void {
   if (!isNumbers(d) || d.at(-1) !== 1)
     throw invalid(`scheme.d must list the times of the stages and end with 1, not ${describe(d)}`);
   for (const [name, rows] of Object.entries({ a, b }))
-    if (!isList(rows) || rows.length !== d.length || !d.every((_, i) => isNumbers(rows[i]) && rows[i]!.length === i + 2))
+    if (
+      !isList(rows) ||
+      rows.length !== d.length ||
+      !d.every((_, i) => isNumbers(rows[i]) && rows[i]!.length === i + 2)
+    )
       throw invalid(`scheme.${name} must have a row for each entry of d, of 2, 3, … numbers, not ${describe(rows)}`);
   if (a.some((row) => row.at(-1) === 0)) throw invalid('No row of scheme.a may end with 0');
 }

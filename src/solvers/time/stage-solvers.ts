@@ -6,6 +6,7 @@ import { scaled } from '../../assembly/operator/scaled.js';
 import { sum } from '../../assembly/operator/sum.js';
 import { BarchanError } from '../../base/errors.js';
 import type { Task } from '../../base/progress.js';
+import { firstNonFinite, noise } from '../../linalg/vectors.js';
 import { AutomaticSolver } from '../automatic-solver.js';
 import type { Reductions } from '../reductions.js';
 import { StationarySolver, type StationaryOptions } from '../stationary-solver.js';
@@ -41,13 +42,21 @@ export class StageSolvers {
     this.problem = new StageProblem(space, both, extra, this.known);
 
     const explicitSolver = (): StationarySolver => {
-      const problem = new StageProblem(space, temporal.operator, [...spatial.operator.constraints, ...extra], this.known);
+      const problem = new StageProblem(
+        space,
+        temporal.operator,
+        [...spatial.operator.constraints, ...extra],
+        this.known,
+      );
       const isCellwise = space.leaves.every(({ element }) => element.family === 'discontinuous');
       const { solver = isCellwise ? new BlockInverse(new AutomaticSolver(space)) : undefined } = options;
       return new StationarySolver(problem, { ...options, solver }, reductions);
     };
     for (const weight of new Set(diagonal))
-      this.solvers.set(weight, weight === 0 ? explicitSolver() : new StationarySolver(this.problem, options, reductions));
+      this.solvers.set(
+        weight,
+        weight === 0 ? explicitSolver() : new StationarySolver(this.problem, options, reductions),
+      );
   }
 
   /** Turns the start `x` into the state of a stage, at the operators' time. */
@@ -62,7 +71,7 @@ export class StageSolvers {
       );
     // An equation without a time derivative holds at every stage, and does not inherit the defect of the start.
     for (const dof of this.massless) known[dof] = 0;
-    if (!known.every(Number.isFinite))
+    if (firstNonFinite(known) >= 0)
       throw new BarchanError('not-finite', 'The solution has blown up; lower dt, or take an implicit scheme');
     this.weighted.setFactor(dt * weight);
     yield* this.solvers.get(weight)!.solve(x);
@@ -73,7 +82,7 @@ export class StageSolvers {
     const { trial, operator, assembler } = this.temporal;
     if (trial.leaves.length === 1 || !operator.flags.isLinear) return [];
     // No matrix that occurs in practice has this vector in its kernel by chance.
-    const probe = Float64Array.from(this.known, (_, dof) => 2 + Math.sin(dof));
+    const probe = Float64Array.from(this.known, (_, dof) => noise(dof));
     const image = new Float64Array(trial.size);
     yield* assembler.addVector(probe, undefined, image);
     const { isConstrained } = this.problem.constraints;

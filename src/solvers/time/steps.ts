@@ -1,5 +1,5 @@
 import { BarchanError } from '../../base/errors.js';
-import { runTask, runTaskAsync, type AsyncRunOptions, type RunOptions, type Task } from '../../base/progress.js';
+import { runTask, runTaskPaced, type AsyncRunOptions, type RunOptions, type Task } from '../../base/progress.js';
 import type { SpaceTree } from '../../elements/element.js';
 import type { Dim } from '../../geometry/vector.js';
 import type { GridFunction } from '../../spaces/grid-function.js';
@@ -33,7 +33,7 @@ export async function* asyncStepsOf<Step>(
 ): AsyncGenerator<Step, void, void> {
   // Steps that are each too short to pause must still let the event loop run.
   const pace = { resumed: performance.now() };
-  while (!stepper.clock.isDone) yield await runTaskAsync(located(stepper), options, pace);
+  while (!stepper.clock.isDone) yield await runTaskPaced(located(stepper), options, pace);
 }
 
 /** A step whose failure says when it happened. */

@@ -49,7 +49,10 @@ export function timeSteps<
   Free extends boolean = false,
 >(
   spatial: Checked<GridOperator<D, T, W, Lacks>, SpatialProblem<Lacks, S, Free>>,
-  temporal: Checked<GridOperator<NoInfer<D>, NoInfer<T>, NoInfer<W>, MLacks>, MissingJacobian<MLacks, NeededKind<Free>>>,
+  temporal: Checked<
+    GridOperator<NoInfer<D>, NoInfer<T>, NoInfer<W>, MLacks>,
+    MissingJacobian<MLacks, NeededKind<Free>>
+  >,
   options: TimeStepsOptions<NoInfer<D>, NoInfer<T>, NoInfer<W>> & Choices<S, Free>,
 ): Generator<TimeStep<D, T, W>, void, void>;
 export function timeSteps(spatial: unknown, temporal: unknown, options: TimeStepsOptions): Generator<TimeStep> {
@@ -68,7 +71,10 @@ export function timeStepsAsync<
   Free extends boolean = false,
 >(
   spatial: Checked<GridOperator<D, T, W, Lacks>, SpatialProblem<Lacks, S, Free>>,
-  temporal: Checked<GridOperator<NoInfer<D>, NoInfer<T>, NoInfer<W>, MLacks>, MissingJacobian<MLacks, NeededKind<Free>>>,
+  temporal: Checked<
+    GridOperator<NoInfer<D>, NoInfer<T>, NoInfer<W>, MLacks>,
+    MissingJacobian<MLacks, NeededKind<Free>>
+  >,
   options: TimeStepsOptions<NoInfer<D>, NoInfer<T>, NoInfer<W>> & AsyncRunOptions & Choices<S, Free>,
 ): AsyncGenerator<TimeStep<D, T, W>, void, void>;
 export function timeStepsAsync(
