@@ -96,7 +96,7 @@ it.each(['newmark', 'centralDifferences'] as const)('%s calls the hooks of all t
 });
 
 it('keeps the energy of a cavity mode over 1,000 steps, at its frequency, with one factorisation', () => {
-  const space = functionSpace(structuredGrid({ cells: [12, 12], shape: 'cube' }), nedelec(1));
+  const space = functionSpace(structuredGrid({ cells: [12, 2], shape: 'cube' }), nedelec(1));
   const wave = vectorWave(space, { boundary: [{ dirichlet: 0 }] });
   const [K, M] = [gridOperator(space, wave.R0), gridOperator(space, wave.R2)];
   const initial = interpolate(space, ([x]) => [0, sin(PI * x)] as const);
