@@ -43,7 +43,7 @@ export class ElementTable {
     if (type !== this.lastType) this.typesPresent.add((this.lastType = type));
 
     for (let i = first; i < end; i++) {
-      const nodeTag = scanner.size();
+      const nodeTag = scanner.tag();
       const node = nodeTable.find(nodeTag);
       if (node < 0) scanner.fail(`element ${tag} uses node ${nodeTag}, which no $Nodes section before it defines`);
       this.nodes[i] = node;

@@ -1,20 +1,40 @@
 import { BarchanError } from '../../base/errors.js';
 import { describe } from '../../base/options.js';
+import { gunzip, joinBytes } from './gunzip.js';
 
 /** Offsets into the nodes of all elements are 32-bit integers, and each node takes two bytes or more. */
 const MOST_BYTES = 2 ** 32 - 1;
 
-/** The bytes of a file in UTF-8, without a byte-order mark. */
+/** UTF-16 is decoded in pieces, since a large mesh does not fit in a string. */
+const PIECE_BYTES = 2 ** 24;
+
+const startsWith = (bytes: Uint8Array, ...mark: number[]): boolean => mark.every((byte, i) => bytes[i] === byte);
+
+/** The bytes of a file: unpacked, out of UTF-16, and without a byte-order mark. */
 export function inputBytes(input: unknown): Uint8Array {
-  const bytes = toBytes(input);
-  const startsWith = (...mark: number[]): boolean => mark.every((byte, i) => bytes[i] === byte);
+  let bytes = toBytes(input);
   if (bytes.length > MOST_BYTES)
     throw new BarchanError('limit-exceeded', `The Gmsh file has ${bytes.length} bytes; it must be under 4 GiB`);
-  if (startsWith(0x1f, 0x8b))
-    throw new BarchanError('unsupported', 'Gzipped Gmsh files are not supported; unpack the file with gunzip');
-  if (startsWith(0xff, 0xfe) || startsWith(0xfe, 0xff) || startsWith(0x24, 0) || startsWith(0, 0x24))
-    throw new BarchanError('unsupported', 'Gmsh files in UTF-16 are not supported; save the file as UTF-8');
-  return startsWith(0xef, 0xbb, 0xbf) ? bytes.subarray(3) : bytes;
+  if (startsWith(bytes, 0x1f, 0x8b)) bytes = gunzip(bytes);
+  const encoding = utf16Encoding(bytes);
+  if (encoding !== undefined) bytes = toUtf8(bytes, encoding);
+  return startsWith(bytes, 0xef, 0xbb, 0xbf) ? bytes.subarray(3) : bytes;
+}
+
+/** Without a byte-order mark, every other byte of the first characters is 0. */
+function utf16Encoding(bytes: Uint8Array): string | undefined {
+  const zeros = Array.from(bytes.subarray(0, 8), (byte) => (byte === 0 ? '0' : 'x')).join('');
+  if (startsWith(bytes, 0xff, 0xfe) || zeros === 'x0x0x0x0') return 'utf-16le';
+  if (startsWith(bytes, 0xfe, 0xff) || zeros === '0x0x0x0x') return 'utf-16be';
+  return undefined;
+}
+
+function toUtf8(bytes: Uint8Array, encoding: string): Uint8Array {
+  const decoder = new TextDecoder(encoding);
+  const pieces: Uint8Array[] = [];
+  for (let at = 0; at < bytes.length; at += PIECE_BYTES)
+    pieces.push(new TextEncoder().encode(decoder.decode(bytes.subarray(at, at + PIECE_BYTES), { stream: true })));
+  return joinBytes(pieces);
 }
 
 function toBytes(input: unknown): Uint8Array {

@@ -9,14 +9,15 @@ export class MeshFile {
   readonly elements: readonly ElementTable[] = [0, 1, 2, 3].map(() => new ElementTable());
   /** The physical groups that each label stands for. Elements carry a label, since many share their groups. */
   readonly groupTags: number[][] = [];
+  /** From `$Periodic`: for each copied entity, the tags of its nodes, each followed by that of its master. */
+  readonly links: { readonly dim: number; readonly name: string; readonly tags: Float64Array }[] = [];
   /** What the places of elements count. */
-  readonly unit: Scanner['unit'];
+  unit: Scanner['unit'] = 'line';
   private readonly labels = [0, 1, 2, 3].map(() => new Map<number, number>());
   private readonly names = new Map<string, string>();
 
-  constructor(fileBytes: number, unit: Scanner['unit']) {
+  constructor(fileBytes: number) {
     this.nodes = new NodeTable(fileBytes);
-    this.unit = unit;
   }
 
   /** The label for an entity (format 4) or for a physical tag (format 2). It starts with no groups. */

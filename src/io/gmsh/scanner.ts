@@ -7,8 +7,12 @@ export interface Scanner {
   readonly unit: 'line' | 'byte';
   /** An `int`. */
   int(): number;
-  /** A `size_t`: a count, or the tag of a node or an element. */
+  /** A `size_t`: a count. */
   size(): number;
+  /** The tag of a node or an element. */
+  tag(): number;
+  /** As {@link readCount}, for a count of format 2, which is a line of text even in a binary file. */
+  countLine(numbers: number, things: string): number;
   /** A finite `double`. */
   real(): number;
   /** Passes `double`s whose values do not matter, and may be infinite. */

@@ -1,6 +1,6 @@
 import { BarchanError, type ErrorCode } from '../../base/errors.js';
 import { HEAD_DIGITS, decimalToDouble } from './decimal.js';
-import type { Scanner } from './scanner.js';
+import { type Scanner, readCount } from './scanner.js';
 
 const END = -1;
 const TAB = 9;
@@ -27,15 +27,20 @@ const endsWord = (byte: number): boolean => isBlank(byte) || endsLine(byte);
 
 /** Reads words and numbers straight from the bytes: a large mesh does not fit in a string. */
 export class TextScanner implements Scanner {
-  readonly unit = 'line';
-  place = 1;
+  /** Lines mean nothing in a binary file. */
+  unit: Scanner['unit'] = 'line';
   /** The header of the section being read, for messages. */
   section = '';
-  private readonly bytes: Uint8Array;
-  private position = 0;
+  position = 0;
+  readonly bytes: Uint8Array;
+  private line = 1;
 
   constructor(bytes: Uint8Array) {
     this.bytes = bytes;
+  }
+
+  get place(): number {
+    return this.unit === 'line' ? this.line : this.position;
   }
 
   get atEnd(): boolean {
@@ -51,6 +56,16 @@ export class TextScanner implements Scanner {
 
   size(): number {
     return this.wholeNumber(this.skipBlanks(), 'a whole number from 0 up');
+  }
+
+  tag(): number {
+    return this.size();
+  }
+
+  countLine(numbers: number, things: string): number {
+    const count = readCount(this, numbers, things);
+    this.endRecord();
+    return count;
   }
 
   real(): number {
@@ -105,10 +120,17 @@ export class TextScanner implements Scanner {
     this.allowBreak();
   }
 
+  /** Passes exactly one line end: the binary numbers after it may look like white space. */
+  passLineEnd(): void {
+    if (this.byteAt(this.skipBlanks()) === CR) this.position++;
+    if (this.byteAt(this.position) !== LF) this.expected('a line feed before the binary data');
+    this.position++;
+  }
+
   allowBreak(): void {
     for (let at = this.position; ; at++) {
       const byte = this.byteAt(at);
-      if (byte === LF || (byte === CR && this.byteAt(at + 1) !== LF)) this.place++;
+      if (byte === LF || (byte === CR && this.byteAt(at + 1) !== LF)) this.line++;
       else if (byte !== CR && !isBlank(byte)) {
         this.position = at;
         return;
@@ -116,16 +138,16 @@ export class TextScanner implements Scanner {
     }
   }
 
-  checkRoom(count: number, numbers: number, things: string): void {
+  /** In text a number takes at least a digit and a separator. */
+  checkRoom(count: number, numbers: number, things: string, bytesEach = 2): void {
     const left = this.bytes.length - this.position;
-    // A number takes at least a digit and a separator.
-    if (2 * numbers * count > left)
+    if (bytesEach * numbers * count > left)
       this.fail(`${count} ${things} cannot fit in the ${left} bytes left; the file is cut off or the count is wrong`);
   }
 
   fail(cause: string, code: ErrorCode = 'invalid-file'): never {
     const section = this.section === '' ? '' : `, in ${this.section}`;
-    throw new BarchanError(code, `Gmsh file, line ${this.place}${section}: ${cause}`);
+    throw new BarchanError(code, `Gmsh file, ${this.unit} ${this.place}${section}: ${cause}`);
   }
 
   /** Fails on the word at which the scanner stands. */

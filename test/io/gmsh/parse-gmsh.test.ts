@@ -49,6 +49,11 @@ describe('parseGmsh', () => {
     ['blank lines and tabs', STRIP.replaceAll('\n', ' \t\n\n\t')],
     ['no last newline', STRIP.trimEnd()],
     ['a byte-order mark', `\uFEFF${STRIP}`],
+    ['UTF-16', Buffer.from(`\uFEFF${STRIP}`, 'utf16le')],
+    ['big-endian UTF-16 without a mark', Buffer.from(`\n${STRIP}`, 'utf16le').swap16()],
+    ['names in a Windows code page', Buffer.from(STRIP, 'latin1')],
+    ['gzip', gzipSync(STRIP)],
+    ['gzip in two members', Buffer.concat([gzipSync(STRIP.slice(0, 99)), gzipSync(STRIP.slice(99))])],
     ['unknown sections', `$Comments\n$Nodes\n$EndNodes\n$EndComments\n${STRIP}$NodeData\n1\n$EndNodeData\n`],
     ['every section twice', STRIP + STRIP],
     ['a view into a buffer', Buffer.from(`$x ${STRIP}`).subarray(3)],
@@ -56,6 +61,10 @@ describe('parseGmsh', () => {
   ])('gives the same grid with %s', (_, contents) => {
     const [grid, plain] = [parseGmsh(contents), parseGmsh(STRIP)];
     expect([grid.coordinates, grid.cells, grid.groups]).toEqual([plain.coordinates, plain.cells, plain.groups]);
+  });
+
+  it('reads the letters in which Windows-1252 differs from Latin-1', () => {
+    expect(parseGmsh(Buffer.from(STRIP.replace('origin', 'c\x9cur \x80'), 'latin1')).groups[0]!.name).toBe('cœur €');
   });
 
   it('reads the example plate', () => {
@@ -110,7 +119,7 @@ describe('parseGmsh refuses', () => {
     ['a file name', 'plate.msh', /^invalid-argument.*readGmsh/],
     ['a promise', Promise.resolve(SQUARE), /^invalid-argument.*await/],
     ['an empty file', ' \n', /^invalid-file.*empty/],
-    ['a geometry', 'Point(1) = {0, 0, 0};', /^invalid-file.*not a Gmsh mesh/],
+    ['a geometry', 'Point(1) = {0, 0, 0};', /^invalid-file.*not a Gmsh mesh.*\.geo/],
     ['a missing node', SQUARE.replace('1 3 4', '1 3 9'), /^invalid-file.*line 14.*element 2 uses node 9/],
     ['a node too few', SQUARE.replace('1 2 3', '1 2'), /^invalid-file.*line 13.*the line ends/],
     ['a node too many', SQUARE.replace('1 2 3', '1 2 3 4'), /^invalid-file.*line 13.*end of the line/],
@@ -125,11 +134,23 @@ describe('parseGmsh refuses', () => {
     ['no elements', format2(SQUARE_NODES, []), /^invalid-mesh.*no elements/],
     ['a folded cell', format2(SQUARE_NODES, ['17 3 0 1 2 4 3']), /^invalid-mesh.*element 17 \(line 13\)/i],
     ['format 1', '$NOD\n0\n$ENDNOD\n', /^unsupported.*format 1/],
-    ['format 4.0', STRIP.replace('4.1 0', '4 0'), /^unsupported.*format 4 /],
-    ['binary', STRIP.replace('4.1 0', '4.1 1'), /^unsupported.*binary/],
-    ['gzip', gzipSync(SQUARE), /^unsupported.*gunzip/],
-    ['UTF-16', Buffer.from(SQUARE, 'utf16le'), /^unsupported.*UTF-16/],
-    ['a name in Latin-1', Buffer.from(STRIP, 'latin1'), /^unsupported.*line 7.*UTF-8/],
+    ['format 3', STRIP.replace('4.1 0', '3 0'), /^unsupported.*format 3 /],
+    ['text that claims to be binary', STRIP.replace('4.1 0', '4.1 1'), /^invalid-file.*byte 20.*no binary 1/],
+    ['cut gzip', gzipSync(STRIP).subarray(0, -9), /^invalid-file.*cut off/],
+    [
+      'gzip with a changed digit',
+      Buffer.from(gzipSync(SQUARE, { level: 0 }).toString('latin1').replace('3 1 1', '3 2 1'), 'latin1'),
+      /^invalid-file.*damaged/,
+    ],
+    ['gzip that unpacks to too much', gzipSync(Buffer.alloc(2 ** 24 + 1)), /^limit-exceeded.*100 times/],
+    ['an STL', 'solid a\nfacet normal 0 0 1\n', /^invalid-file.*STL/],
+    ['a binary STL', Buffer.alloc(134, '\n$x').fill(Uint8Array.of(1, 0, 0, 0), 80, 84), /^invalid-file.*STL/],
+    ['a Fluent mesh', '(0 "GAMBIT to Fluent File")\n(2 2)\n', /^invalid-file.*Fluent/],
+    [
+      'three cells on a facet',
+      format2([...SQUARE_NODES, '5 2 1 0'], ['1 2 0 1 2 3', '2 2 0 1 3 4', '3 2 0 1 3 5']),
+      /^invalid-mesh.*element 3 \(line 16\)/i,
+    ],
     ['order 4', SQUARE.replace('2 2 2 0', '2 23 2 0'), /^unsupported.*line 14.*type 23/],
   ])('%s', (_, contents, message) => {
     expect(failure(() => parseGmsh(contents as string))).toMatch(message);

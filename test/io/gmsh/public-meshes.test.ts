@@ -4,7 +4,6 @@ import { Grid } from '../../../src/grid/grid.js';
 import { selectFacets } from '../../../src/grid/selection.js';
 import { parseGmsh } from '../../../src/io/gmsh/parse-gmsh.js';
 import { hasShared, sharedPath } from '../../support/environment.js';
-import { failure } from './files.js';
 
 interface Facts {
   features: string[];
@@ -21,14 +20,13 @@ interface Facts {
 
 const read = (name: string) => readFileSync(sharedPath('meshes', name));
 const files = Object.entries(hasShared ? (JSON.parse(read('expected.json').toString()) as Record<string, Facts>) : {});
-const isSupported = ({ features }: Facts) => features.includes('ascii') && !features.includes('msh-4.0');
 
 describe.skipIf(!hasShared)('meshes from other projects', () => {
   it('are at hand', () => {
     expect(files).not.toHaveLength(0);
   });
 
-  it.each(files.filter(([, facts]) => isSupported(facts)))('%s has its known facts', (name, facts) => {
+  it.each(files)('%s has its known facts', (name, facts) => {
     const grid = parseGmsh(read(name));
     const cells: Record<string, number> = {};
     for (let c = 0; c < grid.cellCount; c++) cells[grid.cell(c).shape] = (cells[grid.cell(c).shape] ?? 0) + 1;
@@ -47,9 +45,5 @@ describe.skipIf(!hasShared)('meshes from other projects', () => {
       const facets = selectFacets(grid, tag, 'any');
       expect([facets.length, facets.filter((facet) => boundary.has(facet)).length]).toEqual([count, onBoundary]);
     }
-  });
-
-  it.each(files.filter(([, facts]) => !isSupported(facts)))('%s is refused as unsupported', (name) => {
-    expect(failure(() => parseGmsh(read(name)))).toMatch(/^unsupported/);
   });
 });
