@@ -27,6 +27,14 @@ export interface CurvedGeometry {
   readonly coordinates: Float64Array;
 }
 
+/** Two sides that are taken for one: vertex `to[k]` is the partner of `from[k]`. A missing partner is -1. */
+export interface PeriodicLink {
+  /** What an error message calls the link. */
+  readonly name: string;
+  readonly from: Int32Array;
+  readonly to: Int32Array;
+}
+
 /** What a grid is built from. The cells are distinct, and every vertex is a corner of one. */
 export interface GridData {
   readonly dim: Dim;
@@ -36,6 +44,7 @@ export interface GridData {
   readonly cells: ElementList;
   readonly groups: readonly GroupData[];
   readonly curved?: CurvedGeometry | undefined;
+  readonly periodic?: readonly PeriodicLink[] | undefined;
   /** How an error message calls a cell, where its source has names of its own: "element 17 (line 240)". */
   readonly describeCell?: ((cell: number) => string) | undefined;
   /** Set by a maker whose cells are sound by construction, to spare checking each of them. */

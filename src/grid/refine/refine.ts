@@ -7,6 +7,7 @@ import { refineGeometry } from './geometry.js';
 import { elementList, refineGroups } from './groups.js';
 import { recordDescent } from './lineage.js';
 import { longestEdgeMarkings, type Marking } from './marking.js';
+import { refineLinks } from './periodic.js';
 import type { Subdivision } from './placement.js';
 import { subdivideUniformly } from './uniform.js';
 
@@ -62,6 +63,7 @@ function refinedGrid<D extends Dim, W extends Dim>(grid: Grid<D, W>, subdivision
     cells,
     ...refineGeometry(grid, subdivision, cells),
     groups: refineGroups(grid, subdivision, cells),
+    periodic: refineLinks(grid, subdivision, cells),
     isSound: true,
   });
   recordDescent(grid, fine, subdivision);

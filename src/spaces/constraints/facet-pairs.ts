@@ -34,10 +34,14 @@ const distance = (a: Point, b: Point): number => Math.hypot(...a.map((x, w) => x
 const meanOf = (points: readonly Point[]): Point =>
   points[0]!.map((x, w) => x + points.reduce((sum, point) => sum + (point[w]! - x), 0) / points.length);
 
+export function cellFacet({ cells, facets }: AnyGrid, facet: number): CellFacet {
+  const cell = facets.cells[2 * facet]!;
+  return { cell, corners: referenceCells[cells.shapes[cell]!]!.facets[facets.local[2 * facet]!]! };
+}
+
 function place(grid: AnyGrid, facet: number): Placed {
-  const cell = grid.facets.cells[2 * facet]!;
-  const { shapes, offsets, vertices } = grid.cells;
-  const corners = referenceCells[shapes[cell]!]!.facets[grid.facets.local[2 * facet]!]!;
+  const { cell, corners } = cellFacet(grid, facet);
+  const { offsets, vertices } = grid.cells;
   const points = corners.map((corner): Point => grid.vertex(vertices[offsets[cell]! + corner]!));
   const centre = meanOf(points);
   const size = distance(centre, points.length > 1 ? points[0]! : grid.cellCentre(cell));

@@ -9,6 +9,7 @@ import { byShape } from '../numbering.js';
 import { formatTree, type AnyGrid } from '../shape.js';
 import { Constraint, inRoot, type Tie } from './constraint.js';
 import { pairFacets, type CellFacet, type FacetPair } from './facet-pairs.js';
+import { linkedFacets } from './linked-facets.js';
 
 type Matrix = readonly (readonly number[])[];
 
@@ -24,21 +25,27 @@ export interface PeriodicOptions<W extends Dim = Dim> {
   readonly factor?: number | Matrix | undefined;
 }
 
+/** The options where the sides come from the grid's file. */
+type FactorAlone = Pick<PeriodicOptions, 'factor'> & Partial<Readonly<Record<'from' | 'to' | 'map', undefined>>>;
+
 /**
  * u(map(x)) = factor · u(x) on two sides with matching meshes, for a space or subspace. Edge and flux elements turn
- * with the map of themselves.
+ * with the map of themselves. Without `from` and `to`, the sides are all that `$Periodic` links in the grid's Gmsh file.
  * @example periodic(space, { from: 'x0', to: 'x1' })
+ * @example periodic(space)
  */
 export function periodic<D extends Dim, T extends SpaceTree, W extends Dim>(
   space: FunctionSpace<D, T, W>,
-  options: NoInfer<PeriodicOptions<W>>,
+  options: NoInfer<PeriodicOptions<W>> | FactorAlone = {},
 ): Constraint {
   checkSpace('periodic', space);
   checkOptions('periodic', options, ['from', 'to', 'map', 'factor']);
   const { grid } = space;
   const { map, factor = 1 } = options;
+  if (options.from === undefined && options.to === undefined && map === undefined)
+    return tieFacets(space, linkedFacets(grid), factorMatrix(space, factor));
   const side = (name: 'from' | 'to'): Int32Array => {
-    const on = options[name] as Selection<W> | undefined;
+    const on = options[name];
     if (on === undefined)
       throw new BarchanError('invalid-argument', `periodic needs the option ${name}, as in { from: 'x0', to: 'x1' }`);
     return selectFacets(grid, on, 'boundary');
