@@ -1,19 +1,15 @@
 import { basename, dirname, join, resolve } from 'node:path';
 import { BarchanError } from '../base/errors.js';
 import { checkFinite, describe } from '../base/options.js';
+import type { VtuFields } from '../io/vtk/content.js';
 import { pvdEntry, toPvd } from '../io/vtk/to-pvd.js';
 import { toVtu, type VtuOptions } from '../io/vtk/to-vtu.js';
-import type { AnyGridFunction } from '../spaces/grid-function.js';
 import { checkedPath, writeAtomically } from './files.js';
 
 /** A time series on disk. It holds no file open, so there is nothing to close. */
 export interface PvdSeries {
   /** Adds the fields as they are at the call, as {@link writeVtu} takes them. Times must rise; the grid may change. */
-  readonly write: (
-    time: number,
-    fields: Readonly<Record<string, AnyGridFunction>>,
-    options?: VtuOptions,
-  ) => Promise<void>;
+  readonly write: (time: number, fields: VtuFields, options?: VtuOptions) => Promise<void>;
 }
 
 /**

@@ -1,21 +1,19 @@
 import { toMatrixMarket } from '../io/matrix-market.js';
 import { toSvg, type SvgOptions } from '../io/svg/to-svg.js';
+import type { VtuFields } from '../io/vtk/content.js';
 import { toVtu, type VtuOptions } from '../io/vtk/to-vtu.js';
 import type { CsrMatrix } from '../linalg/csr-matrix.js';
 import type { AnyGridFunction } from '../spaces/grid-function.js';
 import { checkedPath, writeAtomically } from './files.js';
 
 /**
- * Writes functions on one grid to a `.vtu` file, as {@link toVtu} makes it. The file is never left half written.
+ * Writes functions on one grid, or a grid alone, to a `.vtu` file, as {@link toVtu} makes it.
+ * The file is never left half written.
  *
  * @example
  * await writeVtu('plate.vtu', { temperature: u });
  */
-export async function writeVtu(
-  path: string | URL,
-  fields: Readonly<Record<string, AnyGridFunction>>,
-  options?: VtuOptions,
-): Promise<void> {
+export async function writeVtu(path: string | URL, fields: VtuFields, options?: VtuOptions): Promise<void> {
   await writeAtomically(checkedPath('writeVtu', path), toVtu(fields, options));
 }
 

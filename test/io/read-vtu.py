@@ -38,7 +38,7 @@ def read(path):
     sizes.SetInputConnection(reader.GetOutputPort())
     sizes.Update()
     grid = reader.GetOutput()
-    measure = ["Length", "Area", "Volume"][grid.GetCell(0).GetCellDimension() - 1]
+    measure = ["VertexCount", "Length", "Area", "Volume"][grid.GetCell(0).GetCellDimension()]
     point_data = arrays(grid.GetPointData())
     mesh = meshio.read(path)
     return {
@@ -47,6 +47,10 @@ def read(path):
         "sizes": [size for (size,) in arrays(sizes.GetOutput().GetCellData())[measure]],
         "pointData": point_data,
         "cellData": arrays(grid.GetCellData()),
+        "fieldData": arrays(grid.GetFieldData()),
+        "meshioCells": {
+            name: [row for a in blocks for row in a.reshape(len(a), -1).tolist()] for name, blocks in mesh.cell_data.items()
+        },
         "samples": list(samples(grid, point_data)) if grid.GetNumberOfCells() <= 100 else [],
         "meshio": {name: a.reshape(len(a), -1).tolist() for name, a in mesh.point_data.items()},
     }

@@ -6,6 +6,7 @@ import {
   composite,
   createGrid,
   discontinuous,
+  elasticity,
   functionSpace,
   interpolate,
   lagrange,
@@ -29,7 +30,9 @@ interface Found {
   pointData: Table;
   cellData: Table;
   samples: { cell: number; x: [number, number, number]; values: Record<string, number[]> }[];
+  fieldData: Table;
   meshio: Table;
+  meshioCells: Table;
 }
 
 const square = (n: number) => structuredGrid({ cells: [n, n], shape: 'cube' });
@@ -48,6 +51,7 @@ describe.skipIf(!hasPythonModule('vtkmodules') || !hasPythonModule('meshio'))('V
     it(name, () => {
       const found = cases[index]!.found!;
       expect(found.meshio).toEqual(found.pointData);
+      expect(found.meshioCells).toEqual(found.cellData);
       check(found);
     });
   }
@@ -168,6 +172,78 @@ describe.skipIf(!hasPythonModule('vtkmodules') || !hasPythonModule('meshio'))('V
     },
   );
 
+  const grouped = () => {
+    const { data } = structuredGrid({ cells: [4, 1], shape: 'cube' });
+    const groups = [
+      { dim: 2, tag: 7, name: 'steel <&>', members: Int32Array.of(0, 1) },
+      { dim: 2, tag: 300, name: undefined, members: Int32Array.of(1, 2) },
+      {
+        dim: 0,
+        tag: 9,
+        name: 'tip\u0001',
+        members: {
+          shapes: Uint8Array.of(referenceCell('point').id),
+          offsets: Int32Array.of(0, 1),
+          vertices: Int32Array.of(4),
+        },
+      },
+    ];
+    return new Grid<2>({ ...data, groups });
+  };
+  for (const encoding of ['compressed', 'binary', 'ascii'] as const)
+    read(
+      `see cell data, and groups that overlap, in a bare ${encoding} grid`,
+      () => toVtu(grouped(), { encoding, cellData: { error: [0.1, 0.2, 0.3, -4] } }),
+      ({ cellData, fieldData }) => {
+        expect(cellData).toEqual({
+          error: [[0.1], [0.2], [0.3], [-4]],
+          group: [[7], [300], [300], [0]],
+          group_7: [[1], [1], [0], [0]],
+        });
+        expect(fieldData).toEqual({ 'steel <&>': [[7]] });
+      },
+    );
+
+  read(
+    'see groups beside a field that has their name',
+    () => toVtu({ group: interpolate(functionSpace(grouped(), discontinuous(0)), () => 5) }),
+    ({ cellData }) => {
+      expect(cellData).toMatchObject({ group: [[5], [5], [5], [5]], _group: [[7], [300], [300], [0]] });
+    },
+  );
+
+  read(
+    'see a group of points',
+    () => toVtu(grouped(), { groupDim: 0 }),
+    ({ types, samples, fieldData }) => {
+      expect([types, samples[0]!.x, fieldData]).toEqual([[1], [1, 0, 0], { 'tip\ufffd': [[9]] }]);
+    },
+  );
+
+  for (const shape of ['simplex', 'cube'] as const)
+    read(
+      `find the area of each side of a box of ${shape} cells`,
+      () => toVtu(structuredGrid({ cells: [2, 2, 2], upper: [2, 3, 5], shape }), { groupDim: 2 }),
+      ({ sizes, cellData, fieldData, pointCount }) => {
+        const area = (side: string) =>
+          sizes.reduce((sum, size, i) => sum + (cellData.group![i]![0] === fieldData[side]![0]![0] ? size : 0), 0);
+        expect(['x0', 'x1', 'y0', 'y1', 'z0', 'z1'].map(area)).toEqual(near([15, 15, 10, 10, 6, 6]));
+        expect(pointCount).toBe(26);
+      },
+    );
+
+  read(
+    'see the stress of a uniform stretch as a tensor',
+    () => {
+      const space = functionSpace(structuredGrid({ cells: [1, 1, 1] }), power(lagrange(2), 3));
+      const u = interpolate(space, ([x, y]) => [x + 2 * y, 0, 0]);
+      return toVtu({ u, stress: elasticity(space, { lambda: 2, mu: 3 }).stress(u) });
+    },
+    ({ samples }) => {
+      for (const { values } of samples) expect(values.stress).toEqual(near([8, 6, 0, 6, 2, 0, 0, 0, 2]));
+    },
+  );
+
   const name = `T <°C> & "温度" 'a'\t🔥`;
   for (const encoding of ['compressed', 'binary', 'ascii'] as const) {
     // 2¹⁵ doubles fill one compressed block exactly, and their points three.
@@ -200,6 +276,18 @@ describe('toVtu', () => {
     const u = ramp();
     u.coefficients[4] = value;
     expect(() => toVtu({ pressure: u })).toThrow(/"pressure" is NaN or infinite/);
+  });
+
+  it('refuses cell data and groups that do not fit', () => {
+    const u = ramp();
+    expect(() => toVtu({ u }, { cellData: { e: u.coefficients } })).toThrow('each of the 4 cells, not 9');
+    expect(() => toVtu({ u }, { cellData: { e: [1, 2, NaN, 4] } })).toThrow('"e" is NaN in cell 2');
+    expect(() => toVtu({ u }, { cellData: { e: [1, null, 3, 4] as never } })).toThrow('"e" is null in cell 1');
+    expect(() => toVtu({ u }, { cellData: { u: [1, 2, 3, 4] } })).toThrow('two fields are called "u"');
+    expect(() => toVtu({ u }, { cellData: new Float64Array(4) as never })).toThrow('arrays by name');
+    expect(() => toVtu({ u }, { groupDim: 1 })).toThrow('a grid alone');
+    expect(() => toVtu(square(1), { groupDim: 0 })).toThrow(/no group has points.*"x0"/);
+    expect(() => toVtu(square(1), { groupDim: 3 })).toThrow('limit of 2');
   });
 
   it('refuses what it cannot write, and says what it needs', () => {

@@ -9,6 +9,11 @@ export interface DataArray {
   readonly values: Float64Array | Int32Array | Uint8Array;
 }
 
+/** An array of one component. */
+export function column(name: string, values: DataArray['values']): DataArray {
+  return { name, components: 1, values };
+}
+
 /** Part of a file. A large file is never one string, as engines limit those to half a gigabyte. */
 export type Chunk = string | Uint8Array;
 
@@ -24,12 +29,18 @@ export function vtkFile(type: string, encoding: Encoding, content: readonly Chun
   ]);
 }
 
-export function dataArrayElement({ name, components, values }: DataArray, encoding: Encoding): Chunk[] {
+/** An array that belongs to neither points nor cells must be `counted`. */
+export function dataArrayElement(
+  { name, components, values }: DataArray,
+  encoding: Encoding,
+  counted = false,
+): Chunk[] {
   const type = values instanceof Float64Array ? 'Float64' : values instanceof Int32Array ? 'Int32' : 'UInt8';
   const width = components > 1 ? ` NumberOfComponents="${components}"` : '';
+  const count = counted ? ` NumberOfTuples="${values.length / components}"` : '';
   const format = encoding === 'ascii' ? 'ascii' : 'binary';
   return [
-    `<DataArray type="${type}" Name="${escapeXml(name)}"${width} format="${format}">\n`,
+    `<DataArray type="${type}" Name="${escapeXml(name)}"${width}${count} format="${format}">\n`,
     ...(encoding === 'ascii' ? [text(values, components)] : binary(bytesOf(values), encoding === 'compressed')),
     '\n</DataArray>\n',
   ];

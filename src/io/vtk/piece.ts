@@ -5,7 +5,7 @@ import type { SampledField } from '../../spaces/sampling.js';
 import { byShape, cellSampler } from '../fields.js';
 import { mirrorTest, pointPositions, type PointNumbers } from '../lattice.js';
 import { vtkCell } from './cell-types.js';
-import type { DataArray } from './data-array.js';
+import { column, type DataArray } from './data-array.js';
 
 /** A grid and its fields as VTK's arrays. */
 export interface Piece {
@@ -55,11 +55,11 @@ function cellArrays(grid: Grid, degree: number, { offsets, ofCell }: PointNumber
     for (let i = 0; i < order.length; i++) connectivity[first + i] = ofCell[first + order[i]!]!;
     types[cell] = type;
   }
-  return [
-    { name: 'connectivity', components: 1, values: connectivity },
-    { name: 'offsets', components: 1, values: offsets.subarray(1) },
-    { name: 'types', components: 1, values: types },
-  ];
+  return topologyArrays(connectivity, offsets.subarray(1), types);
+}
+
+export function topologyArrays(connectivity: Int32Array, ends: Int32Array, types: Uint8Array): DataArray[] {
+  return [column('connectivity', connectivity), column('offsets', ends), column('types', types)];
 }
 
 function fieldArray(field: SampledField, degree: number, { count, offsets, ofCell }: PointNumbers): DataArray {

@@ -1,0 +1,110 @@
+import { BarchanError } from '../../base/errors.js';
+import { checkInteger, describe } from '../../base/options.js';
+import { Grid } from '../../grid/grid.js';
+import { entityName, listGroups } from '../../grid/groups.js';
+import { firstNonFinite } from '../../linalg/vectors.js';
+import { GridFunction, type AnyGridFunction } from '../../spaces/grid-function.js';
+import { fieldsOf, type SampledField } from '../../spaces/sampling.js';
+import type { AnyGrid } from '../../spaces/shape.js';
+import { column, type DataArray } from './data-array.js';
+import { cellGroupArrays, groupNameArrays, groupPiece } from './groups.js';
+import { pieceOf, type Piece } from './piece.js';
+
+/** What a `.vtu` file shows: functions on one grid by name, or a grid alone. */
+export type VtuFields = Readonly<Record<string, AnyGridFunction>> | AnyGrid;
+
+export interface ContentOptions {
+  /** Arrays with one number for each cell, such as error indicators, by name. */
+  readonly cellData?: Readonly<Record<string, ArrayLike<number>>> | undefined;
+  /** For a grid alone: writes the members of its groups of this dimension, such as its boundary, in place of its cells. */
+  readonly groupDim?: 0 | 1 | 2 | 3 | undefined;
+}
+
+/** Every array of a file. */
+export interface Content extends Piece {
+  readonly fieldData: readonly DataArray[];
+}
+
+export function contentOf(source: VtuFields, options: ContentOptions): Content {
+  const fields = source instanceof Grid ? [] : namedFields(source);
+  const grid = source instanceof Grid ? source : fields[0]!.grid;
+  const { cellData = {}, groupDim = grid.dim } = options;
+  checkInteger('groupDim', groupDim, 0, grid.dim);
+  if (!isTable(cellData))
+    throw new BarchanError(
+      'invalid-argument',
+      `cellData holds arrays by name, as in { error }, not ${describe(cellData)}`,
+    );
+  const given = Object.entries(cellData).map(([name, values]) => cellArray(grid, name, values));
+  const names = new Set<string>();
+  for (const { name } of [...fields, ...given]) {
+    if (names.has(name)) throw new BarchanError('invalid-argument', `two fields are called "${name}"; rename one`);
+    names.add(name);
+  }
+  const fieldData = groupNameArrays(grid, groupDim);
+  if (groupDim < grid.dim) {
+    const entities = entityName(grid, groupDim);
+    if (names.size > 0)
+      throw new BarchanError(
+        'invalid-argument',
+        `a file of ${entities} holds no fields; give groupDim with a grid alone`,
+      );
+    const piece = groupPiece(grid, groupDim);
+    if (piece.cellCount === 0)
+      throw new BarchanError('invalid-argument', `no group has ${entities} to write. ${listGroups(grid)}`);
+    return { ...piece, fieldData };
+  }
+  const piece = pieceOf(grid, fields);
+  const groups = cellGroupArrays(grid).map((array) => {
+    let { name } = array;
+    while (names.has(name)) name = `_${name}`;
+    return { ...array, name };
+  });
+  return { ...piece, cellData: [...piece.cellData, ...given, ...groups], fieldData };
+}
+
+function isTable(value: unknown): boolean {
+  return Object.prototype.toString.call(value) === '[object Object]' && !(value instanceof GridFunction);
+}
+
+function cellArray(grid: Grid, name: string, given: ArrayLike<number>): DataArray {
+  if (name.trim() === '') throw new BarchanError('invalid-argument', 'each array of cellData needs a name');
+  const isList = Array.isArray(given) || ArrayBuffer.isView(given);
+  if (!isList || given.length !== grid.cellCount)
+    throw new BarchanError(
+      'invalid-argument',
+      `"${name}" of cellData needs a number for each of the ${grid.cellCount} cells, not ${isList ? given.length : describe(given)}`,
+    );
+  const values = Float64Array.from(given, (value: unknown) => (typeof value === 'number' ? value : NaN));
+  const bad = firstNonFinite(values);
+  if (bad >= 0)
+    throw new BarchanError(
+      'not-finite',
+      `"${name}" is ${describe(given[bad])} in ${grid.describeCell(bad)}; it must be a finite number`,
+    );
+  return column(name, values);
+}
+
+/** The fields of all the functions: at least one, on one grid. */
+function namedFields(functions: Readonly<Record<string, AnyGridFunction>>): SampledField[] {
+  const entries = isTable(functions) ? Object.entries(functions) : [];
+  if (entries.length === 0 || entries.some(([name]) => name.trim() === ''))
+    throw new BarchanError(
+      'invalid-argument',
+      'a VTU file needs a grid, or grid functions with names, as in { temperature: u }',
+    );
+  const parts = entries.flatMap(([owner, u]) => fieldsOf(owner, u).map((field) => ({ owner, field })));
+  // Two functions of one space have children of the same names, which then go under their owners'.
+  const fields = parts.map(({ owner, field }) => {
+    const clashes = parts.some((other) => other.owner !== owner && other.field.name === field.name);
+    return clashes && field.name !== owner ? { ...field, name: `${owner}_${field.name}` } : field;
+  });
+  const first = fields[0]!;
+  for (const { name, grid } of fields)
+    if (grid !== first.grid)
+      throw new BarchanError(
+        'space-mismatch',
+        `"${first.name}" and "${name}" are on different grids; write a file for each`,
+      );
+  return fields;
+}

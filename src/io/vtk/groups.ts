@@ -1,0 +1,75 @@
+import { referenceCells } from '../../geometry/reference-cell.js';
+import type { ElementList, GroupData } from '../../grid/grid-data.js';
+import type { Grid } from '../../grid/grid.js';
+import { vtkCell } from './cell-types.js';
+import { column, type DataArray } from './data-array.js';
+import { topologyArrays, type Piece } from './piece.js';
+
+/** The name of the array of tags. */
+const GROUP = 'group';
+
+export function groupsOfDim(grid: Grid, dim: number): GroupData[] {
+  return grid.data.groups.filter((group) => group.dim === dim);
+}
+
+/** The tag of each cell's last group, or 0; and a mask for each group that those tags do not show in full. */
+export function cellGroupArrays(grid: Grid): DataArray[] {
+  const groups = groupsOfDim(grid, grid.dim);
+  if (groups.length === 0) return [];
+  const cellsOf = ({ members }: GroupData): Int32Array => members as Int32Array;
+  const tags = new Int32Array(grid.cellCount);
+  for (const group of groups) for (const cell of cellsOf(group)) tags[cell] = group.tag;
+  const masks = groups
+    .filter((group) => cellsOf(group).some((cell) => tags[cell] !== group.tag))
+    .map((group) => {
+      const mask = new Uint8Array(grid.cellCount);
+      for (const cell of cellsOf(group)) mask[cell] = 1;
+      return column(`${GROUP}_${group.tag}`, mask);
+    });
+  return [column(GROUP, tags), ...masks];
+}
+
+/** Under each name, the tags that have it. */
+export function groupNameArrays(grid: Grid, dim: number): DataArray[] {
+  const tagsByName = new Map<string, number[]>();
+  for (const { name, tag } of groupsOfDim(grid, dim)) {
+    // A name comes from the mesh, where the user cannot easily mend what XML refuses.
+    const label = name?.replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, '\ufffd');
+    if (label) tagsByName.set(label, [...(tagsByName.get(label) ?? []), tag]);
+  }
+  return Array.from(tagsByName, ([name, tags]) => column(name, Int32Array.from(tags)));
+}
+
+/** The members of the groups of a dimension below the grid's, as straight cells; one for each group they are in. */
+export function groupPiece(grid: Grid, dim: number): Piece {
+  const pointOf = new Map<number, number>();
+  const connectivity: number[] = [];
+  const ends: number[] = [];
+  const types: number[] = [];
+  const tags: number[] = [];
+  const typeOf = referenceCells.map((type) => (type.dim === dim ? vtkCell(type, 1).type : 0));
+  for (const { tag, members } of groupsOfDim(grid, dim)) {
+    const { shapes, offsets, vertices } = members as ElementList;
+    shapes.forEach((shape, element) => {
+      const corners = vertices.subarray(offsets[element], offsets[element + 1]);
+      if (corners.includes(-1)) return;
+      for (const vertex of corners) {
+        if (!pointOf.has(vertex)) pointOf.set(vertex, pointOf.size);
+        connectivity.push(pointOf.get(vertex)!);
+      }
+      ends.push(connectivity.length);
+      types.push(typeOf[shape]!);
+      tags.push(tag);
+    });
+  }
+  const positions = new Float64Array(3 * pointOf.size);
+  for (const [vertex, point] of pointOf) positions.set(grid.vertex(vertex), 3 * point);
+  return {
+    pointCount: pointOf.size,
+    cellCount: types.length,
+    points: { name: 'Points', components: 3, values: positions },
+    cells: topologyArrays(Int32Array.from(connectivity), Int32Array.from(ends), Uint8Array.from(types)),
+    pointData: [],
+    cellData: [column(GROUP, Int32Array.from(tags))],
+  };
+}
