@@ -114,6 +114,7 @@ export type { LocalMatrix, LocalPattern, LocalResidual } from './assembly/terms/
 
 export { parseGmsh, type GmshOptions } from './io/gmsh/parse-gmsh.js';
 export { toSvg, type SvgOptions } from './io/svg/to-svg.js';
+export type { VtuFields } from './io/vtk/content.js';
 export { toVtu, type VtuOptions } from './io/vtk/to-vtu.js';
 
 export { convectionDiffusion } from './operators/convection-diffusion.js';
