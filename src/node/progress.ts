@@ -12,7 +12,7 @@ export interface ProgressOptions {
 
 /**
  * Runs `work`, and shows what it reports on one line of the terminal. The line is erased when the work returns or
- * throws, or when its promise settles. Nothing is written for quick work, or to a file or a pipe.
+ * throws, or when its promise settles. Nothing is written to a file or a pipe.
  *
  * @example
  * const u = withProgress((onProgress) => solve(problem, { onProgress }));
@@ -41,7 +41,6 @@ export function withProgress<T>(
 type Stream = NonNullable<ProgressOptions['stream']>;
 
 const ERASE_LINE = '\r\u001b[K';
-const QUIET_MILLISECONDS = 200;
 const MILLISECONDS_BETWEEN_FRAMES = 80;
 const BAR_WIDTH = 16;
 
@@ -54,7 +53,7 @@ function statusLine(stream: Stream): { show: (progress: Progress) => void; close
   return {
     show(progress) {
       const elapsed = performance.now() - started;
-      if (isClosed || elapsed < QUIET_MILLISECONDS) return;
+      if (isClosed) return;
       const isDue = drawn === undefined || elapsed - drawn >= MILLISECONDS_BETWEEN_FRAMES;
       // A new stage may report once and then work for long, so its report is never dropped.
       if (!isDue && seen.has(progress.stage)) return;

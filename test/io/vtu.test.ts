@@ -11,7 +11,9 @@ import {
   interpolate,
   lagrange,
   named,
+  nedelec,
   power,
+  raviartThomas,
   structuredGrid,
   toVtu,
 } from 'barchan';
@@ -171,6 +173,22 @@ describe.skipIf(!hasPythonModule('vtkmodules') || !hasPythonModule('meshio'))('V
       for (const { cell, x, values } of samples) expect(values).toEqual({ broken: near([x[0] + 10 * cell]) });
     },
   );
+
+  for (const shape of ['simplex', 'cube'] as const)
+    read(
+      `see edge and face elements on ${shape} cells as vectors`,
+      () => {
+        const grid = structuredGrid({ cells: [2, 1, 1], shape });
+        const E = interpolate(functionSpace(grid, nedelec(1)), ([x, y]) => [-y, x, 1]);
+        const B = interpolate(functionSpace(grid, raviartThomas(1)), ([x, y, z]) => [x + 1, y, z]);
+        return toVtu({ E, B });
+      },
+      ({ samples }) => {
+        expect(samples.length).toBeGreaterThan(0);
+        for (const { x, values } of samples)
+          expect(values).toEqual({ E: near([-x[1], x[0], 1]), B: near([x[0] + 1, x[1], x[2]]) });
+      },
+    );
 
   const grouped = () => {
     const { data } = structuredGrid({ cells: [4, 1], shape: 'cube' });

@@ -39,13 +39,13 @@ describe('withProgress', () => {
   });
 
   it.each([
-    ['quick work', 100, true],
-    ['a pipe', 5000, false],
-  ])('writes nothing for %s', (_, time, isTTY) => {
+    ['a dumb terminal', 'dumb', true],
+    ['a pipe', 'xterm', false],
+  ])('writes nothing to %s', (_, term, isTTY) => {
+    vi.stubEnv('TERM', term);
     const { stream, written } = terminal(80, isTTY);
     withProgress(
       (show) => {
-        now = time;
         show(report);
       },
       { stream },

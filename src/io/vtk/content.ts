@@ -51,7 +51,7 @@ export function contentOf(source: VtuFields, options: ContentOptions): Content {
       );
     const piece = groupPiece(grid, groupDim);
     if (piece.cellCount === 0)
-      throw new BarchanError('invalid-argument', `no group has ${entities} to write. ${listGroups(grid)}`);
+      throw new BarchanError('invalid-argument', `no group has ${entities} that belong to a cell. ${listGroups(grid)}`);
     return { ...piece, fieldData };
   }
   const piece = pieceOf(grid, fields);
