@@ -46,9 +46,9 @@ async function poisson(file: string): Promise<void> {
 
   const name = basename(file, extname(file));
   await save(`${name}.vtu`, (path) => writeVtu(path, { u }));
-  if (grid.dim === 2 && grid.dimWorld === 2)
-    await save(`${name}.svg`, (path) => writeSvg(path, u, { title: `−Δu = 1 on ${basename(file)}`, mesh: true }));
-  else console.log('Only plane meshes get an SVG picture; open the VTU file in ParaView.');
+  // u is 0 all over the surface of a solid, so its picture shows the mesh and the groups.
+  const [subject, title] = grid.dim === 3 ? [grid, basename(file)] : [u, `−Δu = 1 on ${basename(file)}`];
+  await save(`${name}.svg`, (path) => writeSvg(path, subject, { title, mesh: true }));
 }
 
 async function save(name: string, write: (path: string) => Promise<void>): Promise<void> {

@@ -23,8 +23,12 @@ export async function writeVtu(path: string | URL, fields: VtuFields, options?: 
  * @example
  * await writeSvg('plate.svg', u, { title: 'Temperature in °C' });
  */
-export async function writeSvg(path: string | URL, u: AnyGridFunction, options?: SvgOptions): Promise<void> {
-  await writeAtomically(checkedPath('writeSvg', path), toSvg(u, options));
+export async function writeSvg(
+  path: string | URL,
+  subject: Parameters<typeof toSvg>[0],
+  options?: SvgOptions,
+): Promise<void> {
+  await writeAtomically(checkedPath('writeSvg', path), toSvg(subject, options));
 }
 
 /**

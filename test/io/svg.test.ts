@@ -96,8 +96,6 @@ describe('toSvg', () => {
   });
 
   it('refuses what it cannot draw', () => {
-    const line = functionSpace(structuredGrid({ cells: [2], shape: 'cube' }), lagrange(1));
-    expect(() => toSvg(interpolate(line, () => 1))).toThrow('not a 1D grid');
     const pair = functionSpace(square(1), composite(lagrange(1), lagrange(2)));
     expect(() => toSvg(interpolate(pair, () => [1, 2]))).toThrow('u.child');
     const u = ramp();

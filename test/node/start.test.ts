@@ -9,7 +9,7 @@ const folder = mkdtempSync(join(tmpdir(), 'barchan-start-'));
 const name = basename(folder);
 afterAll(() => {
   rmSync(folder, { recursive: true });
-  rmSync(projectPath('output', `${name}.vtu`), { force: true });
+  for (const type of ['vtu', 'svg']) rmSync(projectPath('output', `${name}.${type}`), { force: true });
 });
 
 /** What `npm start` does when it is called in `folder`. */
@@ -39,6 +39,7 @@ it("solves on a user's file, found from where npm was called", () => {
   expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
   expect(stdout).toContain('max u = 0.50000000, ∫u = 0.50000000');
   expect(existsSync(projectPath('output', `${name}.vtu`))).toBe(true);
+  expect(existsSync(projectPath('output', `${name}.svg`))).toBe(true);
 });
 
 it('ends with one message on a mesh that has no boundary', () => {

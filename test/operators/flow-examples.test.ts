@@ -5,7 +5,7 @@ async function printedBy(example: () => Promise<unknown>) {
   const log = vi.spyOn(console, 'log').mockImplementation(() => undefined);
   try {
     await example();
-    return log.mock.calls.map(([line]) => Number(/= (\S+)/.exec(String(line))![1]));
+    return log.mock.calls.flatMap(([line]) => /= (\S+)/.exec(String(line))?.[1] ?? []).map(Number);
   } finally {
     log.mockRestore();
   }

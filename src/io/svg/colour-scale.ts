@@ -7,10 +7,17 @@ export const colourMaps = {
   'blue-red': (t: number): string => interpolateRdBu(1 - t),
 };
 
+/** Bands of colour, from the lowest up, each with the value at which it starts (-∞ for the first). */
+export interface Bands {
+  readonly bands: readonly { level: number; colour: string }[];
+}
+
 /** Bands of colour between round values. */
-export interface ColourScale {
-  /** Each band, from the lowest up: the value at which it starts (-∞ for the first), and where on the bar. */
+export interface ColourScale extends Bands {
+  /** `from` is where on the bar a band starts. */
   readonly bands: readonly { level: number; colour: string; from: number }[];
+  /** Where on the bar a value lies. */
+  place(value: number): number;
   /** `at` runs from 0 at the bottom of the bar to 1 at its top. */
   readonly ticks: readonly { at: number; label: string }[];
 }
@@ -26,6 +33,7 @@ export function colourScale(low: number, high: number, colourOf: (t: number) => 
   if (high - low <= Math.max(FLAT * size, 1e10 * Number.MIN_VALUE))
     return {
       bands: [{ level: -Infinity, colour: colourOf(0.5), from: 0 }],
+      place: () => 0.5,
       ticks: [{ at: 0.5, label: formatNumber(high, 6) }],
     };
   const { step, bandsPerTick } = roundStep(high / 5 - low / 5);
@@ -42,6 +50,7 @@ export function colourScale(low: number, high: number, colourOf: (t: number) => 
       colour: colourOf(i / (all.length - 1)),
       from: at(k),
     })),
+    place: (value) => at(value / width),
     ticks: edges
       .filter((k) => k % bandsPerTick === 0 && k >= bottom - SLACK && k <= top + SLACK)
       .map((k) => ({ at: at(k), label: formatNumber(k * width, 14, size) })),

@@ -26,7 +26,7 @@ export function regionsAbove(triangles: Triangles, values: Float64Array, levels:
   return regions;
 }
 
-function firstAbove(levels: readonly number[], value: number): number {
+export function firstAbove(levels: readonly number[], value: number): number {
   let low = 0;
   for (let high = levels.length; low < high;) {
     const middle = (low + high) >> 1;

@@ -1,46 +1,85 @@
 import { BarchanError } from '../../base/errors.js';
-import { checkOptions, describe } from '../../base/options.js';
+import { Grid } from '../../grid/grid.js';
 import { checkGridFunction, type AnyGridFunction } from '../../spaces/grid-function.js';
 import { fieldsOf, type SampledField } from '../../spaces/sampling.js';
-import { colourPlot, extent } from './colour-plot.js';
+import type { AnyGrid } from '../../spaces/shape.js';
+import { bodyPlot, magnification, type Scene } from './body-plot.js';
+import { extent } from './camera.js';
 import { colourMaps, colourScale, formatNumber } from './colour-scale.js';
-import { figure, INK } from './figure.js';
-import { triangulate } from './triangulation.js';
+import { colourBar, figure, INK } from './figure.js';
+import { graph } from './graph.js';
+import { groupPaint } from './groups.js';
+import { checkSvgOptions, type SvgOptions } from './options.js';
+import { Skin } from './skin.js';
 
-/** Options of {@link toSvg}. */
-export interface SvgOptions {
-  /** A line of plain text above the picture. */
-  readonly title?: string | undefined;
-  /** Draws the edges of the cells; a large mesh is shaded where they are too fine to see. The default is `false`. */
-  readonly mesh?: boolean | undefined;
-  /** The ends of the colour bar; values past an end take its colour. By default the bar spans the function's values. */
-  readonly range?: readonly [low: number, high: number] | undefined;
-  /** The default is `'viridis'`. */
-  readonly colourMap?: 'viridis' | 'inferno' | 'turbo' | 'blue-red' | undefined;
-}
+export type { SvgOptions };
 
 /**
- * An SVG picture of a function on a plane grid: filled contours and a colour bar. A vector shows as its length.
- * The picture's size follows the length of the contours, not the number of cells.
+ * An SVG picture of a function: a graph in 1D, filled contours in 2D, and the lit surface in 3D. In colour, a vector
+ * shows as its length. A grid alone shows its cells and groups. The picture stays small however many cells there are.
  *
  * @example
  * const svg = toSvg(u, { title: 'Temperature in °C', mesh: true });
  */
-export function toSvg(u: AnyGridFunction, options: SvgOptions = {}): string {
+export function toSvg(subject: AnyGridFunction | AnyGrid, options: SvgOptions = {}): string {
   checkSvgOptions(options);
-  const { title, mesh = false, range, colourMap = 'viridis' } = options;
-  const field = planeField(u);
-  const triangulation = triangulate(field);
-  const [low, high] = extent(triangulation.values);
-  if (!Number.isFinite(high - low))
-    throw new BarchanError('not-finite', "the function's range of values overflows; scale it down to draw it");
-  const scale = colourScale(...(range ?? [low, high]), colourMaps[colourMap], range === undefined);
-  const caption = `${field.components > 1 ? 'magnitude: ' : ''}min ${formatNumber(low, 4)}, max ${formatNumber(high, 4)}`;
-  const meshColour = colourMap === 'viridis' || colourMap === 'inferno' ? '#fff' : INK;
-  return figure(colourPlot(triangulation, scale, mesh ? meshColour : undefined), scale, title, caption);
+  if (subject instanceof Grid) return gridPicture(subject, options);
+  const field = onlyField(subject);
+  return field.grid.dimWorld === 1 ? graphPicture(field, options) : fieldPicture(field, options);
 }
 
-function planeField(u: AnyGridFunction): SampledField {
+function fieldPicture(field: SampledField, options: SvgOptions): string {
+  const { title, mesh = false, range, colourMap = 'viridis' } = options;
+  const scene = sceneOf(field, options);
+  const plot = bodyPlot(scene);
+  const [low, high] = finiteExtent(plot.values);
+  const scale = colourScale(...(range ?? [low, high]), colourMaps[colourMap], range === undefined);
+  const what = [field.components > 1 ? 'magnitude' : '', field.grid.dim === 3 ? 'on the surface' : ''].join(' ').trim();
+  const moved = scene.displacement ? `; displacement × ${formatNumber(scene.displacement.factor, 4)}` : '';
+  const meshColour = colourMap === 'viridis' || colourMap === 'inferno' ? '#fff' : INK;
+  const drawing = { ...plot.camera, elements: plot.paint(scale, mesh ? meshColour : undefined) };
+  const caption = `${what && `${what}: `}${extremes(low, high)}${moved}`;
+  return figure(drawing, colourBar(scale, drawing.height), title, caption);
+}
+
+function graphPicture(field: SampledField, options: SvgOptions): string {
+  refuse(options, ['arrows', 'displacement'], 'the graph of a function in 1D');
+  const skin = new Skin(field.grid);
+  const values = skin.sample(field);
+  const caption = extremes(...finiteExtent(values));
+  return figure(...graph(skin, values, options), options.title, caption);
+}
+
+function gridPicture(grid: AnyGrid, options: SvgOptions): string {
+  refuse(options, ['arrows', 'displacement', 'range', 'colourMap'], 'a bare grid');
+  const groups = groupPaint(grid);
+  const plot = bodyPlot({ ...sceneOf(groups.field, options), ofFacet: groups.ofFacet });
+  const elements = [...plot.paint(groups, options.mesh === false ? undefined : INK), ...groups.marks(plot.camera)];
+  const caption = `cells: ${grid.cellCount}, vertices: ${grid.vertexCount}`;
+  return figure({ ...plot.camera, elements }, groups.key, options.title, caption);
+}
+
+function sceneOf(field: SampledField, options: SvgOptions): Scene {
+  const vectorField = (key: 'arrows' | 'displacement'): SampledField | undefined => {
+    const given = options[key];
+    if (!given) return undefined;
+    const vectors = given === true ? field : onlyField(given);
+    const { dimWorld } = field.grid;
+    if (vectors.grid !== field.grid)
+      throw new BarchanError('space-mismatch', `${key} must be on the grid of the function that is drawn`);
+    if (vectors.components !== dimWorld)
+      throw new BarchanError(
+        'invalid-argument',
+        `${key} needs a function with ${dimWorld} components, but this one has ${vectors.components}`,
+      );
+    return vectors;
+  };
+  const shifts = vectorField('displacement');
+  const displacement = shifts && { field: shifts, factor: options.magnify ?? magnification(shifts) };
+  return { field, arrows: vectorField('arrows'), displacement, view: options.view };
+}
+
+function onlyField(u: AnyGridFunction): SampledField {
   checkGridFunction('toSvg', u);
   const fields = fieldsOf('u', u);
   if (fields.length > 1) {
@@ -50,28 +89,21 @@ function planeField(u: AnyGridFunction): SampledField {
       `a picture shows one field, but this function has ${names}; pick one with u.child`,
     );
   }
-  const { dim, dimWorld } = fields[0]!.grid;
-  if (dim !== 2 || dimWorld !== 2)
-    throw new BarchanError(
-      'unsupported',
-      `a picture needs a 2D grid in the plane, not a ${dim}D grid in ${dimWorld}D; write a VTU file and open it in ParaView`,
-    );
   return fields[0]!;
 }
 
-function checkSvgOptions(options: SvgOptions): void {
-  checkOptions('toSvg', options, ['title', 'mesh', 'range', 'colourMap']);
-  const check = (key: keyof SvgOptions, wanted: string, isValid: (value: unknown) => boolean): void => {
-    if (options[key] !== undefined && !isValid(options[key]))
-      throw new BarchanError('invalid-argument', `${key} must be ${wanted}, not ${describe(options[key])}`);
-  };
-  const maps: unknown[] = Object.keys(colourMaps);
-  check('title', 'a string', (value) => typeof value === 'string');
-  check('mesh', 'true or false', (value) => typeof value === 'boolean');
-  check('range', '[low, high], two finite numbers with low < high', isRange);
-  check('colourMap', `one of ${maps.map(describe).join(', ')}`, (value) => maps.includes(value));
+function refuse(options: SvgOptions, keys: readonly (keyof SvgOptions)[], picture: string): void {
+  const given = keys.find((key) => options[key]);
+  if (given) throw new BarchanError('invalid-argument', `${given} does not apply to ${picture}; leave it out`);
 }
 
-function isRange(value: unknown): boolean {
-  return Array.isArray(value) && value.length === 2 && value.every(Number.isFinite) && value[0] < value[1];
+function finiteExtent(values: Float64Array): [low: number, high: number] {
+  const [low, high] = extent(values);
+  if (!Number.isFinite(high - low))
+    throw new BarchanError('not-finite', "the function's range of values overflows; scale it down to draw it");
+  return [low, high];
+}
+
+function extremes(low: number, high: number): string {
+  return `min ${formatNumber(low, 4)}, max ${formatNumber(high, 4)}`;
 }

@@ -4,7 +4,7 @@ import type { Grid } from '../../grid/grid.js';
 import { numberNodes } from '../../spaces/numbering.js';
 import type { SampledField } from '../../spaces/sampling.js';
 import { byShape, cellSampler } from '../fields.js';
-import { latticeIndex, mirrorTest, pointPositions } from '../lattice.js';
+import { latticeIndex, mirrorTest, pointPositions, type PointNumbers } from '../lattice.js';
 
 /** Triangles of one orientation. Triangle t has the corners 3t to 3t + 2, and edge e runs from corner e to `next(e)`. */
 export interface Triangles {
@@ -24,14 +24,20 @@ export interface Triangulation extends Triangles {
   readonly cells: Int32Array;
 }
 
+/** Each point moves by `factor` times the field. */
+export interface Displacement {
+  readonly field: SampledField;
+  readonly factor: number;
+}
+
 export function next(corner: number): number {
   return corner % 3 === 2 ? corner - 2 : corner + 1;
 }
 
 /** Cuts each cell into enough triangles to follow the field and the geometry. Several components give their norm. */
-export function triangulate(field: SampledField): Triangulation {
+export function triangulate(field: SampledField, displacement?: Displacement): Triangulation {
   const { grid, components } = field;
-  const cuts = cutsPerEdge(field);
+  const cuts = Math.max(cutsPerEdge(field), displacement ? cutsPerEdge(displacement.field) : 1);
   const numbers = numberNodes(grid, cuts);
   const cornersOf = byShape(grid, ({ shape }) => latticeTriangles(shape, cuts));
   const sample = cellSampler(field, ({ shape }) => nodalBasis(shape, cuts).nodes);
@@ -54,11 +60,22 @@ export function triangulate(field: SampledField): Triangulation {
     first += corners.length;
   }
   const positions = pointPositions(grid, cuts, numbers, 2);
+  if (displacement) displace(positions, displacement, cuts, numbers);
   return { positions, points, twins: twinsOf(points, numbers.count), values, cells };
 }
 
+function displace(positions: Float64Array, { field, factor }: Displacement, cuts: number, numbers: PointNumbers): void {
+  const sample = cellSampler(field, ({ shape }) => nodalBasis(shape, cuts).nodes);
+  const start = positions.slice();
+  for (let cell = 0; cell < field.grid.cellCount; cell++)
+    sample(cell).forEach((shift, i) => {
+      const at = 2 * numbers.ofCell[numbers.offsets[cell]! + (i >> 1)]! + (i & 1);
+      positions[at] = start[at]! + factor * shift;
+    });
+}
+
 /** So many pieces are a few pixels wide each. */
-const PIECES = 50_000;
+export const PIECES = 50_000;
 
 function cutsPerEdge({ grid, degree, components }: SampledField): number {
   const isLinear = degree === 0 || (degree === 1 && components === 1 && hasOnlySimplices(grid));
@@ -70,7 +87,7 @@ function hasOnlySimplices(grid: Grid): boolean {
 }
 
 /** The corners of the counter-clockwise triangles between the nodes of a nodal basis. */
-function latticeTriangles(shape: Shape, cuts: number): number[] {
+export function latticeTriangles(shape: Shape, cuts: number): number[] {
   const at = latticeIndex(shape, cuts);
   const reach = shape === 'triangle' ? cuts : Infinity;
   const corners: number[] = [];
@@ -80,6 +97,11 @@ function latticeTriangles(shape: Shape, cuts: number): number[] {
       if (i + j + 1 < reach) corners.push(at([i + 1, j]), at([i + 1, j + 1]), at([i, j + 1]));
     }
   return corners;
+}
+
+/** The length of each vector in a list. */
+export function norms(values: Float64Array, components: number): Float64Array {
+  return new Float64Array(values.length / components).map((_, i) => norm(values, i * components, components));
 }
 
 function norm(values: Float64Array, first: number, count: number): number {
