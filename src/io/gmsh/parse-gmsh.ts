@@ -20,7 +20,8 @@ export interface GmshOptions<D extends Dim = Dim, W extends Dim = D> {
 
 /**
  * The grid in the text or bytes of a Gmsh file: format 2.0 to 2.2, 4.0 or 4.1, ASCII or binary, plain or gzipped,
- * with geometry of order 1 to 3 (pyramids: 1). Its physical groups become the grid's groups. `$Periodic` and data sections are skipped.
+ * with geometry of order 1 to 3. Its physical groups become the grid's groups. `periodic(space)` applies its
+ * `$Periodic` section, and data sections are skipped.
  *
  * @example
  * ```ts

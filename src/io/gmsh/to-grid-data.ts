@@ -5,6 +5,7 @@ import { curvedGeometry } from './curved-geometry.js';
 import { type DistinctElements, distinctElements } from './distinct.js';
 import type { ElementTable } from './element-table.js';
 import type { MeshFile } from './mesh-file.js';
+import { periodicLinks } from './periodic.js';
 
 /** The distinct elements of dimension `dim` as cells and their corners as vertices, both in the file's order. */
 export function toGridData(file: MeshFile, dim: Dim, dimWorld: Dim): GridData {
@@ -24,7 +25,8 @@ export function toGridData(file: MeshFile, dim: Dim, dimWorld: Dim): GridData {
   });
   const curved = curvedGeometry(table, distinct.firsts, file.nodes.xyz, dimWorld);
   const describeCell = cellDescriber(table, distinct.firsts, file.unit);
-  return { dim, dimWorld, coordinates, cells, groups, curved, describeCell };
+  const periodic = periodicLinks(file, dim, vertexOfNode);
+  return { dim, dimWorld, coordinates, cells, groups, curved, periodic, describeCell };
 }
 
 /** The chosen elements, with node numbers for vertices. */
@@ -36,7 +38,10 @@ function cornerNodes(table: ElementTable, chosen: Int32Array): ElementList {
     shapes[e] = type.cell.id;
     offsets[e + 1] = offsets[e]! + type.cornerCount;
   }
-  const vertices = new Int32Array(offsets[chosen.length]!);
+  // Usually every node of the table is a corner of a chosen element.
+  const length = offsets[chosen.length]!;
+  if (length === table.offsets[table.count]) return { shapes, offsets, vertices: table.nodes.slice(0, length) };
+  const vertices = new Int32Array(length);
   for (let e = 0; e < chosen.length; e++) {
     let from = table.offsets[chosen[e]!]!;
     for (let i = offsets[e]!; i < offsets[e + 1]!; i++) vertices[i] = table.nodes[from++]!;
@@ -97,13 +102,7 @@ function ascendingSet(numbers: Int32Array): Int32Array {
   return numbers.sort().filter((number, i) => i === 0 || number !== numbers[i - 1]);
 }
 
-/** The grid keeps this function for life, so it holds on to two arrays and not to the table. */
-function cellDescriber(table: ElementTable, cells: Int32Array, unit: string): (cell: number) => string {
-  const tags = new Float64Array(cells.length);
-  const places = new Uint32Array(cells.length);
-  for (let cell = 0; cell < cells.length; cell++) {
-    tags[cell] = table.tags[cells[cell]!]!;
-    places[cell] = table.places[cells[cell]!]!;
-  }
-  return (cell) => `element ${tags[cell]!} (${unit} ${places[cell]!})`;
+/** The grid keeps this function for life, so it holds on to three arrays and not to the table. */
+function cellDescriber({ tags, places }: ElementTable, cells: Int32Array, unit: string): (cell: number) => string {
+  return (cell) => `element ${tags[cells[cell]!]!} (${unit} ${places[cells[cell]!]!})`;
 }

@@ -10,7 +10,9 @@ const VERSIONS = ['22', '22-binary', '40', '41', '41-binary'];
 
 const freeCount = (grid: Grid, degree: number) => {
   const space = functionSpace(grid, lagrange(degree));
-  return space.size - gridOperator(space, diffusion(space, {}), { constraints: [periodic(space)] }).constrainedDofs.length;
+  return (
+    space.size - gridOperator(space, diffusion(space, {}), { constraints: [periodic(space)] }).constrainedDofs.length
+  );
 };
 
 /** A triangulated 3-torus has V − E + F − T = 0 and F = 2T, so P2 has 2V + T DOFs. */
@@ -23,7 +25,7 @@ function expectTorus(grid: Grid) {
 }
 
 describe('$Periodic', () => {
-  it.each(VERSIONS)('closes a cube into a torus, refined or not, in format %s', (version) => {
+  it.each([...VERSIONS, '40-binary'])('closes a cube into a torus, refined or not, in format %s', (version) => {
     const grid = parseGmsh(bytesOf(`cube-${version}`));
     expectTorus(grid);
     expectTorus(refine(grid));
@@ -41,7 +43,9 @@ describe('$Periodic', () => {
     let grid = parseGmsh(bytesOf('cube-41'), { dim: 3 });
     const nearX0 = (cell: number) => grid.cellCentre(cell)[0] < 0.2;
     for (let i = 0; i < 3; i++) grid = refine(grid, [...Array(grid.cellCount).keys()].filter(nearX0));
-    expect(failure(() => periodic(functionSpace(grid, lagrange(1))))).toMatch(/Periodic Surface \{2\} = \{1\}.*no partner/);
+    expect(failure(() => periodic(functionSpace(grid, lagrange(1))))).toMatch(
+      /Periodic Surface \{2\} = \{1\}.*no partner/,
+    );
   });
 
   it('says so if the grid has no links', () => {
@@ -51,8 +55,8 @@ describe('$Periodic', () => {
 
   it.skipIf(!hasShared)('reads public files', () => {
     const read = (name: string) => parseGmsh(readFileSync(sharedPath(`meshes/${name}.msh`)));
-    expectTorus(read('petsc-gmsh-3d-binary-32'));
-    // The copied sides have 18 and 2 segments.
+    // The copied sides have 29 nodes, 18 segments and 2 segments.
+    expect(freeCount(read('petsc-gmsh-3d-binary-32'), 1)).toBe(131 - 29);
     expect(freeCount(read('gridap-periodic'), 1)).toBe(365 - 19);
     expect(freeCount(read('mfem-periodic-annulus-sector'), 1)).toBe(20 - 3);
   });
