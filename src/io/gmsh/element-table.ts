@@ -20,7 +20,8 @@ export class ElementTable {
   private lastType: ElementType | undefined = undefined;
 
   type(element: number): ElementType {
-    return elementType(this.typeIds[element]!);
+    const id = this.typeIds[element]!;
+    return this.lastType?.id === id ? this.lastType : elementType(id);
   }
 
   reserve(more: number, type: ElementType): void {
