@@ -43,9 +43,16 @@ function act(action: () => Promise<void>): void {
   running = mine;
 }
 
+/** Runs an action on the solution, unless a cancelled or failed action before it left none. */
+function inspect(action: () => Promise<void>): void {
+  act(async () => {
+    if (summary !== undefined) await action();
+  });
+}
+
 function setBusy(busy: boolean): void {
   document.body.ariaBusy = `${busy}`;
-  find('button', 'solve').disabled = busy || !current;
+  find('button', 'solve').disabled = !current || (busy && summary === undefined);
   find('button', 'cancel').disabled = !busy;
   find('fieldset', 'problem').hidden = !current;
   find('fieldset', 'tools').disabled = summary === undefined;
@@ -61,6 +68,7 @@ function forgetSolution(): void {
   summary = undefined;
   value.value = '';
   showPicture(undefined);
+  setBusy(true);
 }
 
 function open({ title, note, source, problem }: Example): void {
@@ -73,7 +81,6 @@ function open({ title, note, source, problem }: Example): void {
     for (const button of find('div', 'examples').children) button.ariaPressed = `${button.textContent === title}`;
     const mesh = await engine.ask({ type: 'open', source });
     current = { source, mesh, read: showProblem(mesh, problem) };
-    setBusy(true);
     await solve();
   });
 }
@@ -81,11 +88,11 @@ function open({ title, note, source, problem }: Example): void {
 async function solve(): Promise<void> {
   const { source, mesh, read } = current!;
   forgetSolution();
-  status.textContent = 'Assembling';
   const result = await engine.ask({ type: 'solve', source, problem: read(), edges: edges.checked });
   const [cells, unknowns] = [mesh.cellCount, result.unknowns].map((count) => count.toLocaleString('en'));
   summary = `${cells!} cells in ${mesh.dim}D · ${unknowns!} unknowns · solved in ${result.seconds.toFixed(2)} s`;
   field.replaceChildren(...result.fields.map((name) => new Option(name, name, false, name === field.value)));
+  field.append(new Option('groups', ''));
   await showField();
 }
 
@@ -96,7 +103,7 @@ async function showField(): Promise<void> {
 
 async function showValue(): Promise<void> {
   value.value = '';
-  if (probe.value.trim() === '') return;
+  if (field.value === '' || probe.value.trim() === '') return;
   const numbers = await engine.ask({ type: 'probe', field: field.value, point: probe.value });
   value.value = numbers.map((number) => number.toPrecision(numbers.length > 1 ? 4 : 6)).join(', ');
 }
@@ -123,9 +130,9 @@ find('select', 'equation').onchange = () => {
   current!.read = showProblem(current!.mesh, problem);
 };
 find('button', 'cancel').onclick = () => engine.stop();
-find('button', 'download').onclick = () => act(download);
-field.onchange = edges.onchange = () => act(showField);
-probe.onchange = () => act(showValue);
+find('button', 'download').onclick = () => inspect(download);
+field.onchange = edges.onchange = () => inspect(showField);
+probe.onchange = () => inspect(showValue);
 fileInput.onchange = () => {
   openFile(fileInput.files?.[0]);
   fileInput.value = '';

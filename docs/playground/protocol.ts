@@ -28,6 +28,7 @@ export interface MeshFacts {
 }
 
 export interface View {
+  /** With an empty name, the mesh and its groups are drawn. */
   readonly field: string;
   readonly edges: boolean;
 }

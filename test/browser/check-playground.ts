@@ -45,12 +45,23 @@ await describe('the playground', async () => {
     assertNear((await numbers())[0], -0.36 + 0.04 + 0.5, 1e-6);
   });
 
+  await it('lets a group override the default', async () => {
+    // Only with no flux through x = 0 is the solution 1 + x² − y², since the default is wrong there.
+    await set('Default', 'Temperature', '1 + x^2 - y^2 + y*(1-y)*(0.6-x)');
+    await set('left', 'Insulated');
+    await press('Solve');
+    await page.fill('#probe', '0, 0.5');
+    await page.press('#probe', 'Tab');
+    await settled();
+    assertNear((await numbers())[0], 0.75, 1e-6);
+  });
+
   await it('downloads the VTU file', async () => {
     const [file] = await Promise.all([page.waitForEvent('download'), press('Download VTU')]);
     assert.match(readFileSync(await file.path(), 'latin1'), /<VTKFile[^]*Name="temperature"[^]*<\/VTKFile>/);
   });
 
-  await it('shows errors, and recovers', async () => {
+  await it('shows errors on the page', async () => {
     await set('Default', 'Temperature', '2 +');
     await press('Solve');
     assert.match(await page.innerText('#error'), /expected a number.*found the end/);

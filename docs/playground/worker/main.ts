@@ -18,10 +18,20 @@ async function load(source: MeshSource): Promise<Grid> {
 }
 
 function draw(fields: Fields, { field, edges }: View): string {
-  return toSvg(fields[field]!, { mesh: edges, colourMap: field === 'temperature' ? 'inferno' : 'viridis' });
+  const u = fields[field];
+  if (!u) return toSvg(grid, { mesh: edges });
+  const isGraph = grid.dimWorld === 1;
+  return toSvg(u, {
+    mesh: edges,
+    colourMap: field === 'temperature' ? 'inferno' : 'viridis',
+    displacement: !isGraph && fields.displacement,
+    arrows: !isGraph && field === 'velocity',
+  });
 }
 
 function run({ problem, edges }: Request & { type: 'solve' }): Answers['solve'] {
+  // The groups stay in view if the solve fails, which is when their places matter most.
+  reply({ report: { message: 'Assembling', picture: toSvg(grid) } });
   const start = performance.now();
   let drawn = start;
   const { unknowns, fields } = simulate(grid, problem, {

@@ -13,14 +13,15 @@ import {
   type Dim,
   type Grid,
   type Progress,
-  type toVtu,
+  type toSvg,
   type Vec,
 } from 'barchan';
 import { equations } from '../equations.js';
 import type { Condition, Problem } from '../protocol.js';
 import { parseFormula, parseNumber } from './formula.js';
 
-export type Fields = Parameters<typeof toVtu>[0];
+type Field = Exclude<Parameters<typeof toSvg>[0], Pick<Grid, 'cellCount'>>;
+export type Fields = Readonly<Record<string, Field>>;
 
 export interface Solution {
   readonly unknowns: number;
