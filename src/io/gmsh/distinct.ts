@@ -18,7 +18,7 @@ export function distinctElements({ count, offsets, nodes }: ElementTable): Disti
   const mask = slots.length - 1;
   const firstLike = (element: number): number => {
     for (let slot = hashes[element]! & mask; ; slot = (slot + 1) & mask) {
-      const other = (slots[slot]! ||= element + 1) - 1;
+      const other = (slots[slot] ||= element + 1) - 1;
       if (other === element || (hashes[other] === hashes[element] && haveSameNodes(offsets, nodes, other, element)))
         return other;
     }
