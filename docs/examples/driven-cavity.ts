@@ -22,5 +22,9 @@ console.log(`max v = ${Math.max(...v)} (published: 0.17957)`);
 console.log(`min v = ${Math.min(...v)} (published: -0.25380)`);
 
 await mkdir('output', { recursive: true });
-await writeSvg('output/driven-cavity.svg', velocity, { title: 'The driven cavity: velocity', arrows: true });
+await writeSvg('output/driven-cavity.svg', velocity, {
+  title: 'The driven cavity: velocity',
+  arrows: true,
+  range: [0, 1],
+});
 console.log('Wrote output/driven-cavity.svg');

@@ -1,5 +1,5 @@
 import { extent, type Camera } from './camera.js';
-import { INK, short } from './figure.js';
+import { INK } from './figure.js';
 import type { Raster } from './raster.js';
 import { norms } from './triangulation.js';
 
@@ -37,7 +37,7 @@ function arrow(x: number, y: number, dx: number, dy: number): string {
   const length = Math.hypot(dx, dy);
   if (length < 1) return '';
   const head = Math.min(0.45, 6 / length);
-  const pair = (a: number, b: number): string => `${short(a)} ${short(b)}`;
+  const pair = (a: number, b: number): string => `${a.toFixed(1)} ${b.toFixed(1)}`;
   const barb = (side: number): string => pair(head * (side * dy - dx), head * (-side * dx - dy));
   const tip = `M${pair(x + dx / 2, y + dy / 2)}`;
   return `${tip}l${pair(-dx, -dy)}${tip}l${barb(0.5)}${tip}l${barb(-0.5)}`;

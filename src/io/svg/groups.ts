@@ -1,4 +1,4 @@
-import { schemeCategory10, schemeSet3 } from 'd3-scale-chromatic';
+import { schemeTableau10, schemeSet3 } from 'd3-scale-chromatic';
 import { facetPoint, referenceCells } from '../../geometry/reference-cell.js';
 import type { Grid } from '../../grid/grid.js';
 import { entitiesOfGroup } from '../../grid/groups.js';
@@ -26,14 +26,14 @@ export interface GroupPaint extends Bands {
 export function groupPaint(grid: Grid): GroupPaint {
   const showsFacets = grid.dim !== 2 || grid.dimWorld === 2;
   const groups = [grid.dim, ...(showsFacets ? [grid.dim - 1] : [])].flatMap((dim) => {
-    const palette = (dim === grid.dim) === grid.dim > 1 ? schemeSet3 : schemeCategory10;
+    const palette = (dim === grid.dim) === grid.dim > 1 ? schemeSet3 : schemeTableau10;
     return grid.data.groups
       .filter((group) => group.dim === dim)
       .map((group, i) => ({
         isCells: dim === grid.dim,
         members: entitiesOfGroup(grid, group),
         label: group.name ?? `tag ${group.tag}`,
-        colour: palette[(dim === 0 ? i + 3 : i) % palette.length]!,
+        colour: palette[(dim === 0 ? i + 2 : i) % palette.length]!,
       }));
   });
   const ofCell = new Int32Array(grid.cellCount);
