@@ -1,10 +1,13 @@
 import { BarchanError } from '../base/errors.js';
 import { memo } from '../base/memo.js';
 import { checkInteger } from '../base/options.js';
+import { pyramidBasis } from './pyramid-basis.js';
 import { referenceCell, type ReferenceCell, type Shape } from './reference-cell.js';
 
 /** The highest degree of a nodal basis. Past it, equispaced nodes lose too many digits. */
 export const MAX_DEGREE = 10;
+/** Enough for curved cells. The basis comes from monomials, which lose digits fast. */
+const MAX_PYRAMID_DEGREE = 3;
 
 /** Functions on a reference cell, each 1 at its own node and 0 at the others. */
 export interface NodalBasis {
@@ -19,7 +22,7 @@ export interface NodalBasis {
 
 const bases = new Map<string, NodalBasis>();
 
-/** Pk on a simplex, Qk on a cube, and their product on a prism. */
+/** Pk on a simplex, Qk on a cube, their product on a prism, and rational functions on a pyramid. */
 export function nodalBasis(shape: Shape, degree: number): NodalBasis {
   checkInteger('the degree', degree, 0, MAX_DEGREE);
   return memo(bases, `${shape} ${degree}`, () => {
@@ -27,9 +30,10 @@ export function nodalBasis(shape: Shape, degree: number): NodalBasis {
     if (degree === 0 || cell.dim === 0) return constantBasis(cell);
     if (shape !== 'pyramid') return productBasis(cell, degree);
     if (degree === 1) return { size: 5, nodes: cell.vertices, evaluate: evaluatePyramid, hessians: pyramidHessians };
+    if (degree <= MAX_PYRAMID_DEGREE) return pyramidBasis(latticePoints(cell, degree), degree);
     throw new BarchanError(
       'unsupported',
-      `a pyramid has shape functions of degree 0 and 1, not ${degree}; lower the degree, or mesh without pyramids`,
+      `a pyramid has shape functions up to degree ${MAX_PYRAMID_DEGREE}, not ${degree}; lower the degree, or mesh without pyramids`,
     );
   });
 }

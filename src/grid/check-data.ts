@@ -9,11 +9,8 @@ export function checkCellCount(count: number): void {
 }
 
 /** The reference cells that occur, by ascending `id`. */
-export function cellTypesOf({ cells: { shapes }, curved }: GridData): ReferenceCell[] {
-  const types = referenceCells.filter((cell) => shapes.includes(cell.id));
-  if (curved !== undefined && curved.order > 1 && types.some((cell) => cell.shape === 'pyramid'))
-    throw new BarchanError('unsupported', 'a curved grid cannot have pyramids; mesh without them, or at order 1');
-  return types;
+export function cellTypesOf({ cells: { shapes } }: GridData): ReferenceCell[] {
+  return referenceCells.filter((cell) => shapes.includes(cell.id));
 }
 
 /** Refuses coordinates that are not finite, and corners that are no vertices. */

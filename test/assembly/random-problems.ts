@@ -71,7 +71,7 @@ export function randomTree(random: Random, mesh: Mesh, depth = 2): any {
   if (depth > 0 && random.chance(dim === 3 ? 0.3 : 0.55))
     return random.chance(0.5) ? power(subtree(), 2) : composite(subtree(), subtree());
   const leaves: unknown[] = [lagrange(1), discontinuous(0), discontinuous(1)];
-  if (!mesh.hasPyramid) leaves.push(lagrange(2));
+  leaves.push(lagrange(2));
   if (!mesh.hasPyramid && dim > 1) leaves.push(nedelec(1), raviartThomas(1));
   return random.pick(leaves);
 }

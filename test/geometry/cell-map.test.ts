@@ -8,7 +8,7 @@ const cases = referenceCells
   .flatMap((cell) => [1, 2, 3].filter((w) => w >= cell.dim).map((dimWorld) => ({ cell, shape: cell.shape, dimWorld })));
 
 test.each(cases)('the map of a bent $shape in $dimWorld dimensions is inverted', ({ cell, dimWorld }) => {
-  const order = cell.shape === 'pyramid' ? 1 : 3;
+  const order = 3;
   const bend = ([x = 0, y = 0, z = 0]: readonly number[]) =>
     [2 * x + 0.3 * x * y + 0.1 * z, y + 0.4 * x * x, z - 0.2 * x * y + 0.3 * x].slice(0, dimWorld);
   const map = new CellMap(cell, order, dimWorld);

@@ -4,7 +4,7 @@ import { referenceCells } from '../../src/geometry/reference-cell.js';
 import { dot } from '../../src/geometry/vector.js';
 
 describe.each(referenceCells.slice(1))('the nodal basis of a $shape', (cell) => {
-  const degrees = cell.shape === 'pyramid' ? [0, 1] : [0, 1, 2, 3, 6, MAX_DEGREE];
+  const degrees = cell.shape === 'pyramid' ? [0, 1, 2, 3] : [0, 1, 2, 3, 6, MAX_DEGREE];
 
   test.each(degrees)('of degree %i is 1 at its own node and 0 at the others', (degree) => {
     const { size, nodes, evaluate } = nodalBasis(cell.shape, degree);
@@ -38,6 +38,6 @@ test('cubic bases have the sizes of P3, Q3 and their product', () => {
 });
 
 test('degrees past the limits are refused', () => {
-  expect(() => nodalBasis('pyramid', 2)).toThrow(expect.objectContaining({ code: 'unsupported' }));
+  expect(() => nodalBasis('pyramid', 4)).toThrow(expect.objectContaining({ code: 'unsupported' }));
   expect(() => nodalBasis('line', MAX_DEGREE + 1)).toThrow(expect.objectContaining({ code: 'limit-exceeded' }));
 });

@@ -15,13 +15,12 @@ test('NAFEMS T4 has its published temperature', async () => {
 });
 
 interface Facts {
-  features: string[];
   poisson?: { integralU: number; relTol: number };
 }
 
 const known = hasShared ? readFileSync(sharedPath('meshes', 'expected.json'), 'utf8') : '{}';
-const files = Object.entries(JSON.parse(known) as Record<string, Facts>).flatMap(([name, { features, poisson }]) =>
-  poisson && features.includes('ascii') && !features.includes('msh-4.0') ? [{ name, ...poisson }] : [],
+const files = Object.entries(JSON.parse(known) as Record<string, Facts>).flatMap(([name, { poisson }]) =>
+  poisson ? [{ name, ...poisson }] : [],
 );
 
 describe.skipIf(!hasShared)('−Δu = 1 on meshes from other projects', () => {

@@ -82,7 +82,7 @@ test('on the unit sphere, z has the tangential Hessian −z(I − xxᵀ)', () =>
 test.each(referenceCells.slice(1))(
   'second derivatives on a $shape are the differences of the first',
   ({ shape, dim }) => {
-    const { size, evaluate, hessians } = nodalBasis(shape, shape === 'pyramid' ? 1 : 3);
+    const { size, evaluate, hessians } = nodalBasis(shape, 3);
     const at = [0.21, 0.13, 0.34].slice(0, dim);
     const found = new Float64Array(size * dim * dim);
     hessians(at, found);

@@ -1,4 +1,3 @@
-import { BarchanError } from '../../base/errors.js';
 import type { CurvedGeometry } from '../../grid/grid-data.js';
 import type { ElementTable } from './element-table.js';
 import { type Combination, nodeWeights } from './node-weights.js';
@@ -13,12 +12,6 @@ export function curvedGeometry(
   const types = [...table.typesPresent];
   const order = Math.max(...types.map((type) => type.order));
   if (order === 1) return undefined;
-  if (types.some((type) => type.cell.shape === 'pyramid'))
-    throw new BarchanError(
-      'unsupported',
-      `The Gmsh file has pyramids in a mesh of order ${order}, and pyramids are supported at order 1 only. ` +
-        'Mesh again with Mesh.ElementOrder = 1, or without pyramids',
-    );
 
   const weights = new Map(types.map((type) => [type, nodeWeights(type, order)]));
   const weightsOf = (cell: number): Combination[] => weights.get(table.type(cells[cell]!))!;

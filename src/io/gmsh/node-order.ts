@@ -14,6 +14,7 @@ const PARTS: Partial<Record<Shape, string>> = {
   tetrahedron: '01 12 20 30 32 31 021 013 032 312',
   hexahedron: '01 03 04 12 15 23 26 37 45 47 56 67 0321 0154 0473 1265 2376 4567 01234567',
   prism: '01 02 03 12 14 25 34 35 45 021 345 0143 0352 1254 012345',
+  pyramid: '01 03 04 12 14 23 24 34 014 304 124 234 0321 01234',
 };
 
 function partsOf(shape: Shape): number[][] {
@@ -25,7 +26,7 @@ export function gmshEdges(shape: Shape): number[][] {
   return partsOf(shape).filter((part) => part.length === 2);
 }
 
-/** Where the nodes of an element lie in its reference cell, in the file's order. Not for pyramids. */
+/** Where the nodes of an element lie in its reference cell, in the file's order. */
 export function gmshNodes({ cell, order, serendipity }: ElementType): Point[] {
   const parts = serendipity ? gmshEdges(cell.shape) : partsOf(cell.shape);
   const cornersOf = (part: number[]): Point[] => part.map((corner) => cell.vertices[corner]!);
@@ -39,6 +40,10 @@ function innerNodes(corners: Point[], order: number): Point[] {
   const isTriangle = corners.length === 3;
   const isPrism = corners.length === 6;
   if (isTriangle) return order === 3 ? [centre] : [];
+  if (corners.length === 5) {
+    const base = mean(corners.slice(0, 4));
+    return order === 3 ? [mean([corners[4]!, base, base])] : [];
+  }
   if (order === 2) return isPrism ? [] : [centre];
   const ends = isPrism ? [mean(corners.slice(0, 3)), mean(corners.slice(3))] : corners;
   return ends.map((end) => mean([end, centre, centre]));

@@ -5,6 +5,8 @@ import { gmshEdges, gmshNodes } from './node-order.js';
 
 type Point = readonly number[];
 
+const APEX = 4;
+
 /** A point as a weighted sum of an element's nodes, which are numbered as in the file. */
 export type Combination = readonly { readonly node: number; readonly weight: number }[];
 
@@ -46,7 +48,7 @@ function serendipityValues({ cell, order }: ElementType, point: Point): number[]
   const values = [...linear];
   for (const edge of gmshEdges(cell.shape)) {
     const [a, b] = edge as [number, number];
-    const fade = simplexAround(cell.shape, a, b).reduce((sum, corner) => sum + linear[corner]!, 0);
+    const fade = fadeOf(cell.shape, a, b, linear);
     for (let i = 1; i < order; i++) {
       const weight = fade === 0 ? 0 : fade * edgeBubble(order, i, linear[a]! / fade, linear[b]! / fade);
       values.push(weight);
@@ -57,7 +59,13 @@ function serendipityValues({ cell, order }: ElementType, point: Point): number[]
   return values;
 }
 
-/** Each shape is a product of simplices. These are the corners of the one that holds the edge from `a` to `b`. */
+/** 1 on the edge from `a` to `b` and on the triangles beside it, and falling to 0 across quadrilaterals. */
+function fadeOf(shape: Shape, a: number, b: number, linear: readonly number[]): number {
+  if (shape === 'pyramid') return b === APEX ? 1 : (linear[a]! + linear[b]!) / (1 - linear[APEX]!);
+  return simplexAround(shape, a, b).reduce((sum, corner) => sum + linear[corner]!, 0);
+}
+
+/** Every other shape is a product of simplices. These are the corners of the one that holds the edge from `a` to `b`. */
 function simplexAround(shape: Shape, a: number, b: number): number[] {
   if (shape === 'triangle') return [0, 1, 2];
   if (shape === 'tetrahedron') return [0, 1, 2, 3];

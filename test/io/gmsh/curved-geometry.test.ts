@@ -6,10 +6,8 @@ import { describe, expect, it, onTestFinished } from 'vitest';
 import { nodalBasis } from '../../../src/geometry/nodal-basis.js';
 import { parseGmsh } from '../../../src/io/gmsh/parse-gmsh.js';
 import { hasCommand } from '../../support/environment.js';
-import { failure, format2 } from './files.js';
+import { format2 } from './files.js';
 import { GMSH_NODES } from './gmsh-nodes.js';
-
-const PYRAMIDS = [14, 19, 118, 125];
 
 type Bend = (point: readonly number[]) => number[];
 
@@ -31,22 +29,21 @@ const polynomial =
   ];
 
 describe('curved cells', () => {
-  it.each(GMSH_NODES.filter(({ type }) => !PYRAMIDS.includes(type)))(
-    'of type $type keep a polynomial map',
-    (sample) => {
-      // Without the nodes inside triangles, cubics are out of reach.
-      const bend = polynomial([20, 137, 111].includes(sample.type) ? 2 : sample.order);
-      const grid = parseGmsh(oneCell(sample, bend));
-      const expected = nodalBasis(grid.cell(0).shape, sample.order).nodes.flatMap(bend);
-      expect(grid.curved?.order).toBe(sample.order);
-      expect([...grid.curved!.coordinates]).toEqual(expected.map((x): unknown => expect.closeTo(x, 13)));
-    },
-  );
+  it.each(GMSH_NODES)('of type $type keep a polynomial map', (sample) => {
+    // Without the nodes inside triangles, cubics are out of reach.
+    const bend = polynomial([20, 137, 111, 125].includes(sample.type) ? 2 : sample.order);
+    const grid = parseGmsh(oneCell(sample, bend));
+    const expected = nodalBasis(grid.cell(0).shape, sample.order).nodes.flatMap(bend);
+    expect(grid.curved?.order).toBe(sample.order);
+    expect([...grid.curved!.coordinates]).toEqual(expected.map((x): unknown => expect.closeTo(x, 13)));
+  });
 
-  it.each(GMSH_NODES.filter(({ type }) => PYRAMIDS.includes(type)))(
-    'of type $type, pyramids, are refused',
+  it.each(GMSH_NODES.filter(({ type }) => [14, 19, 118, 125].includes(type)))(
+    'of type $type have the volume of a bent pyramid',
     (sample) => {
-      expect(failure(() => parseGmsh(oneCell(sample, polynomial(2))))).toMatch(/^unsupported.*pyramids/);
+      // det J = 1 + z/2, and the pyramid has ∫1 = 1/3 and ∫z = 1/12.
+      const grid = parseGmsh(oneCell(sample, ([x = 0, y = 0, z = 0]) => [x + (y * y) / 5, y, z + (z * z) / 4]));
+      expect(grid.measure()).toBeCloseTo(3 / 8, 12);
     },
   );
 

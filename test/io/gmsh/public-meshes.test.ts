@@ -15,7 +15,14 @@ interface Facts {
   measure: number;
   measureCurved?: number;
   geometryOrder: number;
-  physicalGroups: { dim: number; tag: number; name: string | null; count: number; onBoundary?: number }[];
+  physicalGroups: {
+    dim: number;
+    tag: number;
+    name: string | null;
+    count: number;
+    onBoundary?: number;
+    interior?: number;
+  }[];
 }
 
 const read = (name: string) => readFileSync(sharedPath('meshes', name));
@@ -41,9 +48,10 @@ describe.skipIf(!hasShared)('meshes from other projects', () => {
     );
 
     const boundary = new Set(grid.facets.boundary);
-    for (const { tag, count, onBoundary } of facts.physicalGroups.filter(({ dim }) => dim === facts.dim - 1)) {
+    for (const { tag, onBoundary, interior } of facts.physicalGroups.filter(({ dim }) => dim === facts.dim - 1)) {
       const facets = selectFacets(grid, tag, 'any');
-      expect([facets.length, facets.filter((facet) => boundary.has(facet)).length]).toEqual([count, onBoundary]);
+      const outer = facets.filter((facet) => boundary.has(facet)).length;
+      expect([outer, facets.length - outer]).toEqual([onBoundary, interior]);
     }
   });
 });
