@@ -74,11 +74,11 @@ export const examples: Readonly<Record<string, Example>> = {
   },
 };
 
-/** The start for a mesh of the user's: −ΔT = 1, and T = 0 on the boundary. */
-export const poisson: Problem = {
+/** The start for a mesh of the user's: a heated body, cooled so that its surface has something to show. */
+export const cooling: Problem = {
   equation: 'heat',
   degree: 1,
   parameters: {},
-  conditions: [{ kind: 'dirichlet', values: ['0'] }],
+  conditions: [{ kind: 'robin', values: ['10', '0'] }],
   probe: '',
 };

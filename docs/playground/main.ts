@@ -1,6 +1,6 @@
 import { create, find } from './dom.js';
 import { Cancelled, Engine } from './engine.js';
-import { examples, poisson, type Example } from './examples.js';
+import { cooling, examples, type Example } from './examples.js';
 import { chosenEquation, showProblem } from './form.js';
 import type { MeshFacts, MeshSource, Problem } from './protocol.js';
 
@@ -105,7 +105,8 @@ async function showValue(): Promise<void> {
   value.value = '';
   if (field.value === '' || probe.value.trim() === '') return;
   const numbers = await engine.ask({ type: 'probe', field: field.value, point: probe.value });
-  value.value = numbers.map((number) => number.toPrecision(numbers.length > 1 ? 4 : 6)).join(', ');
+  const noise = 1e-9 * Math.hypot(...numbers);
+  value.value = numbers.map((number) => (Math.abs(number) <= noise ? '0' : number.toPrecision(6))).join(', ');
 }
 
 async function download(): Promise<void> {
@@ -115,7 +116,7 @@ async function download(): Promise<void> {
 }
 
 function openFile(file: File | undefined): void {
-  if (file) open({ title: file.name, note: 'Your mesh stays on this computer.', source: { file }, problem: poisson });
+  if (file) open({ title: file.name, note: 'Your mesh stays on this computer.', source: { file }, problem: cooling });
 }
 
 find('div', 'examples').append(
@@ -126,7 +127,8 @@ find('form', 'form').onsubmit = (event) => {
   act(solve);
 };
 find('select', 'equation').onchange = () => {
-  const problem = { ...poisson, equation: chosenEquation(), degree: 2, probe: probe.value };
+  const conditions = [{ kind: 'dirichlet', values: [] }];
+  const problem = { equation: chosenEquation(), degree: 2, parameters: {}, conditions, probe: probe.value };
   current!.read = showProblem(current!.mesh, problem);
 };
 find('button', 'cancel').onclick = () => engine.stop();

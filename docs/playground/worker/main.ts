@@ -1,4 +1,4 @@
-import { parseGmsh, structuredGrid, toSvg, toVtu, type Dim, type Grid, type Vec } from 'barchan';
+import { parseGmsh, structuredGrid, toSvg, toVtu, type Grid } from 'barchan';
 import type { Answers, MeshSource, Reply, Request, View } from '../protocol.js';
 import { parseNumber } from './formula.js';
 import { simulate, type Fields } from './simulate.js';
@@ -62,8 +62,7 @@ async function answer(request: Request): Promise<Answers[keyof Answers]> {
       return draw(solved, request.view);
     case 'probe': {
       const point = request.point.split(',').map((text) => parseNumber('The point', text));
-      // `at` checks the number of coordinates.
-      return [solved[request.field]!.at(point as Vec<Dim>)].flat() as number[];
+      return [solved[request.field]!.at(point)].flat() as number[];
     }
     case 'export':
       return new Blob([toVtu(solved).slice()]);
