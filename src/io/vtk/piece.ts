@@ -20,7 +20,9 @@ export interface Piece {
 /** The cells take the highest degree among the fields and the geometry, so that they hold each of them exactly. */
 export function pieceOf(grid: Grid, fields: readonly SampledField[]): Piece {
   const onPoints = fields.filter((field) => field.degree > 0);
-  const degree = Math.max(grid.curved?.order ?? 1, ...onPoints.map((field) => field.degree));
+  // VTK has no curved pyramid.
+  const order = grid.cellTypes.some(({ shape }) => shape === 'pyramid') ? 1 : (grid.curved?.order ?? 1);
+  const degree = Math.max(order, ...onPoints.map((field) => field.degree));
   const points = onPoints.every((field) => field.continuous) ? numberNodes(grid, degree) : separatePoints(grid, degree);
   return {
     pointCount: points.count,
