@@ -2,7 +2,7 @@
 //   node --expose-gc measure.mjs WORKLOAD REPEATS     prints one line of JSON
 //   node measure.mjs                                  prints the names of the workloads
 import { bestOf, type Result } from './results.js';
-import { workloads } from './workloads.js';
+import { workloads, type Problem } from './workloads.js';
 
 function timed<T>(work: () => T): [seconds: number, value: T] {
   const start = performance.now();
@@ -12,6 +12,12 @@ function timed<T>(work: () => T): [seconds: number, value: T] {
 
 function norm(values: Float64Array): number {
   return Math.sqrt(values.reduce((sum, value) => sum + value * value, 0));
+}
+
+function measureSolve({ solve }: Problem, b: Float64Array, x: Float64Array): Partial<Result> {
+  if (!solve) return {};
+  const [seconds, { iterations }] = timed(() => solve(b, x));
+  return { solve: seconds, iterations, solutionMax: x.reduce((max, value) => Math.max(max, Math.abs(value)), 0) };
 }
 
 /** Each repeat has a new grid, so that whatever a grid computes on demand and keeps is counted every time. */
@@ -31,6 +37,7 @@ function measureOnce(workload: string): Result {
     jacobian,
     frobenius: norm(values),
     residualNorm: norm(r),
+    ...measureSolve(problem, r, x),
     peakRssMB: Math.floor(process.resourceUsage().maxRSS / 1024),
   };
 }

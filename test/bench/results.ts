@@ -8,6 +8,9 @@ export interface Result {
   readonly jacobian: number;
   readonly frobenius: number;
   readonly residualNorm: number;
+  readonly solve?: number;
+  readonly iterations?: number;
+  readonly solutionMax?: number;
   readonly peakRssMB: number;
 }
 
@@ -20,7 +23,15 @@ export interface Pair {
 export function bestOf(runs: readonly Result[]): Result {
   const least = (key: 'setup' | 'residual' | 'jacobian'): number => Math.min(...runs.map((run) => run[key]));
   const peakRssMB = Math.max(...runs.map((run) => run.peakRssMB));
-  return { ...runs[0]!, setup: least('setup'), residual: least('residual'), jacobian: least('jacobian'), peakRssMB };
+  const solves = runs.flatMap(({ solve }) => solve ?? []);
+  return {
+    ...runs[0]!,
+    ...(solves.length > 0 && { solve: Math.min(...solves) }),
+    setup: least('setup'),
+    residual: least('residual'),
+    jacobian: least('jacobian'),
+    peakRssMB,
+  };
 }
 
 /** The relative difference allowed in each. The norms sum millions of terms, in another order on each side. */
