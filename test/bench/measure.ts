@@ -2,13 +2,8 @@
 //   node --expose-gc measure.mjs WORKLOAD REPEATS     prints one line of JSON
 //   node measure.mjs                                  prints the names of the workloads
 import { bestOf, type Result } from './results.js';
+import { timed } from './timed.js';
 import { workloads, type Problem } from './workloads.js';
-
-function timed<T>(work: () => T): [seconds: number, value: T] {
-  const start = performance.now();
-  const value = work();
-  return [(performance.now() - start) / 1000, value];
-}
 
 function norm(values: Float64Array): number {
   return Math.sqrt(values.reduce((sum, value) => sum + value * value, 0));

@@ -40,13 +40,17 @@ const CHECKSUMS = [
   ['nonzeros', 0],
   ['frobenius', 1e-9],
   ['residualNorm', 1e-9],
+  // Each side stops at a residual of 1e-8, with an error of its own.
+  ['solutionMax', 1e-6],
 ] as const;
 
 /** A sentence for each checksum on which the two sides differ. */
 export function disagreements({ ours, baseline }: Pair): string[] {
-  return CHECKSUMS.filter(([key, tolerance]) => !(Math.abs(ours[key] / baseline[key] - 1) <= tolerance)).map(
-    ([key]) => `${ours.workload}: ${key} is ${ours[key]}, but the baseline's is ${baseline[key]}`,
-  );
+  return CHECKSUMS.flatMap(([key, tolerance]) => {
+    const [value, expected] = [ours[key], baseline[key]];
+    if (expected === undefined || Math.abs((value ?? NaN) / expected - 1) <= tolerance) return [];
+    return `${ours.workload}: ${key} is ${value}, but the baseline's is ${expected}`;
+  });
 }
 
 const MEASURES: Record<string, (result: Result) => number> = {
@@ -57,22 +61,37 @@ const MEASURES: Record<string, (result: Result) => number> = {
   'peak memory, MB': ({ peakRssMB }) => peakRssMB,
 };
 
-/** A Markdown table of our figures over the baseline's, with the geometric mean if there are several workloads. */
+/** Our figures over the baseline's, with the geometric mean and the worst if there are several workloads. */
 export function ratioTable(pairs: readonly Pair[]): string {
   const measures = Object.values(MEASURES);
-  const ratio = (ours: number, theirs: number): string =>
-    `${ours.toFixed(1)} / ${theirs.toFixed(1)} = ${(ours / theirs).toFixed(2)}`;
-  const mean = (measure: (result: Result) => number): string =>
-    (
-      pairs.reduce((product, { ours, baseline }) => (product * measure(ours)) / measure(baseline), 1) **
-      (1 / pairs.length)
-    ).toFixed(2);
-  const header = ['Barchan / DUNE', ...Object.keys(MEASURES)];
   const rows = pairs.map(({ ours, baseline }) => [
     ours.workload,
-    ...measures.map((of) => ratio(of(ours), of(baseline))),
+    ...measures.map((of) => quotient(of(ours), of(baseline))),
   ]);
-  if (pairs.length > 1) rows.push(['geometric mean', ...measures.map(mean)]);
+  const summary = (title: string, summarise: (ratios: number[]) => number): string[] => [
+    title,
+    ...measures.map((of) => summarise(pairs.map(({ ours, baseline }) => of(ours) / of(baseline))).toFixed(2)),
+  ];
+  if (pairs.length > 1)
+    rows.push(
+      summary('geometric mean', (ratios) => ratios.reduce((a, b) => a * b) ** (1 / ratios.length)),
+      summary('worst', (ratios) => Math.max(...ratios)),
+    );
+  return markdownTable(['Barchan / DUNE', ...Object.keys(MEASURES)], rows);
+}
+
+/** A sentence on the solve, if the workload has one. */
+export function solveLines({ ours, baseline }: Pair): string[] {
+  if (ours.solve === undefined || baseline.solve === undefined) return [];
+  const times = quotient(1000 * ours.solve, 1000 * baseline.solve);
+  return [`${ours.workload}'s solve, ms: ${times}, in ${ours.iterations} / ${baseline.iterations} iterations.`];
+}
+
+export function quotient(figure: number, reference: number): string {
+  return `${figure.toFixed(1)} / ${reference.toFixed(1)} = ${(figure / reference).toFixed(2)}`;
+}
+
+export function markdownTable(header: readonly string[], rows: readonly (readonly string[])[]): string {
   const widths = header.map((title, column) => Math.max(title.length, ...rows.map((row) => row[column]!.length)));
   return [header, widths.map((width) => '-'.repeat(width)), ...rows]
     .map((row) => `| ${row.map((text, column) => text.padStart(widths[column]!)).join(' | ')} |`)
