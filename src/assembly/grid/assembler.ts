@@ -4,7 +4,7 @@ import type { AnySpace } from '../../spaces/function-space.js';
 import type { Definition } from '../operator/definition.js';
 import { checkFits, type Operator, type Part, type Restriction } from '../operator/operator.js';
 import { PLACES } from '../operator/places.js';
-import { hasOwnPattern, hasPattern, Links, patternPass } from './links.js';
+import { hasFullPattern, hasOwnPattern, hasPattern, linkInFull, Links, patternPass } from './links.js';
 import { MatrixPass, VectorPass, type PassInput } from './passes.js';
 import { buildSparsity, type Sparsity } from './sparsity.js';
 import { Traversal, type Pass } from './traversal.js';
@@ -66,8 +66,11 @@ export class Assembler {
     if (this.built && sameEntries(this.built.from, from)) return this.built.sparsity;
     const withFaces = parts.some(({ source }) => hasPattern(source.definition, 'Skeleton'));
     const links = new Links(this.trial.grid, withFaces);
-    for (const part of parts)
-      (yield* this.walk(part, 'pattern', (workspace) => patternPass(workspace, links))).finish();
+    for (const part of parts) {
+      const { definition } = part.source;
+      if (part.restrictions.length === 0 && hasFullPattern(definition)) linkInFull(definition, links);
+      else (yield* this.walk(part, 'pattern', (workspace) => patternPass(workspace, links))).finish();
+    }
     this.built = { from, sparsity: buildSparsity(links, this.test.dofs, this.trial.dofs) };
     return this.built.sparsity;
   }

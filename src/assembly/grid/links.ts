@@ -57,6 +57,25 @@ export function hasPattern({ flags }: Definition, place: Place): boolean {
   return flags[`doPattern${place}`] || flags[`doAlpha${place}`];
 }
 
+/** Whether the pattern follows from the flags alone, so that {@link linkInFull} can stand in for a walk. */
+export function hasFullPattern(definition: Definition): boolean {
+  const { skipEntity, skipIntersection } = definition.methods;
+  return !skipEntity && !skipIntersection && !PLACES.some((place) => hasOwnPattern(definition, place));
+}
+
+export function linkInFull(definition: Definition, { maskOf, grid }: Links): void {
+  const { cells, boundary } = grid.facets;
+  if (hasPattern(definition, 'Skeleton')) linkInteriorFacets(cells, maskOf, grid.cellCount);
+  if (hasPattern(definition, 'Volume') || hasPattern(definition, 'VolumePostSkeleton'))
+    maskOf.fill(ALL, 0, grid.cellCount);
+  else if (hasPattern(definition, 'Boundary')) for (const facet of boundary) maskOf[cells[2 * facet]!] = ALL;
+}
+
+function linkInteriorFacets(cells: Int32Array, maskOf: Int32Array, cellCount: number): void {
+  for (let side = 0; side < cells.length; side++)
+    if (cells[side | 1]! >= 0) maskOf[cellCount + side] = maskOf[cells[side]!] = ALL;
+}
+
 /**
  * The pass that fills `links`. An operator's own skeleton pattern cannot link a cell with itself. Where no volume
  * pattern of its own does that either, because it has none or skips the cell, the whole block is linked.

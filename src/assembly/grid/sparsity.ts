@@ -1,6 +1,7 @@
 import type { Positions } from '../../kernels/transfer.js';
 import type { SparsityPattern } from '../../linalg/csr-matrix.js';
 import { checkEntryCount, type DofTable } from '../../spaces/numbering.js';
+import { incidenceOf, type Incidence } from './incidence.js';
 import { ALL, NONE, type Links } from './links.js';
 
 /** A pattern, and the way from each local matrix into it. */
@@ -13,181 +14,195 @@ export interface Sparsity {
   readonly positions: Positions;
 }
 
-/** The transpose of a DOF table: for each DOF its cells, ascending, and its place among the DOFs of each. */
-function cellsOfDofs({ count, offsets, ofCell }: DofTable): {
-  first: Int32Array;
-  cells: Int32Array;
-  places: Int32Array;
-} {
-  const first = new Int32Array(count + 2);
-  for (let k = 0; k < ofCell.length; k++) first[ofCell[k]! + 2]!++;
-  for (let dof = 2; dof < first.length; dof++) first[dof]! += first[dof - 1]!;
-  const cells = new Int32Array(ofCell.length);
-  const places = new Int32Array(ofCell.length);
-  for (let cell = 0; cell < offsets.length - 1; cell++)
-    for (let k = offsets[cell]!; k < offsets[cell + 1]!; k++) {
-      const at = first[ofCell[k]! + 1]!++;
-      cells[at] = cell;
-      places[at] = k - offsets[cell]!;
-    }
-  return { first, cells, places };
+/**
+ * The state of a sweep over the columns. Each column is appended to the rows that it meets, so rows come out in order
+ * with no sorting. A node, which is a run of columns that lie in the same cells, is appended at once.
+ *
+ * It is a plain object of typed arrays, because V8 drops the code for a class with its last instance.
+ */
+interface Sweep extends Incidence {
+  readonly maskOf: Int32Array;
+  readonly masks: readonly Uint8Array[];
+  readonly rowOffsets: Int32Array;
+  readonly rowsOfCell: Int32Array;
+  readonly columnOffsets: Int32Array;
+  /** Those of the grid; empty where no faces are linked. */
+  readonly facetOffsets: Int32Array;
+  readonly facetsOfCell: Int32Array;
+  readonly cellsOfFacet: Int32Array;
+  readonly isSquare: boolean;
+  /** Two for each row: the end of the last node that it met, and its length so far. */
+  readonly progress: Int32Array;
+  readonly firstPosition: Int32Array;
+  readonly rowStart: Int32Array;
+  /** The first sweep only counts, and has neither of the following. */
+  isCounting: boolean;
+  columnIndex: Int32Array;
+  positions: Positions;
 }
 
-function sortRange(values: Int32Array, from: number, to: number): void {
-  if (to - from > 32) return void values.subarray(from, to).sort();
-  for (let k = from + 1; k < to; k++) {
-    const value = values[k]!;
-    let at = k;
-    for (; at > from && values[at - 1]! > value; at--) values[at] = values[at - 1]!;
-    values[at] = value;
-  }
-}
-
-/** Builds a pattern row by row. A row that lies in the same cells as the one before, as a node's components do, is copied. */
-class SparsityBuilder {
-  private readonly incidence: ReturnType<typeof cellsOfDofs>;
-  private readonly isMasked: boolean;
-  /** The local rows that make up the current row: for each its slot, the cell of its columns, and its place. */
-  private readonly pieces: number[] = [];
-  private pieceEnd = 0;
-  /** For each column, the last row in which it was met. */
-  private readonly lastRow: Int32Array;
-
-  constructor(
-    private readonly links: Links,
-    private readonly test: DofTable,
-    private readonly trial: DofTable,
-  ) {
-    this.incidence = cellsOfDofs(test);
-    this.isMasked = links.masks.length > 2;
-    this.lastRow = new Int32Array(trial.count);
-  }
-
-  build(): Sparsity {
-    const { count: rows } = this.test;
-    const rowStart = new Int32Array(rows + 1);
-    const isRepeat = new Uint8Array(rows);
-    const scratch = new Int32Array(this.trial.count);
-    let [total, longest, length] = [0, 0, 0];
-    this.lastRow.fill(-1);
-    for (let row = 0; row < rows; row++) {
-      if (this.repeats(row)) isRepeat[row] = 1;
-      else length = this.collect(row, scratch, 0);
-      longest = Math.max(longest, length);
-      rowStart[row + 1] = total += length;
-    }
-    checkEntryCount(total, 'the matrix');
-
-    const columnIndex = new Int32Array(total);
-    const firstPosition = this.positionOffsets();
-    const width = longest <= 2 ** 8 ? Uint8Array : longest <= 2 ** 16 ? Uint16Array : Uint32Array;
-    const positions = new width(firstPosition.at(-1)!);
-    this.lastRow.fill(-1);
-    for (let row = 0; row < rows; row++) {
-      const start = rowStart[row]!;
-      const end = rowStart[row + 1]!;
-      if (isRepeat[row]) {
-        columnIndex.copyWithin(start, rowStart[row - 1]!, start);
-        this.findPieces(row);
-      } else {
-        this.collect(row, columnIndex, start);
-        sortRange(columnIndex, start, end);
-        for (let k = start; k < end; k++) scratch[columnIndex[k]!] = k - start;
-      }
-      this.enterPositions(scratch, firstPosition, positions);
-    }
-    return {
-      pattern: { rows, columns: this.trial.count, rowStart, columnIndex },
-      links: this.links,
-      firstPosition,
-      positions,
-    };
-  }
-
-  private repeats(row: number): boolean {
-    const { first, cells } = this.incidence;
-    const count = first[row + 1]! - first[row]!;
-    if (row === 0 || this.isMasked || count !== first[row]! - first[row - 1]!) return false;
-    for (let k = first[row]!; k < first[row + 1]!; k++)
-      if (cells[k] !== cells[k - count] || this.links.maskOf[cells[k]!] !== ALL) return false;
-    return true;
-  }
-
-  private addPiece(slot: number, cell: number, place: number): void {
-    if (this.links.maskOf[slot] === NONE) return;
-    this.pieces[this.pieceEnd++] = slot;
-    this.pieces[this.pieceEnd++] = cell;
-    this.pieces[this.pieceEnd++] = place;
-  }
-
-  private findPieces(row: number): void {
-    const { first, cells, places } = this.incidence;
-    const { maskOf, grid } = this.links;
-    this.pieceEnd = 0;
-    for (let k = first[row]!; k < first[row + 1]!; k++) {
-      const cell = cells[k]!;
-      this.addPiece(cell, cell, places[k]!);
-      if (maskOf.length === grid.cellCount) continue;
-      const { facets } = grid;
-      for (let f = facets.offsets[cell]!; f < facets.offsets[cell + 1]!; f++) {
-        const side = 2 * facets.ofCell[f]! + (facets.cells[2 * facets.ofCell[f]!] === cell ? 0 : 1);
-        this.addPiece(grid.cellCount + side, facets.cells[side ^ 1]!, places[k]!);
-      }
-    }
-  }
-
-  /** Writes the columns of a row to `out[at]`…, and returns their number. A square matrix always has its diagonal. */
-  private collect(row: number, out: Int32Array, at: number): number {
-    const { pieces, lastRow, links, isMasked } = this;
-    const { offsets, ofCell } = this.trial;
-    let end = at;
-    if (this.test === this.trial) out[end++] = lastRow[row] = row;
-    this.findPieces(row);
-    for (let p = 0; p < this.pieceEnd; p += 3) {
-      const start = offsets[pieces[p + 1]!]!;
-      const size = offsets[pieces[p + 1]! + 1]! - start;
-      for (let j = 0; j < size; j++) {
-        const column = ofCell[start + j]!;
-        if (lastRow[column] === row || (isMasked && !links.has(pieces[p]!, pieces[p + 2]! * size + j))) continue;
-        lastRow[column] = row;
-        out[end++] = column;
-      }
-    }
-    return end - at;
-  }
-
-  private enterPositions(positionOf: Int32Array, firstPosition: Int32Array, positions: Positions): void {
-    const { pieces, links, isMasked } = this;
-    const { offsets, ofCell } = this.trial;
-    for (let p = 0; p < this.pieceEnd; p += 3) {
-      const start = offsets[pieces[p + 1]!]!;
-      const size = offsets[pieces[p + 1]! + 1]! - start;
-      const entry = pieces[p + 2]! * size;
-      const at = firstPosition[pieces[p]!]! + entry;
-      for (let j = 0; j < size; j++)
-        if (!isMasked || links.has(pieces[p]!, entry + j)) positions[at + j] = positionOf[ofCell[start + j]!]!;
-    }
-  }
-
-  private positionOffsets(): Int32Array {
-    const { maskOf, grid } = this.links;
-    const sizeOf = ({ offsets }: DofTable, cell: number): number => offsets[cell + 1]! - offsets[cell]!;
-    const offsets = new Int32Array(maskOf.length + 1);
-    let total = 0;
-    for (let slot = 0; slot < maskOf.length; slot++) {
-      const side = slot - grid.cellCount;
-      if (maskOf[slot] !== NONE)
-        total +=
-          side < 0
-            ? sizeOf(this.test, slot) * sizeOf(this.trial, slot)
-            : sizeOf(this.test, grid.facets.cells[side]!) * sizeOf(this.trial, grid.facets.cells[side ^ 1]!);
-      offsets[slot + 1] = total;
-    }
-    checkEntryCount(total, 'the local matrices');
-    return offsets;
-  }
-}
+/** A sweep takes so many columns a call, so that V8 optimises whole functions rather than running loops. */
+const COLUMNS_AT_ONCE = 256;
 
 export function buildSparsity(links: Links, test: DofTable, trial: DofTable): Sparsity {
-  return new SparsityBuilder(links, test, trial).build();
+  const { maskOf, masks, grid } = links;
+  const { first, cells, places } = incidenceOf(trial);
+  const firstPosition = positionOffsets(links, test.offsets, trial.offsets);
+  const rowStart = new Int32Array(test.count + 1);
+  const sweep: Sweep = {
+    first,
+    cells,
+    places,
+    maskOf,
+    masks,
+    rowOffsets: test.offsets,
+    rowsOfCell: test.ofCell,
+    columnOffsets: trial.offsets,
+    facetOffsets: maskOf.length > grid.cellCount ? grid.facets.offsets : new Int32Array(0),
+    facetsOfCell: grid.facets.ofCell,
+    cellsOfFacet: grid.facets.cells,
+    isSquare: test === trial,
+    progress: new Int32Array(2 * test.count),
+    firstPosition,
+    rowStart,
+    isCounting: true,
+    columnIndex: new Int32Array(0),
+    positions: new Uint8Array(0),
+  };
+  sweepAll(sweep, trial.count);
+  const longest = startRows(sweep.progress, rowStart);
+  const width = longest <= 2 ** 8 ? Uint8Array : longest <= 2 ** 16 ? Uint16Array : Uint32Array;
+  const columnIndex = (sweep.columnIndex = new Int32Array(rowStart.at(-1)!));
+  const positions = (sweep.positions = new width(firstPosition.at(-1)!));
+  sweep.isCounting = false;
+  sweep.progress.fill(0);
+  sweepAll(sweep, trial.count);
+  const pattern = { rows: test.count, columns: trial.count, rowStart, columnIndex };
+  return { pattern, links, firstPosition, positions };
+}
+
+function sweepAll(sweep: Sweep, columns: number): void {
+  for (let column = 0; column < columns;)
+    column = sweepRange(sweep, column, Math.min(columns, column + COLUMNS_AT_ONCE));
+}
+
+/** Takes the nodes that start before `to`, and returns the end of the last. */
+function sweepRange(sweep: Sweep, from: number, to: number): number {
+  const { first, cells, progress, isSquare } = sweep;
+  const hasFaces = sweep.facetOffsets.length > 0;
+  let column = from;
+  while (column < to) {
+    const end = endOfNode(sweep, column);
+    for (let k = first[column]!, last = first[column + 1]!; k < last; k++) {
+      const cell = cells[k]!;
+      addBlock(sweep, cell, cell, k, column, end);
+      if (hasFaces) addNeighbours(sweep, k, column, end);
+    }
+    // A square matrix always has its diagonal.
+    if (isSquare && progress[2 * column] !== end) append(sweep, column, column, end);
+    column = end;
+  }
+  return column;
+}
+
+/** Only columns whose cells are linked in full make up a node. */
+function endOfNode({ first, cells, maskOf, masks }: Sweep, column: number): number {
+  const start = first[column]!;
+  const count = first[column + 1]! - start;
+  let end = column + 1;
+  if (masks.length > 2 || count === 0) return end;
+  for (; end + 2 < first.length && first[end + 1]! - first[end]! === count; end++)
+    for (let k = 0; k < count; k++)
+      if (cells[first[end]! + k] !== cells[start + k] || maskOf[cells[start + k]!] !== ALL) return end;
+  return end;
+}
+
+function addNeighbours(sweep: Sweep, k: number, column: number, end: number): void {
+  const { facetOffsets, facetsOfCell, cellsOfFacet } = sweep;
+  const cell = sweep.cells[k]!;
+  for (let f = facetOffsets[cell]!; f < facetOffsets[cell + 1]!; f++) {
+    const firstSide = 2 * facetsOfCell[f]!;
+    const other = cellsOfFacet[firstSide] === cell ? firstSide + 1 : firstSide;
+    addBlock(sweep, facetOffsets.length - 1 + other, cellsOfFacet[other]!, k, column, end);
+  }
+}
+
+/** Adds the node from `column` to `end`, as it lies in `cells[k]`, to the rows of `rowCell` that `slot` links it with. */
+function addBlock(sweep: Sweep, slot: number, rowCell: number, k: number, column: number, end: number): void {
+  const mask = sweep.maskOf[slot]!;
+  if (mask === NONE) return;
+  const { rowsOfCell, progress } = sweep;
+  const from = sweep.rowOffsets[rowCell]!;
+  const to = sweep.rowOffsets[rowCell + 1]!;
+  if (mask === ALL && sweep.isCounting === true) {
+    for (let i = from; i < to; i++) {
+      const at = 2 * rowsOfCell[i]!;
+      progress[at + 1]! += Number(progress[at] !== end) * (end - column);
+      progress[at] = end;
+    }
+    return;
+  }
+  const { positions, columnOffsets, places } = sweep;
+  const cell = sweep.cells[k]!;
+  const size = columnOffsets[cell + 1]! - columnOffsets[cell]!;
+  const start = sweep.firstPosition[slot]!;
+  for (let i = from, entry = places[k]!; i < to; i++, entry += size) {
+    if (mask !== ALL && sweep.masks[mask]![entry] !== 1) continue;
+    const row = rowsOfCell[i]!;
+    if (progress[2 * row] !== end) append(sweep, row, column, end);
+    if (sweep.isCounting === false) positions[start + entry] = progress[2 * row + 1]! - (end - column);
+  }
+  if (end - column === 1) return;
+  const count = sweep.first[column + 1]! - sweep.first[column]!;
+  for (let step = 1; step < end - column; step++)
+    follow(positions, start + places[k]!, start + places[k + step * count]!, to - from, size, step);
+}
+
+function append(sweep: Sweep, row: number, column: number, end: number): void {
+  const { progress } = sweep;
+  const length = progress[2 * row + 1]!;
+  progress[2 * row] = end;
+  progress[2 * row + 1] = length + end - column;
+  if (sweep.isCounting === true) return;
+  const { columnIndex } = sweep;
+  let at = sweep.rowStart[row]! + length;
+  columnIndex[at] = column;
+  for (let next = column + 1; next < end; next++) columnIndex[++at] = next;
+}
+
+/** The local column at `to` lies `step` places behind the one at `from` in every row. */
+function follow(positions: Positions, from: number, to: number, rows: number, size: number, step: number): void {
+  for (let offset = 0; offset < rows * size; offset += size) positions[to + offset] = positions[from + offset]! + step;
+}
+
+/** Sums up the rows' lengths, and returns the longest. */
+function startRows(progress: Int32Array, rowStart: Int32Array): number {
+  let [total, longest] = [0, 0];
+  for (let row = 1; row < rowStart.length; row++) {
+    const length = progress[2 * row - 1]!;
+    longest = Math.max(longest, length);
+    rowStart[row] = total += length;
+  }
+  checkEntryCount(total, 'the matrix');
+  return longest;
+}
+
+function positionOffsets({ maskOf, grid }: Links, rows: Int32Array, columns: Int32Array): Int32Array {
+  const offsets = new Int32Array(maskOf.length + 1);
+  checkEntryCount(sumBlocks(maskOf, grid.facets.cells, rows, columns, offsets), 'the local matrices');
+  return offsets;
+}
+
+function sumBlocks(maskOf: Int32Array, sides: Int32Array, rows: Int32Array, columns: Int32Array, sums: Int32Array): number {
+  let total = 0;
+  for (let slot = 0; slot < maskOf.length; slot++) {
+    if (maskOf[slot] !== NONE) {
+      const side = slot - (rows.length - 1);
+      const a = side < 0 ? slot : sides[side]!;
+      const b = side < 0 ? slot : sides[side ^ 1]!;
+      total += (rows[a + 1]! - rows[a]!) * (columns[b + 1]! - columns[b]!);
+    }
+    sums[slot + 1] = total;
+  }
+  return total;
 }
