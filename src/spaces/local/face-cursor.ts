@@ -1,10 +1,28 @@
+import { facetStretch } from '../../elements/vector-bases.js';
+import { MAX_QUADRATURE_ORDER } from '../../geometry/quadrature.js';
+import type { ReferenceCell } from '../../geometry/reference-cell.js';
 import { facetPoints } from '../../kernels/tables.js';
+import { byShape } from '../numbering.js';
 import { checkQuadratureOrder, type CellCursor } from './cell-cursor.js';
 import { CellView } from './cell-view.js';
 import { PointSet, totalWeight, type Point } from './point-set.js';
 
-/** A key is made of digits to this base: a shape, a facet, a corner, or whether two cells are affine. */
-const BASE = 8;
+/** One facet of a reference cell, with the point sets that have been placed on it. */
+class Facet {
+  readonly corners: Int32Array;
+  /** The outward normal, as long as the facet is large. */
+  readonly areaVector: Float64Array;
+  readonly sets = new Map<number, PointSet>();
+  /** On a regular mesh the next face is like the last, which spares the look-up. */
+  lastKey = -1;
+  lastSet: PointSet | undefined = undefined;
+
+  constructor(cell: ReferenceCell, local: number) {
+    const area = facetStretch(cell, local) * (cell.facetShapes[local] === 'triangle' ? 0.5 : 1);
+    this.corners = Int32Array.from(cell.facets[local]!);
+    this.areaVector = Float64Array.from(cell.facetNormals[local]!, (entry) => entry * area);
+  }
+}
 
 /** One face of the inside cell after another. */
 export class FaceCursor {
@@ -12,18 +30,27 @@ export class FaceCursor {
   outside: CellCursor | undefined = undefined;
   /** The face's place among the facets of the inside cell. */
   local = 0;
-  private readonly sets = new Map<number, PointSet>();
-  private lastOrder = -1;
-  private lastSet: PointSet | undefined = undefined;
+  /** By the id of the inside cell's shape, and then by `local`. */
+  private readonly facets: readonly (readonly Facet[])[];
+  private readonly offsets: Int32Array;
+  private readonly vertices: Int32Array;
+  /** The order that was last asked for on this face, and its points. */
+  private order = -1;
+  private set: PointSet | undefined = undefined;
 
-  constructor(readonly inside: CellCursor) {}
+  constructor(readonly inside: CellCursor) {
+    const { grid } = inside.scope;
+    this.facets = byShape(grid, (cell) => cell.facets.map((_, local) => new Facet(cell, local)));
+    this.offsets = grid.cells.offsets;
+    this.vertices = grid.cells.vertices;
+  }
 
   /** Both cells have been moved already. */
   moveTo(index: number, local: number, outside: CellCursor | undefined): void {
     this.index = index;
     this.local = local;
     this.outside = outside;
-    this.lastOrder = -1;
+    this.set = undefined;
   }
 
   get time(): number {
@@ -31,17 +58,18 @@ export class FaceCursor {
   }
 
   get quadratureOrder(): number {
-    return Math.max(this.inside.quadratureOrder, this.outside?.quadratureOrder ?? 0);
+    const { inside, outside } = this;
+    return outside === undefined ? inside.quadratureOrder : Math.max(inside.quadratureOrder, outside.quadratureOrder);
   }
 
-  quadrature(order: number = this.quadratureOrder): readonly Point[] {
-    if (order !== this.lastOrder || order < 0) {
-      checkQuadratureOrder(order);
-      const key = this.keyOf(order);
-      this.lastSet = this.sets.get(key) ?? this.addSet(key, order);
-      this.lastOrder = order;
+  quadrature(asked?: number): readonly Point[] {
+    if (asked !== undefined) checkQuadratureOrder(asked);
+    const order = asked ?? this.quadratureOrder;
+    if (this.set === undefined || order !== this.order) {
+      this.set = this.setOf(order);
+      this.order = order;
     }
-    const set = this.lastSet!;
+    const { set } = this;
     if (!set.isActive) set.activate();
     return set.points;
   }
@@ -49,7 +77,16 @@ export class FaceCursor {
   get measure(): number {
     const { inside } = this;
     if (!inside.isAffine()) return totalWeight(this.quadrature(Math.max(4, this.quadratureOrder)));
-    return totalWeight(this.lastSet?.isActive && this.lastOrder >= 0 ? this.lastSet.points : this.quadrature(0));
+    // Nanson's formula: |det J|·|J⁻ᵀn̂|·Â
+    const { record } = inside;
+    const { areaVector } = this.facet;
+    let square = 0;
+    for (let w = 0, at = 1; w < inside.scope.grid.dimWorld; w++) {
+      let entry = 0;
+      for (let d = 0; d < areaVector.length; d++) entry += record[at++]! * areaVector[d]!;
+      square += entry * entry;
+    }
+    return Math.abs(record[0]!) * Math.sqrt(square);
   }
 
   get centre(): readonly number[] {
@@ -60,39 +97,56 @@ export class FaceCursor {
     return this.quadrature(0)[0]!.normal;
   }
 
-  /** Equal for two faces that can share a point set. */
-  private keyOf(order: number): number {
-    const { inside, outside, local } = this;
-    const affine = Number(inside.isAffine()) + (outside?.isAffine() ? 2 : 0);
-    const key = (((order * BASE + inside.shapeId) * BASE + local) * BASE + (outside?.shapeId ?? 0)) * BASE + affine;
-    let corners = 0;
-    if (outside) for (const corner of inside.reference.facets[local]!) corners = corners * BASE + this.across(corner);
-    return key * BASE ** 4 + corners;
+  private get facet(): Facet {
+    return this.facets[this.inside.shapeId]![this.local]!;
+  }
+
+  private setOf(order: number): PointSet {
+    const { facet } = this;
+    const key = this.likeness(facet) * (MAX_QUADRATURE_ORDER + 1) + order;
+    if (key !== facet.lastKey) {
+      facet.lastSet = facet.sets.get(key) ?? this.addSet(facet, key, order);
+      facet.lastKey = key;
+    }
+    return facet.lastSet!;
+  }
+
+  /**
+   * Equal for two faces on one facet that can share their point sets. It has an octal digit for each corner as the
+   * outside cell numbers it, one for that cell's shape, and one for which of the two cells are affine.
+   */
+  private likeness({ corners }: Facet): number {
+    const { inside, outside } = this;
+    const affine = inside.isAffine() ? 1 : 0;
+    if (outside === undefined) return affine;
+    let digits = 0;
+    for (let k = 0; k < corners.length; k++) digits = digits * 8 + this.across(corners[k]!, outside);
+    return (digits * 8 + outside.shapeId) * 8 + affine + (outside.isAffine() ? 2 : 0);
   }
 
   /** The number that a corner of the inside cell has in the outside one. */
-  private across(corner: number): number {
-    const { offsets, vertices } = this.inside.scope.grid.cells;
+  private across(corner: number, outside: CellCursor): number {
+    const { offsets, vertices } = this;
     const vertex = vertices[offsets[this.inside.index]! + corner]!;
-    const start = offsets[this.outside!.index]!;
+    const start = offsets[outside.index]!;
     let other = 0;
     while (vertices[start + other] !== vertex) other++;
     return other;
   }
 
-  private addSet(key: number, order: number): PointSet {
+  private addSet(facet: Facet, key: number, order: number): PointSet {
     const { inside, outside, local } = this;
     const view = (cell: CellCursor, corners: readonly number[]): CellView =>
       new CellView(cell, facetPoints(cell.reference, corners, order), cell.isAffine());
-    const corners = inside.reference.facets[local]!;
+    const corners = [...facet.corners];
     const other =
       outside &&
       view(
         outside,
-        corners.map((corner) => this.across(corner)),
+        corners.map((corner) => this.across(corner, outside)),
       );
     const set = new PointSet(inside.scope, view(inside, corners), other, local);
-    this.sets.set(key, set);
+    facet.sets.set(key, set);
     return set;
   }
 }

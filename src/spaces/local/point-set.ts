@@ -1,6 +1,7 @@
 import { BarchanError } from '../../base/errors.js';
 import { facetStretch } from '../../elements/vector-bases.js';
 import { doubles } from '../../geometry/vector.js';
+import { weighFaceKernel } from '../../kernels/face-geometry.js';
 import { weighKernel } from '../../kernels/point-data.js';
 import { call, routine, runCalls, type Call } from '../../kernels/routine.js';
 import type { CellCursor } from './cell-cursor.js';
@@ -118,8 +119,15 @@ export class PointSet {
     this.opening = [
       ...inside.update(),
       ...(outside?.update() ?? []),
-      call(weighKernel(points.length, inside.step), referenceWeights, inside.geometry, this.weights),
-      ...(facet === undefined ? [] : [call(turnNormals, this, Float64Array.from(cell.facetNormals[facet]!))]),
+      facet === undefined
+        ? call(weighKernel(points.length, inside.step), referenceWeights, inside.geometry, this.weights)
+        : call(
+            weighFaceKernel(points.length, inside.step, cell.facetNormals[facet]!, scope.grid.dimWorld),
+            referenceWeights,
+            inside.geometry,
+            this.weights,
+            this.points.map(({ normal }) => normal),
+          ),
     ];
   }
 
@@ -158,24 +166,6 @@ export class PointSet {
     if (cell === this.inside.cell) return this.inside;
     if (this.outside !== undefined && cell === this.outside.cell) return this.outside;
     throw new BarchanError('invalid-operator', 'a quadrature point was used with a cell that does not hold it');
-  }
-}
-
-/** Nanson's formula: n·dA = |det J|·J⁻ᵀn̂·dÂ. */
-function turnNormals({ points, weights, inside: { geometry, step } }: PointSet, reference: Float64Array): void {
-  const dim = reference.length;
-  for (let q = 0; q < points.length; q++) {
-    const { normal } = points[q]!;
-    let square = 0;
-    for (let w = 0; w < normal.length; w++) {
-      let entry = 0;
-      for (let d = 0; d < dim; d++) entry += geometry[q * step + 1 + w * dim + d]! * reference[d]!;
-      normal[w] = entry;
-      square += entry * entry;
-    }
-    const length = Math.sqrt(square);
-    for (let w = 0; w < normal.length; w++) normal[w]! /= length;
-    weights[q]! *= length;
   }
 }
 
