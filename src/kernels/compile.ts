@@ -59,10 +59,30 @@ export function lines(count: number, line: (i: number) => string): string {
   return times(count, line).join('\n');
 }
 
-/** The source of Σ factor · name. A factor is a known number, or source itself. */
-export function sumOf(terms: readonly (readonly [factor: number | string, name: string])[]): string {
-  const products = terms
-    .filter(([factor]) => factor !== 0)
-    .map(([factor, name]) => (factor === 1 ? `+ ${name}` : factor === -1 ? `- ${name}` : `+ ${factor} * ${name}`));
-  return products.length === 0 ? '0' : `(${products.join(' ').replace(/^\+ /, '')})`;
+/** A factor is a known number, or source itself. */
+export type Product = readonly [factor: number | string, name: string];
+
+type Signed = readonly [isNegative: boolean, source: string];
+
+const signedSum = (terms: readonly Signed[]): string =>
+  `(${terms.map(([isNegative, source], k) => `${isNegative ? '- ' : k > 0 ? '+ ' : ''}${source}`).join(' ')})`;
+
+/**
+ * The source of Σ factor · name. Factors of one size are taken out of a bracket that starts with a plus: symmetric
+ * tables then need few products, and the compiler finds the brackets that several sums share.
+ */
+export function sumOf(terms: readonly Product[]): string {
+  const bySize = new Map<number | string, Signed[]>();
+  for (const [factor, name] of terms) {
+    const isKnown = typeof factor === 'number';
+    if (factor !== 0) memo(bySize, isKnown ? Math.abs(factor) : factor, () => []).push([isKnown && factor < 0, name]);
+  }
+  const products = [...bySize].map(([size, names]): Signed => {
+    const [isNegative, first] = names[0]!;
+    const bracket = names.length === 1 ? first : signedSum(names.map(([sign, name]) => [sign !== isNegative, name]));
+    return [isNegative, size === 1 ? bracket : `${size} * ${bracket}`];
+  });
+  const firstPositive = products.findIndex(([isNegative]) => !isNegative);
+  if (firstPositive > 0) products.unshift(...products.splice(firstPositive, 1));
+  return products.length === 0 ? '0' : signedSum(products);
 }

@@ -33,7 +33,7 @@ class TableSource {
   readonly fits: boolean;
   /** The jet is the same at every point of the physical cell. */
   readonly isUniform: boolean;
-  private readonly isInline: boolean;
+  readonly isInline: boolean;
 
   constructor(
     private readonly table: Table,
@@ -115,22 +115,45 @@ export function integrateKernel(shapes: Table, transform: Transform, stride: num
   };
 
   const table = new TableSource(shapes, transform);
-  const source = (): string => {
-    const [transformOnce, transformAt] = transformSources(transform);
-    const take = (q: number | 'q'): string => `
-      const at = column + ${q} * ${stride}, weight = weights[${q}];
-      ${lines(transform.rows, (p) => `v${p} ${table.isUniform ? '+=' : '='} numbers[at + ${p}] * weight; numbers[at + ${p}] = 0;`)}`;
-    const test = (q: number | 'q'): string => `
+  const [transformOnce, transformAt] = transformSources(transform);
+  const take = (q: number | 'q', assign: '=' | '+='): string => `
+    const at = column + ${q} * ${stride}, weight = weights[${q}];
+    ${lines(transform.rows, (p) => `v${p} ${assign} numbers[at + ${p}] * weight; numbers[at + ${p}] = 0;`)}`;
+  const pulled = (a: number): string => sumOf(times(transform.rows, (p) => [`m${p}${a}`, `v${p}`]));
+
+  const looped = (): string => {
+    const atPoint = (q: number | 'q'): string => `
+      ${take(q, '=')}
       ${transformAt(q)}
-      ${lines(width, (a) => `const u${a} = ${sumOf(times(transform.rows, (p) => [`m${p}${a}`, `v${p}`]))};`)}
+      ${lines(width, (a) => `const u${a} = ${pulled(a)};`)}
       ${lines(size, (i) => `r${i} += ${sumOf(times(width, (a) => [table.entry(q, i, a), `u${a}`]))};`)}`;
-    return `function integrate(r, offset, geometry, table, numbers, column, weights) {
+    return `
       ${lines(size, (i) => `let r${i} = -0;`)}
-      ${lines(transform.rows, (p) => `let v${p} = -0;`)}
-      ${transformOnce}
-      ${table.isUniform ? table.eachPoint('weights', take) + test(0) : table.eachPoint('weights', (q) => take(q) + test(q))}
-      ${lines(size, (i) => `r[offset + ${i}] += r${i};`)}
-    }`.replaceAll(/r\d+ \+= 0;/g, '');
+      ${table.eachPoint('weights', atPoint)}
+      ${lines(size, (i) => `r[offset + ${i}] += r${i};`)}`;
   };
+
+  // Numbers that meet equal columns of the table are summed first, in `u{k}` for the first such column k.
+  const unrolled = (): string => {
+    const entry = (k: number, i: number): number | string => table.entry(Math.floor(k / width), i, k % width);
+    const columns = times(table.count * width, (k) => times(size, (i) => entry(k, i)).join());
+    const firsts = columns.map((column) => columns.indexOf(column));
+    const distinct = [...new Set(firsts)];
+    const add = (k: number): string => `u${firsts[k]!} ${firsts[k] === k ? '=' : '+='} ${pulled(k % width)};`;
+    const pull = (q: number): string => transformAt(q) + lines(width, (a) => add(q * width + a));
+    const points = table.isUniform
+      ? lines(table.count, (q) => `{ ${take(q, q === 0 ? '=' : '+=')} }`) + pull(0)
+      : lines(table.count, (q) => `{ ${take(q, '=')} ${pull(q)} }`);
+    return `
+      let ${distinct.map((k) => `u${k}`).join(', ')};
+      ${points}
+      ${lines(size, (i) => `r[offset + ${i}] += ${sumOf(distinct.map((k) => [entry(k, i), `u${k}`]))};`)}`;
+  };
+
+  const source = (): string => `function integrate(r, offset, geometry, table, numbers, column, weights) {
+    ${lines(transform.rows, (p) => `let v${p} = -0;`)}
+    ${transformOnce}
+    ${table.isInline ? unrolled() : looped()}
+  }`;
   return kernel(`integrate ${table.key} ${stride}`, plain, () => (table.fits ? source() : undefined));
 }

@@ -3,7 +3,7 @@ import { call } from '../../kernels/routine.js';
 import { LocalCoefficients } from '../../spaces/local/local-coefficients.js';
 import { CURL, DIVERGENCE, GRADIENT, localIndex, VALUE, type SpaceNode } from '../../spaces/local/local-space.js';
 import { Term, type Point, type PointSet } from '../../spaces/local/point-set.js';
-import { addProduct, addScaled, checkLength, wrongSize, type Matrix, type Vector } from './rows.js';
+import { addProduct, addScaled, addSquare, checkLength, wrongSize, type Matrix, type Vector } from './rows.js';
 
 function add({ numbers, width }: Term, q: Point, value: number | Vector, factor: number | Matrix): void {
   if (typeof value === 'object') addVector(numbers, q.index * width, width, value, factor);
@@ -20,13 +20,17 @@ function addVector(numbers: Float64Array, at: number, length: number, vector: Ve
 export class ResidualAccumulator extends LocalCoefficients {
   addSource(lfsv: SpaceNode, q: Point, source: number | Vector, factor: number | Matrix = 1): void {
     if (q.sourceNode === lfsv && q.residual === this) q.source[0]! += (factor as number) * (source as number);
-    else this.addOtherSource(lfsv, q, source, factor);
+    else if (typeof source === 'object' && typeof factor === 'number') {
+      const { numbers, width } = this.term(lfsv, q, VALUE);
+      addScaled(numbers, q.index * width, width, source, factor);
+    } else this.addOtherSource(lfsv, q, source, factor);
   }
 
   addFlux(lfsv: SpaceNode, q: Point, flux: Vector | Matrix, factor: number | Matrix = 1): void {
+    if (q.fluxNode !== lfsv) return this.addMatrixFlux(lfsv, q, flux, factor);
     const { flux: sum } = q;
     const { length } = flux;
-    if (q.fluxNode !== lfsv || q.residual !== this || typeof factor !== 'number' || length !== sum.length)
+    if (q.residual !== this || typeof factor !== 'number' || length !== sum.length)
       return this.addOtherFlux(lfsv, q, flux, factor);
     sum[0]! += factor * (flux[0] as number);
     if (length > 1) sum[1]! += factor * (flux[1] as number);
@@ -55,6 +59,14 @@ export class ResidualAccumulator extends LocalCoefficients {
     add(term, q, source, factor);
     if (q.sourceNode === undefined && term.width === 1 && !lfsv.isVector && (q.residual ??= this) === this)
       [q.sourceNode, q.source] = [lfsv, term.numbers.subarray(q.index)];
+  }
+
+  /** The flux of a displacement or a velocity is square. Any other is passed on. */
+  private addMatrixFlux(lfsv: SpaceNode, q: Point, flux: Vector | Matrix, factor: number | Matrix): void {
+    const { numbers, width } = this.term(lfsv, q, GRADIENT);
+    const mayBeSquare = typeof factor === 'number' && flux.length === lfsv.components;
+    if (!mayBeSquare || !addSquare(numbers, q.index * width, width, flux as Matrix, factor))
+      this.addOtherFlux(lfsv, q, flux, factor);
   }
 
   private addOtherFlux(lfsv: SpaceNode, q: Point, flux: Vector | Matrix, factor: number | Matrix): void {

@@ -27,6 +27,27 @@ function addLong(numbers: Float64Array, at: number, length: number, vector: Vect
   for (let i = 0; i < length; i++) numbers[at + i]! += factor * vector[i]!;
 }
 
+/** Adds factor · matrix, row after row, if it is 2 × 2 or 3 × 3 and has `length` entries. Returns whether it did. */
+export function addSquare(numbers: Float64Array, at: number, length: number, matrix: Matrix, factor: number): boolean {
+  const size = matrix.length;
+  if (size * size !== length || size < 2 || size > 3) return false;
+  const first = matrix[0]!,
+    second = matrix[1]!,
+    last = matrix[size - 1]!;
+  if (first.length !== size || second.length !== size || last.length !== size) return false;
+  numbers[at]! += factor * first[0]!;
+  numbers[at + 1]! += factor * first[1]!;
+  numbers[at + size]! += factor * second[0]!;
+  numbers[at + size + 1]! += factor * second[1]!;
+  if (size === 2) return true;
+  numbers[at + 2]! += factor * first[2]!;
+  numbers[at + 5]! += factor * second[2]!;
+  numbers[at + 6]! += factor * last[0]!;
+  numbers[at + 7]! += factor * last[1]!;
+  numbers[at + 8]! += factor * last[2]!;
+  return true;
+}
+
 /** Adds matrix · vector. */
 export function addProduct(numbers: Float64Array, at: number, length: number, vector: Vector, matrix: Matrix): void {
   checkLength(vector, length);

@@ -4,6 +4,7 @@ import type { Dim } from '../../geometry/vector.js';
 import type { Grid } from '../../grid/grid.js';
 import { coefficient, type Data } from '../../spaces/coefficient.js';
 import type { QuadraturePoint } from '../../spaces/local/types.js';
+import { trace } from '../trace.js';
 
 interface ByYoung<W extends Dim> {
   /** Young's modulus. */
@@ -99,13 +100,22 @@ export function hooke(
   { lambda, mu }: Readonly<LameConstants>,
   stress: number[][],
 ): number {
+  // Loops over so few entries would cost more than they do.
   const dim = gradient.length;
-  let volumetric = 0;
-  for (let i = 0; i < dim; i++) volumetric += lambda * gradient[i]![i]!;
-  for (let i = 0; i < dim; i++) {
-    const row = stress[i]!;
-    for (let j = 0; j < dim; j++) row[j] = mu * (gradient[i]![j]! + gradient[j]![i]!);
-    row[i]! += volumetric;
-  }
+  const ux = gradient[0]!,
+    sx = stress[0]!;
+  const volumetric = lambda * trace(gradient);
+  sx[0] = 2 * mu * ux[0]! + volumetric;
+  if (dim === 1) return volumetric;
+  const uy = gradient[1]!,
+    sy = stress[1]!;
+  sy[1] = 2 * mu * uy[1]! + volumetric;
+  sx[1] = sy[0] = mu * (ux[1]! + uy[0]!);
+  if (dim === 2) return volumetric;
+  const uz = gradient[2]!,
+    sz = stress[2]!;
+  sz[2] = 2 * mu * uz[2]! + volumetric;
+  sx[2] = sz[0] = mu * (ux[2]! + uz[0]!);
+  sy[2] = sz[1] = mu * (uy[2]! + uz[1]!);
   return volumetric;
 }

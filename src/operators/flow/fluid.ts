@@ -5,6 +5,7 @@ import { checkPositive, describe } from '../../base/options.js';
 import { zeroMatrix, type Dim, type Mat, type Vec } from '../../geometry/vector.js';
 import { coefficient, type Coefficient, type Data } from '../../spaces/coefficient.js';
 import type { Cell, LocalVector, QuadraturePoint } from '../../spaces/local/types.js';
+import { trace } from '../trace.js';
 import type { FlowSpace } from './taylor-hood.js';
 
 type Local = LocalSpaceOf<FlowSpace>;
@@ -55,13 +56,16 @@ export class Fluid {
 
   /** σ, in a reused matrix. */
   stressAt(q: QuadraturePoint, gradient: Mat<Dim>, pressure: number): Mat<Dim> {
-    const { stress, isSymmetric } = this;
+    const { stress } = this;
     const mu = this.viscosityAt(q);
-    for (let i = 0; i < stress.length; i++) {
-      const row = stress[i]!;
-      for (let j = 0; j < row.length; j++) row[j] = mu * (gradient[i]![j]! + (isSymmetric ? gradient[j]![i]! : 0));
-      row[i]! -= pressure;
-    }
+    const transposed = this.isSymmetric ? mu : 0;
+    if (stress.length === 2) stressIn2D(gradient, mu, transposed, pressure, stress);
+    else
+      for (let i = 0; i < stress.length; i++) {
+        const row = stress[i]!;
+        for (let j = 0; j < row.length; j++) row[j] = mu * gradient[i]![j]! + transposed * gradient[j]![i]!;
+        row[i]! -= pressure;
+      }
     return stress;
   }
 
@@ -115,10 +119,16 @@ export class Fluid {
   }
 }
 
-export function trace(matrix: Mat<Dim>): number {
-  let sum = 0;
-  for (let i = 0; i < matrix.length; i++) sum += matrix[i]![i]!;
-  return sum;
+/** Writes a ∇u + b ∇uᵀ − p I in two dimensions, where loops would cost more than the entries do. */
+function stressIn2D(gradient: Mat<Dim>, a: number, b: number, p: number, stress: number[][]): void {
+  const ux = gradient[0]!,
+    uy = gradient[1]!,
+    sx = stress[0]!,
+    sy = stress[1]!;
+  sx[0] = (a + b) * ux[0]! - p;
+  sx[1] = a * ux[1]! + b * uy[0]!;
+  sy[0] = a * uy[0]! + b * ux[1]!;
+  sy[1] = (a + b) * uy[1]! - p;
 }
 
 function outOfRange(rule: string, value: number, q?: QuadraturePoint): BarchanError {

@@ -6,7 +6,8 @@ import { boundaryConditions } from '../../spaces/boundary-conditions.js';
 import { dirichlet } from '../../spaces/constraints/dirichlet.js';
 import { subspace } from '../../spaces/function-space.js';
 import type { Coefficients } from '../../spaces/grid-function.js';
-import { trace, type Fluid } from './fluid.js';
+import { trace } from '../trace.js';
+import type { Fluid } from './fluid.js';
 import type { FlowSpace, FlowTree } from './taylor-hood.js';
 
 interface ForceOptions {
