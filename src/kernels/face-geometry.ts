@@ -2,7 +2,7 @@ import { kernel, lines, sumOf, times } from './compile.js';
 
 const LONGEST_UNROLLED = 16;
 
-/** Writes the unit normal at each point of a face, and its share of the face's measure. */
+/** Writes each point's unit normal and its share of the face's measure. On an affine face all normals are one array. */
 export type WeighFace = (
   referenceWeights: Float64Array,
   geometry: Float64Array,
@@ -29,20 +29,17 @@ export function weighFaceKernel(count: number, step: number, normal: readonly nu
     }
   };
 
-  const compute = (at: string): string => `
-    ${lines(dimWorld, (w) => `const t${w} = ${sumOf(normal.map((n, d) => [n, `geometry[${at} + ${1 + w * dim + d}]`]))};`)}
+  const turn = (q: number | 'q'): string => `
+    const at = ${q} * ${step}, normal = normals[${q}];
+    ${lines(dimWorld, (w) => `const t${w} = ${sumOf(normal.map((n, d) => [n, `geometry[at + ${1 + w * dim + d}]`]))};`)}
     const length = Math.sqrt(${times(dimWorld, (w) => `t${w} * t${w}`).join(' + ')});
-    const stretch = Math.abs(geometry[${at}]) * length;
-    ${lines(dimWorld, (w) => `const n${w} = t${w} / length;`)}`;
-  const store = (q: number | 'q'): string => `{
-    const normal = normals[${q}];
-    ${lines(dimWorld, (w) => `normal[${w}] = n${w};`)}
-    weights[${q}] = referenceWeights[${q}] * stretch;
-  }`;
+    const stretch = Math.abs(geometry[at]) * length;
+    ${lines(dimWorld, (w) => `normal[${w}] = t${w} / length;`)}`;
+  const weigh = (q: number | 'q'): string => `weights[${q}] = referenceWeights[${q}] * stretch;`;
   const loop = (body: string): string => `for (let q = 0; q < ${count}; q++) { ${body} }`;
-  const onAffine = (): string => compute('0') + (count <= LONGEST_UNROLLED ? lines(count, store) : loop(store('q')));
+  const onAffine = (): string => turn(0) + (count <= LONGEST_UNROLLED ? lines(count, weigh) : loop(weigh('q')));
   const source = (): string => `function weighFace(referenceWeights, geometry, weights, normals) {
-    ${step === 0 ? onAffine() : loop(compute(`q * ${step}`) + store('q'))}
+    ${step === 0 ? onAffine() : loop(turn('q') + weigh('q'))}
   }`;
   return kernel(`weigh face ${count} ${step} ${normal.join()} ${dimWorld}`, plain, source);
 }

@@ -2,64 +2,15 @@ import { defineLocalOperator } from '../../assembly/operator/define.js';
 import { fullPattern } from '../../assembly/operator/stand-ins.js';
 import { BarchanError } from '../../base/errors.js';
 import { checkPositive, describe } from '../../base/options.js';
-import { dot, zeroVector, type Dim } from '../../geometry/vector.js';
-import type { Face, FacePoint } from '../../spaces/local/types.js';
-import { conormal, inSeries, type Equation, type WeakBoundary } from './equation.js';
+import { dot } from '../../geometry/vector.js';
+import type { Face, InteriorFace } from '../../spaces/local/types.js';
+import type { Equation, WeakBoundary } from './equation.js';
 import { fluxTerms, volumeTerms } from './galerkin.js';
+import { NumericalFlux } from './numerical-flux.js';
 import { StableStep } from './stable-step.js';
 
 /** The factor θ of the term [u]{K∇v·n}. */
 const THETA = { SIPG: -1, NIPG: 1, IIPG: 0 };
-
-/**
- * The numerical flux at one point of a face:
- * ofInside · u⁻ + ofOutside · u⁺ − inside·∇u⁻ − outside·∇u⁺. On the boundary u⁺ is the Dirichlet value.
- */
-class NumericalFlux {
-  /** ω Kᵀn on each side. The weights ω favour the side that conducts less, which keeps jumps in K harmless. */
-  readonly inside: number[];
-  readonly outside: number[];
-  /** The penalty and the upwind part of b·n. */
-  ofInside = NaN;
-  ofOutside = NaN;
-  /** α k(k + d − 1) / h */
-  private scale = NaN;
-  private readonly penalty: number;
-
-  constructor(
-    private readonly equation: Equation,
-    alpha: number,
-  ) {
-    const { dim, dimWorld, tree } = equation.space;
-    this.penalty = alpha * tree.data.degree * (tree.data.degree + dim - 1);
-    this.inside = zeroVector<Dim>(dimWorld);
-    this.outside = zeroVector<Dim>(dimWorld);
-  }
-
-  enter(ig: Face): void {
-    this.scale = (this.penalty * ig.measure) / Math.min(ig.inside.measure, ig.outside?.measure ?? Infinity);
-  }
-
-  moveTo(ig: Face, q: FacePoint): void {
-    const { inside, outside } = this;
-    const { K, b } = this.equation;
-    const { normal } = q;
-    let conductivity = conormal(K.at(q), normal, inside);
-    if (ig.outside) {
-      const beyond = conormal(K.at(q, ig.outside), normal, outside);
-      const weight = conductivity === beyond ? 0.5 : beyond / (conductivity + beyond);
-      for (let w = 0; w < inside.length; w++) {
-        inside[w]! *= weight;
-        outside[w]! *= 1 - weight;
-      }
-      conductivity = 2 * inSeries(conductivity, beyond);
-    }
-    const sigma = this.scale * conductivity;
-    const speed = b.isZero ? 0 : dot(b.at(q), normal);
-    this.ofInside = Math.max(speed, 0) + sigma;
-    this.ofOutside = Math.min(speed, 0) - sigma;
-  }
-}
 
 /** The weighted interior penalty method with upwinding: on each face, ∫ flux [v] + θ [u]{K∇v·n}. */
 export function interiorPenalty(equation: Equation, boundary: WeakBoundary): unknown {
@@ -69,13 +20,23 @@ export function interiorPenalty(equation: Equation, boundary: WeakBoundary): unk
   // NIPG alone is stable with no penalty, from degree 2 up.
   if (method !== 'NIPG' || penalty !== 0) checkPositive('penalty', penalty);
   const theta = THETA[method];
-  const flux = new NumericalFlux(equation, penalty);
-  const { inside, outside } = flux;
+  const { dim, dimWorld, degree, grid } = equation.space;
+  const flux = new NumericalFlux(equation.K, equation.b, dimWorld, penalty * degree * (degree + dim - 1), theta);
+  const { inside } = flux;
   const prescribed = fluxTerms(equation, boundary);
   const volume = volumeTerms(equation);
   // A polynomial of degree k can be (k + 1)² times as heavy on a face as a constant of the same mass.
-  const stiffness = (equation.space.degree + 1) ** 2;
-  const stable = new StableStep(equation.space.grid.cellCount, stiffness);
+  const stiffness = (degree + 1) ** 2;
+  const stable = new StableStep(grid.cellCount, stiffness);
+
+  function gatherSkeleton(ig: InteriorFace): void {
+    flux.enter(ig);
+    for (const q of ig.quadrature()) {
+      flux.moveTo(ig, q);
+      stable.add(ig.inside, q.weight * flux.ofInside);
+      stable.add(ig.outside, -q.weight * flux.ofOutside);
+    }
+  }
 
   function gatherBoundary(ig: Face): void {
     const { dirichlet, neumann, robin } = boundary.at(ig);
@@ -111,40 +72,17 @@ export function interiorPenalty(equation: Equation, boundary: WeakBoundary): unk
     },
 
     alphaSkeleton(ig, uIn, xIn, vIn, uOut, xOut, vOut, rIn, rOut) {
-      flux.enter(ig);
-      for (const q of ig.quadrature()) {
-        flux.moveTo(ig, q);
-        stable.add(ig.inside, q.weight * flux.ofInside);
-        stable.add(ig.outside, -q.weight * flux.ofOutside);
-        const here = uIn.value(q, xIn);
-        const there = uOut.value(q, xOut);
-        const mean = dot(inside, uIn.gradient(q, xIn)) + dot(outside, uOut.gradient(q, xOut));
-        const total = flux.ofInside * here + flux.ofOutside * there - mean;
-        rIn.addSource(vIn, q, total);
-        rOut.addSource(vOut, q, -total);
-        rIn.addFlux(vIn, q, inside, theta * (here - there));
-        rOut.addFlux(vOut, q, outside, theta * (here - there));
-      }
+      if (stable.isGathering) gatherSkeleton(ig);
+      flux.addResidual(ig, uIn, xIn, vIn, uOut, xOut, vOut, rIn, rOut);
     },
     jacobianSkeleton(ig, uIn, _xIn, vIn, uOut, _xOut, vOut, inIn, inOut, outIn, outOut) {
       flux.enter(ig);
       for (const q of ig.quadrature()) {
         flux.moveTo(ig, q);
-        inIn.addMass(vIn, uIn, q, flux.ofInside);
-        inIn.addAdvection(vIn, uIn, q, inside, -1);
-        inIn.addAdvectionTransposed(vIn, uIn, q, inside, theta);
-
-        inOut.addMass(vIn, uOut, q, flux.ofOutside);
-        inOut.addAdvection(vIn, uOut, q, outside, -1);
-        inOut.addAdvectionTransposed(vIn, uOut, q, inside, -theta);
-
-        outIn.addMass(vOut, uIn, q, -flux.ofInside);
-        outIn.addAdvection(vOut, uIn, q, inside, 1);
-        outIn.addAdvectionTransposed(vOut, uIn, q, outside, theta);
-
-        outOut.addMass(vOut, uOut, q, -flux.ofOutside);
-        outOut.addAdvection(vOut, uOut, q, outside, 1);
-        outOut.addAdvectionTransposed(vOut, uOut, q, outside, -theta);
+        flux.addBlock(q, vIn, 1, uIn, 1, inIn);
+        flux.addBlock(q, vIn, 1, uOut, -1, inOut);
+        flux.addBlock(q, vOut, -1, uIn, 1, outIn);
+        flux.addBlock(q, vOut, -1, uOut, -1, outOut);
       }
     },
 
@@ -170,9 +108,7 @@ export function interiorPenalty(equation: Equation, boundary: WeakBoundary): unk
       flux.enter(ig);
       for (const q of ig.quadrature()) {
         flux.moveTo(ig, q);
-        mat.addMass(lfsv, lfsu, q, flux.ofInside);
-        mat.addAdvection(lfsv, lfsu, q, inside, -1);
-        mat.addAdvectionTransposed(lfsv, lfsu, q, inside, theta);
+        flux.addBlock(q, lfsv, 1, lfsu, 1, mat);
       }
     },
     lambdaBoundary(ig, lfsv, r) {

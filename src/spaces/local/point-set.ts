@@ -48,7 +48,6 @@ const NO_NUMBERS = new Float64Array(0);
 
 export class Point {
   readonly cell: CellCursor;
-  readonly normal: number[];
   /** By vector, node and quantity. */
   readonly fields: (number[] | Rows | undefined)[];
   /** Up to date once the set is placed. */
@@ -66,9 +65,10 @@ export class Point {
   constructor(
     readonly set: PointSet,
     readonly index: number,
+    /** The points of an affine face share one. */
+    readonly normal: number[],
   ) {
     this.cell = set.inside.cell;
-    this.normal = doubles(set.scope.grid.dimWorld);
     this.place = doubles(set.scope.grid.dimWorld);
     this.fields = emptySlots(VECTORS * QUANTITIES * set.scope.nodeCount);
   }
@@ -115,7 +115,8 @@ export class PointSet {
     this.weights = new Float64Array(points.length);
     this.vectorTerms = emptySlots(VECTORS * QUANTITIES * scope.nodeCount);
     this.matrixTerms = emptySlots(scope.nodeCount ** 2);
-    this.points = points.map((_, index) => new Point(this, index));
+    const normal = doubles(scope.grid.dimWorld);
+    this.points = points.map((_, index) => new Point(this, index, inside.affine ? normal : doubles(normal.length)));
     this.opening = [
       ...inside.update(),
       ...(outside?.update() ?? []),
@@ -126,7 +127,7 @@ export class PointSet {
             referenceWeights,
             inside.geometry,
             this.weights,
-            this.points.map(({ normal }) => normal),
+            this.points.map((q) => q.normal),
           ),
     ];
   }
