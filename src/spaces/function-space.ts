@@ -75,13 +75,23 @@ function joinTables({ grid, leaves, size }: AnySpace): DofTable {
   );
   const ofCell = new Int32Array(offsets[grid.cellCount]!);
   const signs = leaves.some(({ numbering }) => numbering.signs) ? new Int8Array(ofCell.length) : undefined;
-  for (let cell = 0, at = 0; cell < grid.cellCount; cell++)
-    for (const { numbering, indices } of leaves)
-      for (let k = numbering.offsets[cell]!; k < numbering.offsets[cell + 1]!; k++, at++) {
-        ofCell[at] = indices[numbering.ofCell[k]!]!;
-        if (signs) signs[at] = numbering.signs?.[k] ?? 1;
-      }
+  const next = offsets.slice();
+  for (const leaf of leaves) appendLeaf(leaf, next, ofCell, signs);
   return { count: size, offsets, ofCell, signs };
+}
+
+/** Enters a leaf's DOFs for each cell from `next[cell]`, which is moved on. */
+function appendLeaf(leaf: SpaceLeaf, next: Int32Array, ofCell: Int32Array, signs: Int8Array | undefined): void {
+  const { indices } = leaf;
+  const { offsets, ofCell: own, signs: ownSigns } = leaf.numbering;
+  for (let cell = 0, k = 0; cell < offsets.length - 1; cell++) {
+    let at = next[cell]!;
+    for (const end = offsets[cell + 1]!; k < end; k++, at++) {
+      ofCell[at] = indices[own[k]!]!;
+      if (signs !== undefined) signs[at] = ownSigns?.[k] ?? 1;
+    }
+    next[cell] = at;
+  }
 }
 
 export function checkSpaceTree(tree: unknown): asserts tree is SpaceTree {

@@ -3,6 +3,7 @@ import { memo } from '../base/memo.js';
 import { attachments, type Attachment } from '../elements/attachments.js';
 import type { FiniteElement } from '../elements/element.js';
 import type { ReferenceCell } from '../geometry/reference-cell.js';
+import type { Entities } from '../grid/entities.js';
 import type { AnyGrid } from './shape.js';
 
 /** The global numbers of the shape functions of each cell: `ofCell[offsets[cell]]`… */
@@ -19,6 +20,9 @@ export interface Numbering extends DofTable {
   /** By dimension, the first DOF of each entity and the end of the last; `undefined` where there are none. */
   readonly firstOnEntity: readonly (Int32Array | undefined)[];
 }
+
+/** The attachments of one dimension, by the id of the cell's shape. */
+type Attached = readonly (readonly Attachment[])[];
 
 const MAX_ENTRIES = 2 ** 31 - 1;
 
@@ -37,6 +41,12 @@ export function cellOffsets(grid: AnyGrid, sizes: readonly number[]): Int32Array
   return offsets;
 }
 
+export function progression(length: number, start: number, step: number): Int32Array {
+  const terms = new Int32Array(length);
+  for (let i = 0; i < length; i++) terms[i] = start + i * step;
+  return terms;
+}
+
 /** `f` of each shape that the grid has, by the shape's id. */
 export function byShape<T>(grid: AnyGrid, f: (cell: ReferenceCell) => T): T[] {
   const results: T[] = [];
@@ -51,8 +61,7 @@ export function numberNodes(grid: AnyGrid, degree: number): Numbering {
 
 export function numberDofs(grid: AnyGrid, element: FiniteElement): Numbering {
   if (element.family === 'lagrange' && element.degree === 1) {
-    const first = new Int32Array(grid.vertexCount + 1);
-    for (let vertex = 0; vertex < first.length; vertex++) first[vertex] = vertex;
+    const first = progression(grid.vertexCount + 1, 0, 1);
     const { offsets, vertices } = grid.cells;
     return { count: grid.vertexCount, offsets, ofCell: vertices, signs: undefined, firstOnEntity: [first] };
   }
@@ -77,33 +86,74 @@ export function numberDofs(grid: AnyGrid, element: FiniteElement): Numbering {
 function numberOn(
   grid: AnyGrid,
   dim: number,
-  attached: readonly (readonly Attachment[])[],
+  attached: Attached,
   start: number,
   offsets: Int32Array,
   ofCell: Int32Array,
 ): Int32Array {
-  const { shapes, vertices, offsets: corners } = grid.cells;
   const entities = dim === grid.dim ? undefined : grid.entities(dim);
-  const entityOf = (cell: number, local: number): number =>
-    entities ? entities.ofCell[entities.offsets[cell]! + local]! : cell;
+  const first = startsOn(grid, entities, attached, start);
+  if (entities === undefined) enterInterior(grid.cells.shapes, attached, first, offsets, ofCell);
+  else enterShared(grid, entities, attached, first, offsets, ofCell);
+  return first;
+}
 
-  const first = new Int32Array((entities?.count ?? grid.cellCount) + 1);
+/** The first DOF on each of the entities, which are the cells if they are missing, and the end of the last. */
+function startsOn(grid: AnyGrid, entities: Entities | undefined, attached: Attached, start: number): Int32Array {
+  const { shapes } = grid.cells;
+  const count = entities?.count ?? grid.cellCount;
+  const sizes = new Set(attached.flat().map(({ functions }) => functions.length));
+  const isOnAll = (cell: ReferenceCell): boolean => {
+    const list = attached[cell.id]!;
+    return list.length > 0 && list.length === cell.entities[list[0]!.dim]!.length;
+  };
+  if (sizes.size === 1 && grid.cellTypes.every(isOnAll)) return progression(count + 1, start, [...sizes][0]!);
+  const first = new Int32Array(count + 1);
   for (let cell = 0; cell < shapes.length; cell++)
-    for (const { entity, functions } of attached[shapes[cell]!]!) first[entityOf(cell, entity) + 1] = functions.length;
+    for (const { entity, functions } of attached[shapes[cell]!]!)
+      first[(entities ? entities.ofCell[entities.offsets[cell]! + entity]! : cell) + 1] = functions.length;
   first[0] = start;
   for (let entity = 1; entity < first.length; entity++) first[entity]! += first[entity - 1]!;
+  return first;
+}
 
+function enterInterior(
+  shapes: Uint8Array,
+  attached: Attached,
+  first: Int32Array,
+  offsets: Int32Array,
+  ofCell: Int32Array,
+): void {
+  const byId = attached.map((list) => Int32Array.from(list[0]?.functions ?? []));
+  for (let cell = 0; cell < shapes.length; cell++) {
+    const functions = byId[shapes[cell]!]!;
+    for (let k = 0; k < functions.length; k++) ofCell[offsets[cell]! + functions[k]!] = first[cell]! + k;
+  }
+}
+
+function enterShared(
+  grid: AnyGrid,
+  { offsets: firstEntity, ofCell: entities }: Entities,
+  attached: Attached,
+  first: Int32Array,
+  offsets: Int32Array,
+  ofCell: Int32Array,
+): void {
+  const { shapes, vertices, offsets: corners } = grid.cells;
   const orders = new Map<Attachment, Map<number, readonly number[]>>();
-  for (let cell = 0; cell < shapes.length; cell++)
-    for (const attachment of attached[shapes[cell]!]!) {
+  for (let cell = 0; cell < shapes.length; cell++) {
+    const list = attached[shapes[cell]!]!;
+    const at = offsets[cell]!;
+    for (let a = 0; a < list.length; a++) {
+      const attachment = list[a]!;
+      const dof = first[entities[firstEntity[cell]! + attachment.entity]!]!;
       const functions =
-        entities && attachment.functions.length > 1
+        attachment.functions.length > 1
           ? inSharedOrder(attachment, vertices, corners[cell]!, orders)
           : attachment.functions;
-      const dof = first[entityOf(cell, attachment.entity)]!;
-      for (let k = 0; k < functions.length; k++) ofCell[offsets[cell]! + functions[k]!] = dof + k;
+      for (let k = 0; k < functions.length; k++) ofCell[at + functions[k]!] = dof + k;
     }
-  return first;
+  }
 }
 
 /**

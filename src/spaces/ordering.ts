@@ -2,7 +2,7 @@ import { BarchanError } from '../base/errors.js';
 import { describe } from '../base/options.js';
 import type { FiniteElement, SpaceTree } from '../elements/element.js';
 import { isTree } from '../toolkit/tree/node.js';
-import { checkEntryCount, type Numbering } from './numbering.js';
+import { checkEntryCount, progression, type Numbering } from './numbering.js';
 import { childTrees } from './shape.js';
 
 const ORDERINGS = ['lexicographic', 'interleaved', 'entityBlocked'] as const;
@@ -59,16 +59,16 @@ export function orderTree(node: SpaceTree, numberingOf: (element: FiniteElement)
     child.leaves.map((leaf) => ({
       ...leaf,
       path: [c, ...leaf.path],
-      indices: leaf.indices.map((i) => places[c]![i]!),
+      indices: lookUp(places[c]!, leaf.indices),
     })),
   );
   return { size, leaves };
 }
 
-function progression(length: number, start: number, step: number): Int32Array {
-  const terms = new Int32Array(length);
-  for (let i = 0; i < length; i++) terms[i] = start + i * step;
-  return terms;
+function lookUp(table: Int32Array, indices: Int32Array): Int32Array {
+  const found = new Int32Array(indices.length);
+  for (let i = 0; i < indices.length; i++) found[i] = table[indices[i]!]!;
+  return found;
 }
 
 function lexicographic(children: readonly OrderedTree[]): Int32Array[] {
