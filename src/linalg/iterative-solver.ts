@@ -52,7 +52,9 @@ export function iterativeSolver(method: KrylovMethod, options: IterativeSolverOp
       const system = new LinearSystem(A, hints);
       if (method.needsSymmetry && !(hints.symmetric ?? system.looksSymmetric()))
         throw solverFailure(method.name, 'not-symmetric');
-      const prepared = yield* preparePreconditioner(preconditioner, A, hints);
+      // That spares the preconditioner a test of its own.
+      const known = method.needsSymmetry ? { ...hints, symmetric: true } : hints;
+      const prepared = yield* preparePreconditioner(preconditioner, A, known);
       return {
         *solve(b, x, settings) {
           checkOptions('solve', settings, ['tolerance']);

@@ -66,8 +66,8 @@ export class LinearSystem {
   /** Compares uᵀAv with vᵀAu for one pair of pseudo-random vectors. */
   looksSymmetric(): boolean {
     const size = this.A.rows;
-    const u = this.clearLoneRows(new Float64Array(size).map((_, i) => noise(i)));
-    const v = this.clearLoneRows(new Float64Array(size).map((_, i) => noise(size + i)));
+    const u = this.clearLoneRows(noiseVector(size, 0));
+    const v = this.clearLoneRows(noiseVector(size, size));
     const Au = this.times(u);
     const Av = this.times(v);
     return !(Math.abs(dot(u, Av) - dot(v, Au)) > 1e-6 * (norm(Au) + norm(Av)));
@@ -103,6 +103,12 @@ export class LinearSystem {
       this.loneDiagonal.push(A.get(i, i));
     }
   }
+}
+
+function noiseVector(length: number, first: number): Float64Array {
+  const vector = new Float64Array(length);
+  for (let i = 0; i < length; i++) vector[i] = noise(first + i);
+  return vector;
 }
 
 /** Whether every entry of a row but the diagonal one is zero. */

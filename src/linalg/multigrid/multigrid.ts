@@ -22,7 +22,7 @@ export function multigrid(): Preconditioner;
 export function multigrid(options?: unknown): Preconditioner {
   if (options !== undefined) throw new BarchanError('invalid-argument', 'multigrid takes no options');
   return matrixPreconditioner('multigrid', function* (A, hints) {
-    const magnitudes = A.diagonal().map(Math.abs);
+    const magnitudes = absolute(A.diagonal());
     const level = createLevel(A, magnitudes, true);
     const isSymmetric = hints.symmetric ?? new LinearSystem(A, {}).looksSymmetric();
     return yield* buildCycle(level, modesFromHints(level, hints), magnitudes, isSymmetric, 0);
@@ -76,6 +76,11 @@ function* coarsen(
   const { T, coarse } = tentativeProlongator(modes, aggregates);
   if (T.columns === 0 || T.columns > STALLED_SHARE * T.rows) return undefined;
   return { P: yield* smoothedProlongator({ ...level, A: S }, T, coarse, skewness), coarseModes: coarse };
+}
+
+function absolute(x: Float64Array): Float64Array {
+  for (let i = 0; i < x.length; i++) x[i] = Math.abs(x[i]!);
+  return x;
 }
 
 function restrictMagnitudes(
