@@ -12,8 +12,11 @@ export type Contract = (
   stride: number,
 ) => void;
 
-/** Σ over points of (test jet)ᵀ·pulled·(trial jet). */
-export function contractPointsKernel(testTable: Table, trialTable: Table): Contract {
+/** Up to this many entries of a block are summed in variables, with one pass over the tables. */
+const MOST_SUMS = 100;
+
+/** Σ over points of (test jet)ᵀ·pulled·(trial jet). With `symmetric`, `pulled` holds symmetric matrices. */
+export function contractPointsKernel(testTable: Table, trialTable: Table, symmetric: boolean): Contract {
   const { size: rows, width: testWidth } = testTable.jet;
   const { size: columns, width: trialWidth } = trialTable.jet;
   const block = testWidth * trialWidth;
@@ -39,8 +42,7 @@ export function contractPointsKernel(testTable: Table, trialTable: Table): Contr
   const left = (b: number): string =>
     sumOf(times(testWidth, (a) => [`test[v + ${a}]`, `pulled[d + ${a * trialWidth + b}]`]));
   const product = (j: number): string => sumOf(times(trialWidth, (b) => [`l${b}`, `trial[u + ${j * trialWidth + b}]`]));
-  const source = (): string => `function contractPoints(pulled, test, trial, count, matrix, offset, stride) {
-    ${uniform ? sumPoints : ''}
+  const rowByRow = (): string => `
     for (let i = 0, at = offset; i < ${rows}; i++, at += stride) {
       ${lines(columns, (j) => `let a${j} = matrix[at + ${j}];`)}
       for (let q = 0; q < count; q++) {
@@ -49,9 +51,38 @@ export function contractPointsKernel(testTable: Table, trialTable: Table): Contr
         ${lines(columns, (j) => `a${j} += ${product(j)};`)}
       }
       ${lines(columns, (j) => `matrix[at + ${j}] = a${j};`)}
+    }`;
+
+  const isMirrored = symmetric && testTable === trialTable;
+  const sum = (i: number, j: number): string => (isMirrored && j < i ? `a${j}_${i}` : `a${i}_${j}`);
+  const summed = (i: number): number[] => times(columns, (j) => j).slice(isMirrored ? i : 0);
+  const sums = times(rows, (i) => summed(i).map((j) => sum(i, j))).flat();
+  const addRow = (i: number): string => {
+    const shape = (a: number): string => (isMirrored ? `u${i * testWidth + a}` : `test[v + ${i * testWidth + a}]`);
+    const timesTrial = (j: number): string => sumOf(times(trialWidth, (b) => [`l${b}`, `u${j * trialWidth + b}`]));
+    return `{
+      ${lines(testWidth, (a) => `const v${a} = ${shape(a)};`)}
+      ${lines(trialWidth, (b) => `const l${b} = ${sumOf(times(testWidth, (a) => [`v${a}`, `d${a * trialWidth + b}`]))};`)}
+      ${summed(i)
+        .map((j) => `${sum(i, j)} += ${timesTrial(j)};`)
+        .join('\n')}
+    }`;
+  };
+  const pointByPoint = (): string => `
+    let ${sums.map((name) => `${name} = -0`).join(', ')};
+    for (let q = 0; q < count; q++) {
+      const v = q * ${rows * testWidth}, u = q * ${columns * trialWidth}, d = q * ${block};
+      ${lines(block, (k) => `const d${k} = pulled[d + ${k}];`)}
+      ${lines(columns * trialWidth, (k) => `const u${k} = trial[u + ${k}];`)}
+      ${lines(rows, addRow)}
     }
+    ${times(rows, (i) => lines(columns, (j) => `matrix[offset + ${j}] += ${sum(i, j)};`)).join('\noffset += stride;\n')}`;
+
+  const source = (): string => `function contractPoints(pulled, test, trial, count, matrix, offset, stride) {
+    ${uniform ? sumPoints : ''}
+    ${sums.length <= MOST_SUMS ? pointByPoint() : rowByRow()}
   }`;
-  return kernel(`contract ${rows} ${testWidth} ${columns} ${trialWidth} ${uniform}`, plain, () =>
+  return kernel(`contract ${rows} ${testWidth} ${columns} ${trialWidth} ${uniform} ${isMirrored}`, plain, () =>
     columns * trialWidth <= UNROLL_LIMIT / 4 ? source() : undefined,
   );
 }

@@ -52,17 +52,27 @@ export function pullBackKernel(
     const timesTrial = (p: number, b: number): string =>
       sumOf(recipe.filter(([row]) => row === p).map(([, column, k]) => [`d${k}`, `u${column}${b}`]));
     const entry = (a: number, b: number): string => sumOf(used.map((p) => [`v${p}${a}`, `e${p}${b}`]));
-    const store = (a: number): string =>
-      times(trial.columns, (b) => `out[at + ${a * trial.columns + b}] = ${entry(a, b)};`).join(' ');
+    const products = `
+      ${transformSource(test, 'v', 'testGeometry', 'q')}
+      ${transformSource(trial, 'u', 'trialGeometry', 'q')}
+      ${used.map((p) => lines(trial.columns, (b) => `const e${p}${b} = ${timesTrial(p, b)};`)).join('\n')}
+      ${lines(block, (k) => `const m${k} = ${entry(Math.floor(k / trial.columns), k % trial.columns)};`)}`;
+    const weighted = (k: number): string => `numbers[q * ${width} + ${k}] * weights[q]`;
+    const atPoint = `
+      ${read.map((k) => `const d${k} = ${weighted(k)};`).join('\n')}
+      ${products}
+      ${lines(block, (k) => `out[q * ${block} + ${k}] = m${k};`)}`;
+    // On an affine cell, a term of one number is the same matrix at every point, but for a factor.
+    const scaled = `
+      const d${read[0]!} = 1;
+      ${products}
+      for (let q = 0; q < count; q++) {
+        const factor = ${weighted(read[0]!)};
+        ${lines(block, (k) => `out[q * ${block} + ${k}] = factor * m${k};`)}
+      }`;
+    const isScaled = read.length === 1 && test.step === 0 && trial.step === 0;
     return `function pullBack(numbers, count, testGeometry, trialGeometry, weights, out) {
-      ${once ? 'const q = 0;' : 'for (let q = 0; q < count; q++)'} {
-        const at = q * ${block}, weight = weights[q];
-        ${read.map((k) => `const d${k} = numbers[q * ${width} + ${k}] * weight;`).join('\n')}
-        ${transformSource(test, 'v', 'testGeometry', 'q')}
-        ${transformSource(trial, 'u', 'trialGeometry', 'q')}
-        ${used.map((p) => lines(trial.columns, (b) => `const e${p}${b} = ${timesTrial(p, b)};`)).join('\n')}
-        ${lines(test.columns, store)}
-      }
+      ${once ? `const q = 0; ${atPoint}` : isScaled ? scaled : `for (let q = 0; q < count; q++) { ${atPoint} }`}
     }`;
   };
   return kernel(`pull back ${test.key} ${trial.key} ${recipe.join(';')} ${width} ${once}`, plain, source);

@@ -50,7 +50,7 @@ function blockCalls(
   const symmetric = testView === trialView && v.transform.key === u.transform.key && isSymmetric(recipe);
   const contract = isConstant
     ? contractConstantKernel(v.table, u.table, symmetric)
-    : contractPointsKernel(v.table, u.table);
+    : contractPointsKernel(v.table, u.table, symmetric);
   const stride = trial.leaf.rootSize;
   return [
     call(pullBack, term.numbers, count, testView.geometry, trialView.geometry, set.weights, pulled),
