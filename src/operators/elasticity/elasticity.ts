@@ -1,15 +1,18 @@
 import { defineLocalOperator } from '../../assembly/operator/define.js';
 import type { FlagsWith, LocalOperator } from '../../assembly/operator/local-operator.js';
+import type { LocalSpaceOf } from '../../assembly/operator/methods.js';
 import { fullPattern } from '../../assembly/operator/stand-ins.js';
+import type { LocalMatrix, LocalResidual } from '../../assembly/terms/types.js';
 import { BarchanError } from '../../base/errors.js';
 import { checkOptions } from '../../base/options.js';
 import { zeroMatrix, type Dim, type Vec } from '../../geometry/vector.js';
-import { coefficient, type Data } from '../../spaces/coefficient.js';
+import { coefficient, type Coefficient, type Data } from '../../spaces/coefficient.js';
 import { checkSpace, type FunctionSpace } from '../../spaces/function-space.js';
 import type { GridFunction } from '../../spaces/grid-function.js';
+import type { Cell, LocalVector, QuadraturePoint } from '../../spaces/local/types.js';
 import { formatShape, type SpaceShape } from '../../spaces/shape.js';
 import { elasticBoundary, type DisplacementSpace, type DisplacementTree, type ElasticBoundary } from './boundary.js';
-import { hooke, materialOf, type MaterialOptions } from './material.js';
+import { hooke, materialOf, type Material, type MaterialOptions } from './material.js';
 import { stressOf, vonMisesOf, type StressLeaf, type StressTree } from './stress.js';
 
 /** A material, by `E` and `nu` or by `lambda` and `mu`, with its loads and supports. */
@@ -57,7 +60,6 @@ function elasticityOn(space: DisplacementSpace, options: ElasticityOptions): Ela
   const material = materialOf(grid, options);
   const f = coefficient(grid, 'f', 'vector', force);
   const boundary = elasticBoundary(space, list);
-  const sigma = zeroMatrix(dim, dim);
   const stress = (u: GridFunction<Dim, DisplacementTree>): GridFunction<Dim, StressTree> =>
     stressOf(space, material, u, operator.getTime());
 
@@ -72,21 +74,10 @@ function elasticityOn(space: DisplacementSpace, options: ElasticityOptions): Ela
     quadratureOrder: options.quadratureOrder,
     patternVolume: fullPattern,
 
-    alphaVolume(eg, lfsu, x, lfsv, r) {
-      for (const q of eg.quadrature()) {
-        hooke(lfsu.gradient(q, x), material.at(q), sigma);
-        r.addFlux(lfsv, q, sigma);
-      }
-    },
-    jacobianVolume(eg, lfsu, _x, lfsv, mat) {
-      for (const q of eg.quadrature()) {
-        const { lambda, mu } = material.at(q);
-        mat.addElasticity(lfsv, lfsu, q, lambda, mu);
-      }
-    },
-    lambdaVolume(eg, lfsv, r) {
-      if (!f.isZero) for (const q of eg.quadrature()) r.addSource(lfsv, q, f.at(q), -1);
-    },
+    // Unlike a closure's, the optimised code of a bound function serves every operator.
+    alphaVolume: addStress.bind(undefined, material.uniform ?? material.at, zeroMatrix(dim, dim)),
+    jacobianVolume: addStiffness.bind(undefined, material.uniform ?? material.at),
+    lambdaVolume: addLoad.bind(undefined, f),
     lambdaBoundary(ig, lfsv, r) {
       const { traction, pressure } = boundary.at(ig);
       if (traction) for (const q of ig.quadrature()) r.addSource(lfsv, q, traction.at(q), -1);
@@ -97,6 +88,38 @@ function elasticityOn(space: DisplacementSpace, options: ElasticityOptions): Ela
     stress,
     vonMises: (u: GridFunction<Dim, DisplacementTree>) => vonMisesOf(stress(u)),
   });
+}
+
+type Local = LocalSpaceOf<DisplacementSpace>;
+type Lame = NonNullable<Material['uniform' | 'at']>;
+
+const lameAt = (lame: Lame, q: QuadraturePoint): ReturnType<Material['at']> =>
+  typeof lame === 'function' ? lame(q) : lame;
+
+function addStress(
+  lame: Lame,
+  sigma: number[][],
+  eg: Cell,
+  lfsu: Local,
+  x: LocalVector,
+  lfsv: Local,
+  r: LocalResidual,
+): void {
+  for (const q of eg.quadrature()) {
+    hooke(lfsu.gradient(q, x), lameAt(lame, q), sigma);
+    r.addFlux(lfsv, q, sigma);
+  }
+}
+
+function addStiffness(lame: Lame, eg: Cell, lfsu: Local, _x: LocalVector, lfsv: Local, mat: LocalMatrix): void {
+  for (const q of eg.quadrature()) {
+    const { lambda, mu } = lameAt(lame, q);
+    mat.addElasticity(lfsv, lfsu, q, lambda, mu);
+  }
+}
+
+function addLoad(f: Coefficient<Vec<Dim>>, eg: Cell, lfsv: Local, r: LocalResidual): void {
+  if (!f.isZero) for (const q of eg.quadrature()) r.addSource(lfsv, q, f.at(q), -1);
 }
 
 function checkDisplacements(space: unknown): asserts space is DisplacementSpace {

@@ -30,16 +30,20 @@ export type MaterialOptions<W extends Dim> = (ByYoung<W> | ByLame<W>) & {
 };
 
 /** With these, σ = λ tr(ε) I + 2μ ε holds in the grid's own dimensions. */
-export interface LameConstants {
-  lambda: number;
-  mu: number;
+export class LameConstants {
+  /** V8 discards the code that it optimised for a class with the last instance. */
+  static readonly specimen = new LameConstants();
+  lambda = NaN;
+  mu = NaN;
 }
 
 export interface Material {
   readonly mayChange: boolean;
   readonly isThin: boolean;
+  /** The constants, if they are the same everywhere. */
+  readonly uniform: Readonly<LameConstants> | undefined;
   /** Valid until the next call. */
-  at(q: QuadraturePoint): Readonly<LameConstants>;
+  readonly at: (q: QuadraturePoint) => Readonly<LameConstants>;
 }
 
 /** Writes Lamé's constants for a pair of moduli, with `free` directions that carry no stress. False if unstable. */
@@ -78,7 +82,7 @@ export function materialOf(grid: Grid<Dim, Dim>, options: MaterialOptions<Dim>):
   const free = plane === 'stress' ? 3 - grid.dim : 0;
   const first = coefficient(grid, names[0], 'scalar', options[names[0]]!);
   const second = coefficient(grid, names[1], 'scalar', options[names[1]]!);
-  const constants = { lambda: NaN, mu: NaN };
+  const constants = new LameConstants();
   const set = (a: number, b: number, q?: QuadraturePoint): LameConstants => {
     if (convert(a, b, free, constants)) return constants;
     const where = q ? ` at ${describe(q.position)}` : '';
@@ -90,6 +94,7 @@ export function materialOf(grid: Grid<Dim, Dim>, options: MaterialOptions<Dim>):
   return {
     mayChange: first.mayChange || second.mayChange,
     isThin: free > 0,
+    uniform: isUniform ? constants : undefined,
     at: isUniform ? () => constants : (q) => set(first.at(q), second.at(q), q),
   };
 }

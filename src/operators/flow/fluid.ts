@@ -3,6 +3,7 @@ import type { LocalMatrix, LocalResidual } from '../../assembly/terms/types.js';
 import { BarchanError } from '../../base/errors.js';
 import { checkPositive, describe } from '../../base/options.js';
 import { zeroMatrix, type Dim, type Mat, type Vec } from '../../geometry/vector.js';
+import { structuredGrid } from '../../grid/structured.js';
 import { coefficient, type Coefficient, type Data } from '../../spaces/coefficient.js';
 import type { Cell, LocalVector, QuadraturePoint } from '../../spaces/local/types.js';
 import { trace } from '../trace.js';
@@ -17,6 +18,14 @@ interface FluidData {
   readonly viscousForm?: unknown;
 }
 
+/** V8 discards the code that it optimised for a class with the last instance, so one on a single cell is kept. */
+let specimen: Fluid | undefined;
+
+export function fluidOn({ grid }: FlowSpace, data: FluidData): Fluid {
+  specimen ??= new Fluid(structuredGrid({ cells: [1, 1] }), { rho: 0 });
+  return new Fluid(grid, data);
+}
+
 /** The volume terms ∫ σ : ∇v + ρ ((u·∇)u)·v − (∇·u) w − f·v, with σ = μD(u) − pI. */
 export class Fluid {
   readonly mu: Coefficient<number>;
@@ -26,7 +35,7 @@ export class Fluid {
   private readonly stress: number[][];
   private readonly scaledGradient: number[][];
 
-  constructor({ grid, dim }: FlowSpace, { mu = 1, rho, f = 0, viscousForm = 'gradient' }: FluidData) {
+  constructor(grid: FlowSpace['grid'], { mu = 1, rho, f = 0, viscousForm = 'gradient' }: FluidData) {
     if (viscousForm !== 'gradient' && viscousForm !== 'symmetric')
       throw new BarchanError(
         'invalid-argument',
@@ -38,8 +47,8 @@ export class Fluid {
     this.rho = coefficient(grid, 'rho', 'scalar', rho);
     this.f = coefficient(grid, 'f', 'vector', f);
     this.isSymmetric = viscousForm === 'symmetric';
-    this.stress = zeroMatrix(dim, dim);
-    this.scaledGradient = zeroMatrix(dim, dim);
+    this.stress = zeroMatrix(grid.dim, grid.dim);
+    this.scaledGradient = zeroMatrix(grid.dim, grid.dim);
   }
 
   viscosityAt(q: QuadraturePoint): number {
@@ -82,6 +91,11 @@ export class Fluid {
     }
   }
 
+  addNavierStokes(eg: Cell, lfsu: Local, x: LocalVector, lfsv: Local, r: LocalResidual): void {
+    this.addStokes(eg, lfsu, x, lfsv, r);
+    this.addConvection(eg, lfsu, x, x, lfsv, r);
+  }
+
   /** ρ ((a·∇)b)·v for the velocities of `a` and `b`. */
   addConvection(eg: Cell, lfsu: Local, a: LocalVector, b: LocalVector, lfsv: Local, r: LocalResidual): void {
     if (this.rho.isZero) return;
@@ -91,7 +105,8 @@ export class Fluid {
   }
 
   addLoad(eg: Cell, lfsv: Local, r: LocalResidual): void {
-    if (!this.f.isZero) for (const q of eg.quadrature()) r.addSource(lfsv.child(0), q, this.f.at(q), -1);
+    const v = lfsv.child(0);
+    if (!this.f.isZero) for (const q of eg.quadrature()) r.addSource(v, q, this.f.at(q), -1);
   }
 
   addJacobian(eg: Cell, lfsu: Local, x: LocalVector, lfsv: Local, mat: LocalMatrix): void {

@@ -12,7 +12,7 @@ import { zeroMean } from '../../spaces/constraints/zero-mean.js';
 import { subspace, type FunctionSpace } from '../../spaces/function-space.js';
 import type { Coefficients } from '../../spaces/grid-function.js';
 import type { SpaceShape } from '../../spaces/shape.js';
-import { Fluid } from './fluid.js';
+import { fluidOn, type Fluid } from './fluid.js';
 import { forceOn } from './force.js';
 import { checkFlowSpace, type FlowSpace, type FlowTree } from './taylor-hood.js';
 
@@ -69,7 +69,7 @@ export function stokes<D extends Dim, T extends FlowTree<D>>(
 export function stokes(space: FlowSpace, options: StokesOptions = {}): unknown {
   checkFlowSpace('stokes', space);
   checkOptions('stokes', options, KNOWN);
-  const fluid = new Fluid(space, { ...options, rho: 0 });
+  const fluid = fluidOn(space, { ...options, rho: 0 });
   const operator = defineLocalOperator(space, {
     ...sharedMembers(space, fluid, options),
     hints: { symmetric: true },
@@ -93,7 +93,7 @@ export function navierStokes(space: FlowSpace, options: NavierStokesOptions = {}
   checkFlowSpace('navierStokes', space);
   checkOptions('navierStokes', options, ['rho', ...KNOWN]);
   const { rho = 1 } = options;
-  const fluid = new Fluid(space, { ...options, rho });
+  const fluid = fluidOn(space, { ...options, rho });
   const operator = defineLocalOperator(space, {
     ...sharedMembers(space, fluid, options),
     isLinear: false,
@@ -125,16 +125,10 @@ function sharedMembers(space: FlowSpace, fluid: Fluid, options: StokesOptions) {
     OperatorMethods<FlowSpace>,
     'alphaVolume' | 'jacobianVolume' | 'lambdaVolume' | 'lambdaBoundary'
   > = {
-    alphaVolume(eg, lfsu, x, lfsv, r) {
-      fluid.addStokes(eg, lfsu, x, lfsv, r);
-      fluid.addConvection(eg, lfsu, x, x, lfsv, r);
-    },
-    jacobianVolume(eg, lfsu, x, lfsv, mat) {
-      fluid.addJacobian(eg, lfsu, x, lfsv, mat);
-    },
-    lambdaVolume(eg, lfsv, r) {
-      fluid.addLoad(eg, lfsv, r);
-    },
+    // Unlike a closure's, the optimised code of a bound method serves every operator.
+    alphaVolume: fluid.rho.isZero ? fluid.addStokes.bind(fluid) : fluid.addNavierStokes.bind(fluid),
+    jacobianVolume: fluid.addJacobian.bind(fluid),
+    lambdaVolume: fluid.addLoad.bind(fluid),
     lambdaBoundary(ig, lfsv, r) {
       const { neumann, pressure } = boundary.at(ig);
       if (neumann) for (const q of ig.quadrature()) r.addSource(lfsv.child(0), q, neumann.at(q));

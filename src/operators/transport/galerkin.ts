@@ -1,8 +1,9 @@
 /* The terms that the continuous and the discontinuous Galerkin method share. */
-import type { OperatorMethods } from '../../assembly/operator/methods.js';
+import type { LocalSpaceOf, OperatorMethods } from '../../assembly/operator/methods.js';
+import type { LocalMatrix, LocalResidual } from '../../assembly/terms/types.js';
 import { dot } from '../../geometry/vector.js';
 import type { BoundaryConditions } from '../../spaces/boundary-conditions.js';
-import type { FacePoint } from '../../spaces/local/types.js';
+import type { Cell, FacePoint, LocalVector } from '../../spaces/local/types.js';
 import type { Equation, FluxCondition, ScalarFunctionSpace } from './equation.js';
 
 type Terms<Place extends 'Volume' | 'Boundary'> = Pick<
@@ -10,8 +11,16 @@ type Terms<Place extends 'Volume' | 'Boundary'> = Pick<
   `${'alpha' | 'jacobian' | 'lambda'}${Place}`
 >;
 
-/** ∫ K∇u·∇v − u b·∇v + a0 u v − f v */
+type Local = LocalSpaceOf<ScalarFunctionSpace>;
+
+/**
+ * ∫ K∇u·∇v − u b·∇v + a0 u v − f v. The most frequent methods are bound functions, whose optimised code serves
+ * every operator: that of a closure is lost with it.
+ */
 export function volumeTerms({ K, b, a0, f }: Equation): Terms<'Volume'> {
+  const lambdaVolume = addLoad.bind(f);
+  if (b.isZero && a0.isZero)
+    return { alphaVolume: addDiffusion.bind(K), jacobianVolume: addDiffusionMatrix.bind(K), lambdaVolume };
   return {
     alphaVolume(eg, lfsu, x, lfsv, r) {
       for (const q of eg.quadrature()) {
@@ -27,10 +36,27 @@ export function volumeTerms({ K, b, a0, f }: Equation): Terms<'Volume'> {
         if (!a0.isZero) mat.addMass(lfsv, lfsu, q, a0.at(q));
       }
     },
-    lambdaVolume(eg, lfsv, r) {
-      if (!f.isZero) for (const q of eg.quadrature()) r.addSource(lfsv, q, -f.at(q));
-    },
+    lambdaVolume,
   };
+}
+
+function addDiffusion(this: Equation['K'], eg: Cell, lfsu: Local, x: LocalVector, lfsv: Local, r: LocalResidual): void {
+  for (const q of eg.quadrature()) r.addFlux(lfsv, q, lfsu.gradient(q, x), this.at(q));
+}
+
+function addDiffusionMatrix(
+  this: Equation['K'],
+  eg: Cell,
+  lfsu: Local,
+  _x: LocalVector,
+  lfsv: Local,
+  mat: LocalMatrix,
+): void {
+  for (const q of eg.quadrature()) mat.addLaplace(lfsv, lfsu, q, this.at(q));
+}
+
+function addLoad(this: Equation['f'], eg: Cell, lfsv: Local, r: LocalResidual): void {
+  if (!this.isZero) for (const q of eg.quadrature()) r.addSource(lfsv, q, this.at(q), -1);
 }
 
 /** Whether the flux under a condition depends on u. */
