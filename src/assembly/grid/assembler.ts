@@ -6,6 +6,7 @@ import { checkFits, type Operator, type Part, type Restriction } from '../operat
 import { PLACES } from '../operator/places.js';
 import { hasFullPattern, hasOwnPattern, hasPattern, linkInFull, Links, patternPass } from './links.js';
 import { MatrixPass, VectorPass, type PassInput } from './passes.js';
+import { CELLS_PER_PREFETCH, isScattered, ofCoordinates, ofRows, ofVector, type Prefetch } from './prefetch.js';
 import { buildSparsity, type Sparsity } from './sparsity.js';
 import { Traversal, type Pass } from './traversal.js';
 import { Workspace } from './workspace.js';
@@ -40,6 +41,7 @@ export class Assembler {
         part,
         z ? 'apply' : 'residual',
         (workspace) => new VectorPass(workspace, inputOf(part, x, z, out)),
+        [ofVector(this.trial.dofs, x), ofVector(this.test.dofs, out)],
       );
   }
 
@@ -50,7 +52,10 @@ export class Assembler {
       const { doSkipEntity, doSkipIntersection } = definition.flags;
       const isGuarded = doSkipEntity || doSkipIntersection || PLACES.some((place) => hasOwnPattern(definition, place));
       const input = inputOf(part, x, undefined, values);
-      yield* this.walk(part, 'jacobian', (workspace) => new MatrixPass(workspace, input, sparsity, isGuarded));
+      yield* this.walk(part, 'jacobian', (workspace) => new MatrixPass(workspace, input, sparsity, isGuarded), [
+        ofVector(this.trial.dofs, x),
+        ofRows(this.test.dofs, sparsity.pattern.rowStart, values),
+      ]);
     }
   }
 
@@ -97,7 +102,12 @@ export class Assembler {
   }
 
   /** A workspace is put back only after a whole walk, so one that an exception or another task holds is never reused. */
-  private *walk<P extends Pass>(part: Part, name: PassName, passOf: (workspace: Workspace) => P): Task<P> {
+  private *walk<P extends Pass>(
+    part: Part,
+    name: PassName,
+    passOf: (workspace: Workspace) => P,
+    data: readonly Prefetch[] = [],
+  ): Task<P> {
     const { definition } = part.source;
     const idle = this.workspaces.get(definition)!;
     const workspace = idle.get(name) ?? new Workspace(definition, this.trial, this.test);
@@ -106,12 +116,22 @@ export class Assembler {
     const pass = passOf(workspace);
     const traversal = new Traversal(workspace, pass, this.keptCells(part));
     const cells = PLACES.some((place) => pass.steps[place]) ? this.trial.grid.cellCount : 0;
+    const prefetches = isScattered(this.trial.grid) ? [ofCoordinates(this.trial.grid), ...data] : [];
     for (let from = 0; from < cells; from += CELLS_BETWEEN_PAUSES) {
-      traversal.run(from, Math.min(cells, from + CELLS_BETWEEN_PAUSES));
+      visit(traversal, from, Math.min(cells, from + CELLS_BETWEEN_PAUSES), prefetches);
       yield;
     }
     idle.set(name, workspace);
     return pass;
+  }
+}
+
+function visit(traversal: Traversal, from: number, to: number, prefetches: readonly Prefetch[]): void {
+  const step = prefetches.length > 0 ? CELLS_PER_PREFETCH : to - from;
+  for (let start = from; start < to; start += step) {
+    const end = Math.min(to, start + step);
+    for (const prefetch of prefetches) prefetch(start, end);
+    traversal.run(start, end);
   }
 }
 

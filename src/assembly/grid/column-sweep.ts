@@ -19,6 +19,7 @@ export interface Sweep extends Incidence {
   readonly facetsOfCell: Int32Array;
   readonly cellsOfFacet: Int32Array;
   readonly isSquare: boolean;
+  readonly isScattered: boolean;
   /** Two for each row: the end of the last node that it met, and its length so far. */
   readonly progress: Int32Array;
   readonly firstPosition: Int32Array;
@@ -40,9 +41,38 @@ export function fillRows(sweep: Sweep, columnIndex: Int32Array, positions: Posit
 }
 
 /** `take` does the nodes that start before `to`, and returns the end of the last. */
-function inRanges({ first }: Sweep, take: (from: number, to: number) => number): void {
-  const columns = first.length - 2;
-  for (let column = 0; column < columns;) column = take(column, Math.min(columns, column + COLUMNS_AT_ONCE));
+function inRanges(sweep: Sweep, take: (from: number, to: number) => number): void {
+  const { first } = sweep;
+  for (let from = 0; from < first.length - 2;) {
+    const to = Math.min(first.length - 2, from + COLUMNS_AT_ONCE);
+    if (sweep.isScattered) {
+      prefetchCells(sweep, first[from]!, first[to]!);
+      prefetchRows(sweep, first[from]!, first[to]!);
+    }
+    from = take(from, to);
+  }
+}
+
+/** Reads what is known of the cells of `members[from]`…, in the manner of a `Prefetch`. */
+function prefetchCells(sweep: Sweep, from: number, to: number): number {
+  const { members, placeBits, maskOf, firstPosition, rowOffsets, rowsOfCell } = sweep;
+  let sum = 0;
+  for (let k = from; k < to; k++) {
+    const cell = members[k]! >> placeBits;
+    sum ^= maskOf[cell]! ^ firstPosition[cell]! ^ rowsOfCell[rowOffsets[cell]!]!;
+  }
+  return sum;
+}
+
+function prefetchRows(sweep: Sweep, from: number, to: number): number {
+  const { members, placeBits, rowOffsets, rowsOfCell, progress, rowStart } = sweep;
+  let sum = 0;
+  for (let k = from; k < to; k++) {
+    const cell = members[k]! >> placeBits;
+    for (let i = rowOffsets[cell]!, stop = rowOffsets[cell + 1]!; i < stop; i++)
+      sum ^= progress[rowsOfCell[i]! << 1]! ^ rowStart[rowsOfCell[i]!]!;
+  }
+  return sum;
 }
 
 /** Face −1 stands for the cell with itself. A square matrix always has its diagonal. */

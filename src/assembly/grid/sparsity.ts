@@ -4,6 +4,7 @@ import { checkEntryCount, type DofTable } from '../../spaces/numbering.js';
 import { countRows, fillRows, type Sweep } from './column-sweep.js';
 import { counters, incidenceOf } from './incidence.js';
 import { NONE, type Links } from './links.js';
+import { isScattered } from './prefetch.js';
 
 /** A pattern, and the way from each local matrix into it. */
 export interface Sparsity {
@@ -33,6 +34,7 @@ export function buildSparsity(links: Links, test: DofTable, trial: DofTable): Sp
     facetsOfCell: grid.facets.ofCell,
     cellsOfFacet: grid.facets.cells,
     isSquare: test === trial,
+    isScattered: isScattered(grid),
     progress: counters(2 * test.count),
     firstPosition,
     rowStart,
