@@ -56,7 +56,13 @@ export type ScatterMatrix = (
   values: Float64Array,
 ) => boolean;
 
-export function scatterMatrixKernel(rows: number, columns: number, bytesPerPosition: number): ScatterMatrix {
+/** With `isRun`, the entries of a local row follow one another in the global row, so only the first is looked up. */
+export function scatterMatrixKernel(
+  rows: number,
+  columns: number,
+  bytesPerPosition: number,
+  isRun: boolean,
+): ScatterMatrix {
   const plain = (): ScatterMatrix => (local, factor, dofs, at, positions, from, rowStart, values) => {
     let sum = 0;
     for (let i = 0, k = 0; i < rows; i++)
@@ -67,17 +73,21 @@ export function scatterMatrixKernel(rows: number, columns: number, bytesPerPosit
       }
     return Number.isFinite(sum);
   };
+  const place = (j: number): string => (isRun ? `row + ${j}` : `row + positions[p + ${j}]`);
   const add = (j: number): string =>
-    `sum += entry = local[k + ${j}]; local[k + ${j}] = 0; values[row + positions[p + ${j}]] += factor * entry;`;
+    `rowSum += entry = local[k + ${j}]; local[k + ${j}] = 0; values[${place(j)}] += factor * entry;`;
+  // A sum for each row, because one chain of additions through all entries would set the pace.
   const source = `function scatterMatrix(local, factor, dofs, at, positions, from, rowStart, values) {
     let sum = 0, entry = 0;
     for (let i = 0, k = 0, p = from; i < ${rows}; i++, k += ${columns}, p += ${columns}) {
-      const row = rowStart[dofs[at + i]];
+      const row = rowStart[dofs[at + i]]${isRun ? ' + positions[p]' : ''};
+      let rowSum = -0;
       ${lines(columns, add)}
+      sum += rowSum;
     }
     return sum - sum === 0;
   }`;
-  return kernel(`scatter ${rows} ${columns} ${bytesPerPosition}`, plain, () =>
+  return kernel(`scatter ${rows} ${columns} ${bytesPerPosition} ${isRun}`, plain, () =>
     columns <= LONGEST_UNROLLED ? source : undefined,
   );
 }

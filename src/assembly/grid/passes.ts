@@ -2,6 +2,7 @@ import { BarchanError } from '../../base/errors.js';
 import { atCell, fromInput, type LoopInput } from '../../kernels/cell-loop.js';
 import { branch, call, type Call } from '../../kernels/routine.js';
 import { scatterMatrixKernel, type ScatterMatrix } from '../../kernels/transfer.js';
+import type { DofTable } from '../../spaces/numbering.js';
 import type { Kind, Place } from '../operator/places.js';
 import { fromJacobian } from '../operator/stand-ins.js';
 import type { DirectPass } from './cell-loops.js';
@@ -89,8 +90,11 @@ export class MatrixPass implements Pass {
       return step && isGuarded ? this.guarded(step, place) : step;
     });
     const { test, trial } = workspace.inside;
+    const isRun = !isGuarded && isCellByCell(trial.dofs);
     this.kernels = test.roots.map((rows) =>
-      trial.roots.map((columns) => scatterMatrixKernel(rows.size, columns.size, sparsity.positions.BYTES_PER_ELEMENT)),
+      trial.roots.map((columns) =>
+        scatterMatrixKernel(rows.size, columns.size, sparsity.positions.BYTES_PER_ELEMENT, isRun),
+      ),
     );
     const kinds = isGuarded ? undefined : ownKinds(workspace, 'jacobian');
     this.direct = kinds && {
@@ -173,6 +177,13 @@ export class MatrixPass implements Pass {
       }
     };
   }
+}
+
+/** Whether each cell has DOFs of its own, numbered in order, as in a discontinuous space. */
+function isCellByCell({ ofCell, count }: DofTable): boolean {
+  if (ofCell.length !== count) return false;
+  for (let k = 0; k < count; k++) if (ofCell[k] !== k) return false;
+  return true;
 }
 
 function orient({ test: { test }, trial: { trial }, mat }: Coupling): void {

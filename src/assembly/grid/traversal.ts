@@ -93,14 +93,16 @@ export class Traversal {
   private visitFaces(cell: number): void {
     const { pass, isVisited, skipIntersection } = this;
     const { outside, face, scope } = this.workspace;
+    const { Skeleton, Boundary } = pass.steps;
     const { offsets, ofCell, cells } = scope.grid.facets;
-    for (let k = offsets[cell]!; k < offsets[cell + 1]!; k++) {
+    for (let first = offsets[cell]!, k = first, end = offsets[cell + 1]!; k < end; k++) {
       const facet = ofCell[k]!;
+      if (isVisited !== undefined && isVisited[facet] === 1) continue;
       const neighbour = cells[2 * facet] === cell ? cells[2 * facet + 1]! : cells[2 * facet]!;
-      const step = neighbour < 0 ? pass.steps.Boundary : pass.steps.Skeleton;
-      if (step === undefined || (isVisited !== undefined && isVisited[facet] === 1)) continue;
+      const step = neighbour < 0 ? Boundary : Skeleton;
+      if (step === undefined) continue;
       if (neighbour >= 0) outside.cell.moveTo(neighbour);
-      face.moveTo(facet, k - offsets[cell]!, neighbour < 0 ? undefined : outside.cell);
+      face.moveTo(facet, k - first, neighbour < 0 ? undefined : outside.cell);
       if (skipIntersection !== undefined && this.asks(skipIntersection)) continue;
       if (isVisited !== undefined) isVisited[facet] = 1;
       if (neighbour >= 0) pass.enter(outside);

@@ -12,15 +12,16 @@ import type { QuantityName } from './types.js';
 /** A term's kind is a number of three digits: its form, the quantity of v and the quantity of u. */
 const kindOf = (form: number, ofV: number, ofU: number): number => (form * QUANTITIES + ofV) * QUANTITIES + ofU;
 
+/* The kinds that a face adds a dozen times at each point. */
+const MASS = kindOf(MULTIPLE, VALUE, VALUE);
+const ADVECTION = kindOf(PER_COMPONENT, VALUE, GRADIENT);
+const ADVECTION_TRANSPOSED = kindOf(PER_COMPONENT, GRADIENT, VALUE);
+
 function quantityOf(name: QuantityName): number {
   const quantity = QUANTITY_NAMES.indexOf(name);
   if (quantity < 0)
     throw new BarchanError('invalid-operator', `${describe(name)} is none of ${QUANTITY_NAMES.join(', ')}`);
   return quantity;
-}
-
-function addVector({ numbers, width }: Term, q: Point, vector: Vector, factor: number): void {
-  addScaled(numbers, q.index * width, width, vector, factor);
 }
 
 function addMatrix({ numbers, width }: Term, q: Point, matrix: Matrix, columns: number): void {
@@ -44,7 +45,7 @@ export class MatrixAccumulator {
   }
 
   addMass(lfsv: SpaceNode, lfsu: SpaceNode, q: Point, c: number | Matrix): void {
-    if (typeof c === 'number') this.term(lfsv, lfsu, q, kindOf(MULTIPLE, VALUE, VALUE)).numbers[q.index]! += c;
+    if (typeof c === 'number') this.term(lfsv, lfsu, q, MASS).numbers[q.index]! += c;
     else addMatrix(this.term(lfsv, lfsu, q, kindOf(FULL, VALUE, VALUE)), q, c, lfsu.components);
   }
 
@@ -56,11 +57,13 @@ export class MatrixAccumulator {
   }
 
   addAdvection(lfsv: SpaceNode, lfsu: SpaceNode, q: Point, b: Vector, factor = 1): void {
-    addVector(this.term(lfsv, lfsu, q, kindOf(PER_COMPONENT, VALUE, GRADIENT)), q, b, factor);
+    const { numbers, width } = this.term(lfsv, lfsu, q, ADVECTION);
+    addScaled(numbers, q.index * width, width, b, factor);
   }
 
   addAdvectionTransposed(lfsv: SpaceNode, lfsu: SpaceNode, q: Point, b: Vector, factor = 1): void {
-    addVector(this.term(lfsv, lfsu, q, kindOf(PER_COMPONENT, GRADIENT, VALUE)), q, b, factor);
+    const { numbers, width } = this.term(lfsv, lfsu, q, ADVECTION_TRANSPOSED);
+    addScaled(numbers, q.index * width, width, b, factor);
   }
 
   addDivergence(lfsv: SpaceNode, lfsu: SpaceNode, q: Point, c: number): void {
