@@ -1,4 +1,4 @@
-import { kernel, lines, sumOf, times } from './compile.js';
+import { kernel, lines, sumOf } from './compile.js';
 import { transformEntry, transformSource, type Transform } from './transform.js';
 
 /**
