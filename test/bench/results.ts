@@ -49,7 +49,7 @@ export function disagreements({ ours, baseline }: Pair): string[] {
   return CHECKSUMS.flatMap(([key, tolerance]) => {
     const [value, expected] = [ours[key], baseline[key]];
     if (expected === undefined || Math.abs((value ?? NaN) / expected - 1) <= tolerance) return [];
-    return `${ours.workload}: ${key} is ${value}, but the baseline's is ${expected}`;
+    return `${ours.workload}: ${key} is ${value ?? 'missing'}, but the baseline's is ${expected}`;
   });
 }
 
@@ -84,7 +84,9 @@ export function ratioTable(pairs: readonly Pair[]): string {
 export function solveLines({ ours, baseline }: Pair): string[] {
   if (ours.solve === undefined || baseline.solve === undefined) return [];
   const times = quotient(1000 * ours.solve, 1000 * baseline.solve);
-  return [`${ours.workload}'s solve, ms: ${times}, in ${ours.iterations} / ${baseline.iterations} iterations.`];
+  return [
+    `${ours.workload}'s solve, ms: ${times}, in ${String(ours.iterations)} / ${String(baseline.iterations)} iterations.`,
+  ];
 }
 
 export function quotient(figure: number, reference: number): string {

@@ -37,7 +37,11 @@ export const comparisons: Record<string, (run: Run, rounds: number) => Line[]> =
   ],
   leak(run) {
     const { before, after } = run('manySolves');
-    return [['memory after 2000 solves / 1000, MB', after / 2 ** 20, before / 2 ** 20, 1.05]];
+    return [
+      // Compiled code comes and goes by some 400 kB. One vector kept from each solve would add 3000 kB of buffers.
+      ['heap after 1000 solves / before, kB', after.heapUsed / 1000, before.heapUsed / 1000, 1.05],
+      ['buffers and WebAssembly, likewise', after.external / 1000, before.external / 1000, 1.01],
+    ];
   },
   size(run) {
     const [small, large] = [run('million'), run('tenMillion')];

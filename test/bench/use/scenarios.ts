@@ -54,8 +54,9 @@ function shuffled(grid: Grid<2>): () => Grid<2> {
 function solveParabola(side: number, K = 1, options = {}): void {
   const space = linearSpace(triangles(side));
   const constraints = [dirichlet(space, { on: ['x0', 'x1'], value: 0 })];
-  const middle = solve(gridOperator(space, diffusion(space, { K, f: 2 * K }), { constraints }), options).at([0.5, 0.5]);
-  if (!(Math.abs(middle - 0.25) < 1e-6)) throw new Error(`The solution at the centre is ${middle}, not 0.25`);
+  const u = solve(gridOperator(space, diffusion(space, { K, f: 2 * K }), { constraints }), options);
+  const peak = u.coefficients.reduce((a, b) => Math.max(a, b));
+  if (!(Math.abs(peak - 0.25) < 1e-6)) throw new Error(`The solution peaks at ${peak}, not at 0.25`);
 }
 
 /** Seconds and bytes for each unknown, from the grid to the solution, without what Node itself takes. */
@@ -68,16 +69,17 @@ function costOfSolving(side: number) {
   return { seconds: seconds / unknowns, bytes: (1024 * process.resourceUsage().maxRSS - idle) / unknowns };
 }
 
-/** The bytes in use after 1000 small solves and after 1000 more. `external` counts buffers and WebAssembly memory. */
+/** The bytes in use before and after 1000 small solves. */
 function memoryOfSolves() {
-  const afterThousand = (): number => {
+  const afterThousand = (): NodeJS.MemoryUsage => {
     for (let i = 0; i < 1000; i++) solveParabola(16 + 2 * (i % 5), 1 + i, i % 2 ? { solver: directSolver() } : {});
     // A buffer is counted until the collection after the one that finds it dead.
     globalThis.gc?.();
     globalThis.gc?.();
-    const { heapUsed, external } = process.memoryUsage();
-    return heapUsed + external;
+    return process.memoryUsage();
   };
+  // The heap also holds compiled code, which grows for the first 2000 solves or so.
+  afterThousand();
   return { before: afterThousand(), after: afterThousand() };
 }
 
