@@ -20,7 +20,7 @@ const cases = SHAPES.flatMap((shape) => [
 /** The residual and the Jacobian of the interior penalty method, with its data as constants or as functions. */
 function penalised(grid: Grid, asFunctions: boolean) {
   const space = functionSpace(grid, discontinuous(1));
-  const velocity: any = [1, -2, 0.5].slice(0, grid.dim);
+  const velocity = [1, -2, 0.5].slice(0, grid.dim) as [number];
   const data = asFunctions ? { K: () => 3, b: () => velocity } : { K: 3, b: velocity };
   const operator = gridOperator(space, convectionDiffusion(space, { ...data, boundary: [{ dirichlet: 1 }] }));
   const x = wiggle(space.size);
