@@ -1,4 +1,5 @@
 import type { Dim } from '../geometry/vector.js';
+import type { Partition } from './partition.js';
 
 /** Elements of any shapes. Element `e` has the corners `vertices[offsets[e]]` up to `vertices[offsets[e + 1] - 1]`. */
 export interface ElementList {
@@ -47,6 +48,8 @@ export interface GridData {
   readonly periodic?: readonly PeriodicLink[] | undefined;
   /** How an error message calls a cell, where its source has names of its own: "element 17 (line 240)". */
   readonly describeCell?: ((cell: number) => string) | undefined;
+  /** Set where the grid is one process's part of a larger one. */
+  readonly partition?: Partition | undefined;
   /** Set by a maker whose cells are sound by construction, to spare checking each of them. */
   readonly isSound?: boolean | undefined;
 }

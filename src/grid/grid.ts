@@ -16,6 +16,7 @@ import { numberEntities, type Entities } from './entities.js';
 import { checkDistinct, checkSides, connectFacets, type Facets } from './facets.js';
 import type { CurvedGeometry, ElementList, GridData } from './grid-data.js';
 import { measureOf } from './measure.js';
+import type { Partition } from './partition.js';
 
 /** A set of cells, facets, edges or points that can be selected by its name or its tag. */
 export interface GridGroup {
@@ -49,6 +50,8 @@ export class Grid<D extends Dim = Dim, W extends Dim = D> {
   readonly cellTypes: readonly ReferenceCell[];
   /** @internal */
   readonly facets: Facets;
+  /** @internal */
+  readonly partition: Partition | undefined;
 
   private readonly entitiesByDim: Entities[] = [];
   private readonly mapOf: MapOfCell;
@@ -62,6 +65,7 @@ export class Grid<D extends Dim = Dim, W extends Dim = D> {
     this.coordinates = data.coordinates;
     this.cells = data.cells;
     this.curved = data.curved;
+    this.partition = data.partition;
     this.cellCount = data.cells.shapes.length;
     this.vertexCount = data.coordinates.length / data.dimWorld;
     this.groups = Object.freeze(

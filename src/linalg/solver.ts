@@ -1,4 +1,5 @@
 import type { Task } from '../base/progress.js';
+import type { Distribution } from './distribution.js';
 
 /** A matrix, or anything that acts like one. */
 export interface LinearMap {
@@ -10,6 +11,8 @@ export interface LinearMap {
 
 /** What is known of a system beyond its entries. */
 export interface SolverHints {
+  /** @internal Set where several processes share the system. */
+  readonly distribution?: Distribution | undefined;
   readonly symmetric?: boolean | undefined;
   /** Positive definite, apart from `nullSpace`. */
   readonly positiveDefinite?: boolean | undefined;
