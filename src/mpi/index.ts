@@ -1,0 +1,1 @@
+export { world, type World } from './world.js';

@@ -1,0 +1,36 @@
+import { reduce, type Reduction } from '../base/communicator.js';
+import { BarchanError } from '../base/errors.js';
+import { describe } from '../base/options.js';
+import { communicator } from './communicator.js';
+
+/** The processes of a run. Each method waits until every process has called it, and gives all the same answer. */
+export interface World {
+  /** The number of this process, from 0. */
+  readonly rank: number;
+  /** How many processes there are. */
+  readonly size: number;
+  readonly sum: (value: number) => number;
+  readonly min: (value: number) => number;
+  readonly max: (value: number) => number;
+  readonly barrier: () => void;
+}
+
+/** The processes that `mpirun` started, or this one alone. */
+export function world(): World {
+  const processes = communicator();
+  const combine = (reduction: Reduction) => (value: number) => {
+    if (typeof value !== 'number' || Number.isNaN(value))
+      throw new BarchanError('invalid-argument', `${reduction} takes a number, not ${describe(value)}`);
+    return reduce(processes, value, reduction);
+  };
+  return {
+    rank: processes.rank,
+    size: processes.size,
+    sum: combine('sum'),
+    min: combine('min'),
+    max: combine('max'),
+    barrier() {
+      reduce(processes, 0, 'sum');
+    },
+  };
+}
