@@ -7,6 +7,7 @@ import { coefficient } from './coefficient.js';
 import type { Constraint } from './constraints/constraint.js';
 import { fixOn, type Entities } from './constraints/dirichlet.js';
 import { checkGrid, FunctionSpace, type AnySpace } from './function-space.js';
+import { holdsAnywhere } from './ghost-cells.js';
 import type { Face } from './local/types.js';
 import type { AnyGrid } from './shape.js';
 
@@ -92,7 +93,7 @@ export function boundaryConditions(
     });
     const kept = where.map(keep).filter(({ indices }) => indices.length > 0);
     if (!isSpace(handler)) return [];
-    if (kept.length > 0) return [fixOn(handler, kept, kind, data)];
+    if (holdsAnywhere(grid, kept.length > 0)) return [fixOn(handler, kept, kind, data)];
     // Later entries have taken every facet, but a bad value is still an error.
     coefficient(grid, kind, handler.tree, data as never);
     return [];

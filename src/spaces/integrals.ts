@@ -42,6 +42,7 @@ function sums(
       part[c] = 0;
     }
   });
+  grid.partition?.communicator.allReduce(total, 'sum');
   return total;
 }
 

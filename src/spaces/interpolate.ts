@@ -2,8 +2,10 @@ import type { SpaceTree } from '../elements/element.js';
 import { doubles, type Dim } from '../geometry/vector.js';
 import { checkOptions, checkFinite } from '../base/options.js';
 import { CheckedData, type Data } from './coefficient.js';
+import { distributionOf } from './distribution.js';
 import { checkSpace, type AnySpace, type FunctionSpace, type SpaceLeaf } from './function-space.js';
 import { GridFunction } from './grid-function.js';
+import { interiorCountOf } from './ghost-cells.js';
 import { CellCursor } from './local/cell-cursor.js';
 import { Scope } from './local/scope.js';
 import type { ValueOf } from './shape.js';
@@ -79,14 +81,16 @@ export function interpolate<D extends Dim, T extends SpaceTree, W extends Dim>(
   const interpolator = new Interpolator(space, 'the function to interpolate', f);
   const coefficients = new Float64Array(space.size);
   const done = new Uint8Array(space.size);
+  const interiorCount = interiorCountOf(space.grid);
   for (const leaf of space.leaves) {
     const { offsets, ofCell } = leaf.numbering;
-    for (let cell = 0; cell < space.grid.cellCount; cell++)
+    for (let cell = 0; cell < interiorCount; cell++)
       for (let k = offsets[cell]!; k < offsets[cell + 1]!; k++) {
         const dof = leaf.indices[ofCell[k]!]!;
         if (!done[dof]) coefficients[dof] = interpolator.coefficient(leaf, cell, k - offsets[cell]!, time);
         done[dof] = 1;
       }
   }
+  distributionOf(space)?.synchronise(coefficients);
   return new GridFunction(space, coefficients);
 }

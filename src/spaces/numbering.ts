@@ -4,6 +4,7 @@ import { attachments, type Attachment } from '../elements/attachments.js';
 import type { FiniteElement } from '../elements/element.js';
 import type { ReferenceCell } from '../geometry/reference-cell.js';
 import type { Entities } from '../grid/entities.js';
+import { copyToGhosts, firstSide } from './ghost-cells.js';
 import type { AnyGrid } from './shape.js';
 
 /** The global numbers of the shape functions of each cell: `ofCell[offsets[cell]]`… */
@@ -187,12 +188,20 @@ function signsOf(grid: AnyGrid, { family }: FiniteElement, offsets: Int32Array):
   const edges = byShape(grid, (cell) => cell.entities[1]!);
   const isForward = (cell: number, i: number): boolean => {
     if (family === 'raviartThomas')
-      return grid.facets.cells[2 * grid.facets.ofCell[grid.facets.offsets[cell]! + i]!] === cell;
+      return grid.facets.cells[firstSide(grid, grid.facets.ofCell[grid.facets.offsets[cell]! + i]!)] === cell;
     const edge = edges[shapes[cell]!]![i]!;
     return vertices[corners[cell]! + edge[0]!]! < vertices[corners[cell]! + edge[1]!]!;
   };
   const signs = new Int8Array(offsets[shapes.length]!);
   for (let cell = 0; cell < shapes.length; cell++)
     for (let k = offsets[cell]!; k < offsets[cell + 1]!; k++) signs[k] = isForward(cell, k - offsets[cell]!) ? 1 : -1;
+  // The first cell of a ghost's facet may not be here.
+  if (grid.partition && family === 'raviartThomas')
+    copyToGhosts(
+      grid.partition,
+      offsets,
+      (k) => signs[k]!,
+      (k, sign) => (signs[k] = sign),
+    );
   return signs;
 }

@@ -2,6 +2,7 @@ import { BarchanError } from '../base/errors.js';
 import { checkFinite, checkOptions } from '../base/options.js';
 import type { Dim } from '../geometry/vector.js';
 import { selectCells, selectFacets, type Selection } from '../grid/selection.js';
+import { firstSide, holdsAnywhere, interiorCountOf } from './ghost-cells.js';
 import { CellCursor, checkQuadratureOrder } from './local/cell-cursor.js';
 import { FaceCursor } from './local/face-cursor.js';
 import type { Point } from './local/point-set.js';
@@ -23,7 +24,10 @@ export interface IntegralOptions<W extends Dim = Dim> {
 
 const KNOWN = ['cells', 'boundary', 'facets', 'quadratureOrder', 'time'];
 
-/** Calls `visit` with the quadrature points of each cell or face of a region, for integrands of twice `degree`. */
+/**
+ * Calls `visit` with the quadrature points of each cell or face of a region, for integrands of twice `degree`. On a
+ * distributed grid, each is visited by one process.
+ */
 export function forEachPart(
   owner: string,
   grid: AnyGrid,
@@ -45,8 +49,11 @@ export function forEachPart(
     forEachFace(inside, selected, options, visit);
     return;
   }
-  for (let k = 0; k < (selected?.length ?? grid.cellCount); k++) {
-    inside.moveTo(selected ? selected[k]! : k);
+  const interiorCount = interiorCountOf(grid);
+  for (let k = 0; k < (selected?.length ?? interiorCount); k++) {
+    const cell = selected ? selected[k]! : k;
+    if (cell >= interiorCount) break;
+    inside.moveTo(cell);
     visit(inside.quadrature());
     scope.finish();
   }
@@ -74,13 +81,16 @@ function forEachFace(
           facets === undefined ? 'boundary' : 'any',
         );
   const chosen = candidates.filter((facet) => isKept[sides[2 * facet]!] || isKept[sides[2 * facet + 1]!]);
-  if (cells && chosen.length === 0)
+  if (cells && !holdsAnywhere(grid, chosen.length > 0))
     throw new BarchanError('empty-selection', 'none of the selected facets touches the selected cells');
 
   const outside = new CellCursor(scope);
   const face = new FaceCursor(inside);
+  const interiorCount = interiorCountOf(grid);
   for (const facet of chosen) {
-    const near = isKept[sides[2 * facet]!] ? 2 * facet : 2 * facet + 1;
+    const first = firstSide(grid, facet);
+    const near = isKept[sides[first]!] ? first : first ^ 1;
+    if (sides[near]! >= interiorCount) continue;
     const neighbour = sides[near ^ 1]!;
     inside.moveTo(sides[near]!);
     if (neighbour >= 0) outside.moveTo(neighbour);

@@ -1,6 +1,8 @@
 import { memo } from '../../base/memo.js';
 import type { Task } from '../../base/progress.js';
+import { distributionOf } from '../../spaces/distribution.js';
 import type { AnySpace } from '../../spaces/function-space.js';
+import { interiorCountOf } from '../../spaces/ghost-cells.js';
 import type { Definition } from '../operator/definition.js';
 import { checkFits, type Operator, type Part, type Restriction } from '../operator/operator.js';
 import { PLACES } from '../operator/places.js';
@@ -19,7 +21,10 @@ type PassName = 'pattern' | 'residual' | 'apply' | 'jacobian' | 'inspect';
 export const sameEntries = (a: readonly unknown[], b: readonly unknown[]): boolean =>
   a.length === b.length && a.every((entry, i) => entry === b[i]);
 
-/** Sums an operator's local contributions into global vectors and matrices. It knows nothing of constraints. */
+/**
+ * Sums an operator's local contributions into global vectors and matrices. It knows nothing of constraints.
+ * On a distributed grid it walks the interior cells, and gives consistent vectors and additive matrices.
+ */
 export class Assembler {
   private readonly workspaces = new WeakMap<Definition, Map<PassName, Workspace>>();
   private readonly selections = new WeakMap<Restriction, Int32Array>();
@@ -34,7 +39,7 @@ export class Assembler {
     for (const part of this.parts()) this.keptCells(part);
   }
 
-  /** Adds the residual at `x`, or the Jacobian there times `z`, to `out`. */
+  /** Adds the residual at `x`, or the Jacobian there times `z`, to `out`, which is zero on a distributed grid. */
   *addVector(x: Float64Array, z: Float64Array | undefined, out: Float64Array): Task<void> {
     for (const part of this.parts().filter(({ factor }) => factor !== 0))
       yield* this.walk(
@@ -43,6 +48,7 @@ export class Assembler {
         (workspace) => new VectorPass(workspace, inputOf(part, x, z, out)),
         [ofVector(this.trial.dofs, x), ofVector(this.test.dofs, out)],
       );
+    distributionOf(this.test)?.accumulate(out);
   }
 
   /** Adds the Jacobian at `x` to the values of a matrix with the pattern of `sparsity`. */
@@ -115,7 +121,7 @@ export class Assembler {
     workspace.scope.time = part.source.getTime();
     const pass = passOf(workspace);
     const traversal = new Traversal(workspace, pass, this.keptCells(part));
-    const cells = PLACES.some((place) => pass.steps[place]) ? this.trial.grid.cellCount : 0;
+    const cells = PLACES.some((place) => pass.steps[place]) ? interiorCountOf(this.trial.grid) : 0;
     const prefetches = isScattered(this.trial.grid) ? [ofCoordinates(this.trial.grid), ...data] : [];
     for (let from = 0; from < cells; from += CELLS_BETWEEN_PAUSES) {
       visit(traversal, from, Math.min(cells, from + CELLS_BETWEEN_PAUSES), prefetches);

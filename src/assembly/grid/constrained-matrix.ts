@@ -2,16 +2,17 @@ import { CsrMatrix, findEntry } from '../../linalg/csr-matrix.js';
 import { multiply, transpose } from '../../linalg/sparse-product.js';
 import type { ConstraintMap } from '../../spaces/constraints/constraint-map.js';
 
-/** Makes the rows and columns of the constrained DOFs those of the identity. */
+/** Makes the rows and columns of the constrained DOFs those of the identity. Of a DOF's copies, the owner has the 1. */
 export function isolateConstrained(
   { rows, rowStart, columnIndex, values }: CsrMatrix,
-  { isConstrained, dofs }: ConstraintMap,
+  { isConstrained, dofs, distribution }: ConstraintMap,
 ): void {
   if (dofs.length === 0) return;
   for (let row = 0; row < rows; row++) {
     const wholeRow = isConstrained[row] === 1;
+    const diagonal = wholeRow && distribution ? distribution.isOwned[row]! : 1;
     for (let k = rowStart[row]!, end = rowStart[row + 1]!; k < end; k++)
-      if (wholeRow || isConstrained[columnIndex[k]!] === 1) values[k] = columnIndex[k] === row ? 1 : 0;
+      if (wholeRow || isConstrained[columnIndex[k]!] === 1) values[k] = columnIndex[k] === row ? diagonal : 0;
   }
 }
 

@@ -1,4 +1,5 @@
 import { memo } from '../../base/memo.js';
+import { interiorCountOf } from '../../spaces/ghost-cells.js';
 import type { AnyGrid } from '../../spaces/shape.js';
 import type { Definition } from '../operator/definition.js';
 import { PLACES, type Place } from '../operator/places.js';
@@ -65,15 +66,18 @@ export function hasFullPattern(definition: Definition): boolean {
 
 export function linkInFull(definition: Definition, { maskOf, grid }: Links): void {
   const { cells, boundary } = grid.facets;
-  if (hasPattern(definition, 'Skeleton')) linkInteriorFacets(cells, maskOf, grid.cellCount);
+  const interiorCount = interiorCountOf(grid);
+  if (hasPattern(definition, 'Skeleton')) linkInteriorFacets(cells, maskOf, grid.cellCount, interiorCount);
   if (hasPattern(definition, 'Volume') || hasPattern(definition, 'VolumePostSkeleton'))
-    maskOf.fill(ALL, 0, grid.cellCount);
-  else if (hasPattern(definition, 'Boundary')) for (const facet of boundary) maskOf[cells[2 * facet]!] = ALL;
+    maskOf.fill(ALL, 0, interiorCount);
+  else if (hasPattern(definition, 'Boundary'))
+    for (const facet of boundary) if (cells[2 * facet]! < interiorCount) maskOf[cells[2 * facet]!] = ALL;
 }
 
-function linkInteriorFacets(cells: Int32Array, maskOf: Int32Array, cellCount: number): void {
+function linkInteriorFacets(cells: Int32Array, maskOf: Int32Array, cellCount: number, interiorCount: number): void {
   for (let side = 0; side < cells.length; side++)
-    if (cells[side | 1]! >= 0) maskOf[cellCount + side] = maskOf[cells[side]!] = ALL;
+    if (cells[side | 1]! >= 0 && Math.min(cells[side]!, cells[side ^ 1]!) < interiorCount)
+      maskOf[cellCount + side] = maskOf[cells[side]!] = ALL;
 }
 
 /**

@@ -1,8 +1,10 @@
 import { SKIP, VOLUME, VOLUME_AND_MORE } from '../../kernels/cell-loop.js';
 import { isGenerating } from '../../kernels/compile.js';
+import { interiorCountOf } from '../../spaces/ghost-cells.js';
 import type { AnyGrid } from '../../spaces/shape.js';
 import type { Place } from '../operator/places.js';
 import { CellLoops, type DirectPass } from './cell-loops.js';
+import { facesVisitedAcross } from './process-faces.js';
 import type { Side } from './side.js';
 import type { Step, Workspace } from './workspace.js';
 
@@ -32,6 +34,9 @@ export class Traversal {
   private readonly skipIntersection: (() => unknown) | undefined;
   /** Marks each interior face at its first visit, where there is to be one only. */
   private readonly isVisited: Uint8Array | undefined;
+  /** The faces at which another process counts the rows of the outside cell, because it visits them too. */
+  private readonly isCountedAcross: Uint8Array | undefined;
+  private readonly interiorCount: number;
   private readonly needs: Uint8Array;
   private readonly loops: CellLoops | undefined;
 
@@ -47,6 +52,10 @@ export class Traversal {
     this.isVisited =
       pass.steps.Skeleton && !flags.doSkeletonTwoSided ? new Uint8Array(scope.grid.facets.count) : undefined;
     this.needs = needsOf(scope.grid, pass.steps, isKept);
+    this.interiorCount = interiorCountOf(scope.grid);
+    const { partition } = scope.grid;
+    this.isCountedAcross =
+      partition && this.isVisited && facesVisitedAcross(scope.grid, partition, this.visits.bind(this));
     this.loops =
       pass.direct && !this.skipEntity && isGenerating() ? new CellLoops(workspace, pass.direct, this) : undefined;
   }
@@ -83,6 +92,18 @@ export class Traversal {
     this.pass.leaveCell();
   }
 
+  private visits(cell: number, local: number, neighbour: number): boolean {
+    const { inside, outside, face, scope } = this.workspace;
+    const { offsets, ofCell } = scope.grid.facets;
+    if (this.needs[cell] === SKIP) return false;
+    inside.cell.moveTo(cell);
+    if (this.skipEntity !== undefined && this.asks(this.skipEntity)) return false;
+    if (this.skipIntersection === undefined) return true;
+    outside.cell.moveTo(neighbour);
+    face.moveTo(ofCell[offsets[cell]! + local]!, local, outside.cell);
+    return !this.asks(this.skipIntersection);
+  }
+
   private asks(skip: () => unknown): boolean {
     const answer = Boolean(skip());
     this.workspace.scope.finish();
@@ -91,7 +112,7 @@ export class Traversal {
 
   /** A face that one side skips is still visited from the other, so no result depends on which cell comes first. */
   private visitFaces(cell: number): void {
-    const { pass, isVisited, skipIntersection } = this;
+    const { pass, isVisited, skipIntersection, interiorCount } = this;
     const { outside, face, scope } = this.workspace;
     const { Skeleton, Boundary } = pass.steps;
     const { offsets, ofCell, cells } = scope.grid.facets;
@@ -108,6 +129,7 @@ export class Traversal {
       if (neighbour >= 0) pass.enter(outside);
       step();
       scope.finish();
+      if (neighbour >= interiorCount && this.isCountedAcross?.[facet] === 1) this.workspace.clearOutsideRows();
       if (neighbour >= 0) pass.leaveFace();
     }
   }

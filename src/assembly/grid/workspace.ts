@@ -62,6 +62,11 @@ export class Workspace {
     return place === 'Skeleton' ? this.couplings : [this.couplings[0]];
   }
 
+  clearOutsideRows(): void {
+    this.outside.r.data.fill(0);
+    for (const { test, mat } of this.couplings) if (test === this.outside) mat.data.fill(0);
+  }
+
   /** A call of one of the operator's methods, if it has that. */
   call(kind: Kind, place: Place): Step | undefined {
     const { definition, inside, outside } = this;

@@ -1,6 +1,11 @@
+import { reduce } from '../../base/communicator.js';
 import { BarchanError } from '../../base/errors.js';
+import type { Distribution } from '../../linalg/distribution.js';
 import { dot, norm } from '../../linalg/vectors.js';
+import { distributionOf } from '../distribution.js';
 import { checkSameSpace, type AnySpace } from '../function-space.js';
+import { holdsAnywhere } from '../ghost-cells.js';
+import type { AnyGrid } from '../shape.js';
 import type { Constraint, FixedValues, Tie, ZeroMean } from './constraint.js';
 import { eliminate } from './elimination.js';
 
@@ -15,6 +20,7 @@ export class ConstraintMap {
   /** No master is tied itself; some may be fixed. */
   readonly ties: readonly Tie[];
   readonly means: readonly ZeroMean[];
+  readonly distribution: Distribution | undefined;
   private readonly fixed: readonly FixedValues[];
   private readonly checks: readonly Tie[];
 
@@ -35,7 +41,11 @@ export class ConstraintMap {
     this.isConstrained = isConstrained;
     this.ties = ties;
     this.checks = checks;
-    this.means = this.inForce(conditions.flatMap(({ means }) => means ?? []));
+    this.distribution = distributionOf(space);
+    this.means = this.inForce(
+      space.grid,
+      conditions.flatMap(({ means }) => means ?? []),
+    );
   }
 
   /** x ← Cx + g. */
@@ -58,18 +68,24 @@ export class ConstraintMap {
   }
 
   /** The mean of a pressure yields to an open boundary, to a fixed pressure, and to another mean of that pressure. */
-  private inForce(means: readonly ZeroMean[]): ZeroMean[] {
+  private inForce(grid: AnyGrid, means: readonly ZeroMean[]): ZeroMean[] {
     const kept = means.filter(({ outflow }) => !outflow);
     for (const mean of means) {
       const { outflow, constant } = mean;
-      if (!outflow || kept.some((other) => dot(other.constant, constant) > 0)) continue;
+      if (!outflow || kept.some((other) => holdsAnywhere(grid, dot(other.constant, constant) > 0))) continue;
       const [free, level] = [outflow.slice(), constant.slice()];
       this.restrict(free);
       this.extend(level);
-      const isLevelOpen = level.every((value, dof) => Math.abs(value - constant[dof]!) <= AGREEMENT);
-      if (isLevelOpen && norm(free) <= AGREEMENT * norm(outflow)) kept.push(mean);
+      const isLevelSet = level.some((value, dof) => Math.abs(value - constant[dof]!) > AGREEMENT);
+      if (!holdsAnywhere(grid, isLevelSet) && this.largestNorm(free) <= AGREEMENT * this.largestNorm(outflow))
+        kept.push(mean);
     }
     return kept;
+  }
+
+  /** Of the parts that the processes hold. */
+  private largestNorm(x: Float64Array): number {
+    return this.distribution ? reduce(this.distribution.communicator, norm(x), 'max') : norm(x);
   }
 
   private clear(x: Float64Array): void {

@@ -4,12 +4,15 @@ import { attachments, functionsOnClosure } from '../../elements/attachments.js';
 import type { SpaceTree } from '../../elements/element.js';
 import type { Dim } from '../../geometry/vector.js';
 import { selectEntities, type Selection } from '../../grid/selection.js';
+import type { Distribution } from '../../linalg/distribution.js';
 import type { Data } from '../coefficient.js';
+import { distributionOf } from '../distribution.js';
 import { checkSpace, type AnySpace, type FunctionSpace } from '../function-space.js';
+import { holdsAnywhere } from '../ghost-cells.js';
 import { Interpolator } from '../interpolate.js';
 import { byShape } from '../numbering.js';
 import { formatTree, type AnyGrid, type ValueOf } from '../shape.js';
-import { Constraint, inRoot } from './constraint.js';
+import { Constraint, inRoot, type FixedValues } from './constraint.js';
 
 /** Vertices, edges, facets or cells, by their numbers in the grid. */
 export interface Entities {
@@ -73,7 +76,7 @@ export function dofsOn(
         }
       });
     }
-    if (found.dofs.length === before)
+    if (!holdsAnywhere(grid, found.dofs.length > before))
       throw new BarchanError(
         'invalid-constraint',
         `${formatTree({ kind: 'leaf', data: element })} has no DOFs on the selection; ` +
@@ -92,5 +95,21 @@ export function fixOn(space: AnySpace, selected: readonly Entities[], name: stri
     for (let k = 0; k < dofs.length; k++)
       x[dofs[k]!] = interpolator.coefficient(space.leaves[leaves[k]!]!, cells[k]!, functions[k]!, time);
   };
-  return new Constraint(root, { fixed: { dofs, mayChange: interpolator.mayChange, write } });
+  const fixed = { dofs, mayChange: interpolator.mayChange, write };
+  const distribution = distributionOf(root);
+  return new Constraint(root, { fixed: distribution ? asOwnersFix(fixed, distribution) : fixed });
+}
+
+/** Only its owner is sure to hold every entity that a DOF lies on, so it decides for all copies. */
+function asOwnersFix(local: FixedValues, distribution: Distribution): FixedValues {
+  const scratch = new Float64Array(distribution.isOwned.length);
+  for (const dof of local.dofs) scratch[dof] = 1;
+  distribution.synchronise(scratch);
+  const dofs = Int32Array.from(scratch.keys()).filter((dof) => scratch[dof]);
+  const write = (time: number, x: Float64Array): void => {
+    local.write(time, scratch);
+    distribution.synchronise(scratch);
+    for (const dof of dofs) x[dof] = scratch[dof]!;
+  };
+  return { dofs, mayChange: local.mayChange, write };
 }

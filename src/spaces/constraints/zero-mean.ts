@@ -1,7 +1,9 @@
 import { BarchanError } from '../../base/errors.js';
 import { checkOptions, checkPositive } from '../../base/options.js';
 import { isScalar } from '../../elements/element.js';
+import { distributionOf } from '../distribution.js';
 import { checkSameSpace, checkSpace, type AnySpace, type SpaceLeaf } from '../function-space.js';
+import { holdsAnywhere } from '../ghost-cells.js';
 import type { Point } from '../local/point-set.js';
 import { forEachPart, type IntegralOptions } from '../region.js';
 import { formatTree, type AnyGrid } from '../shape.js';
@@ -42,6 +44,7 @@ export function zeroMean(space: AnySpace, options: ZeroMeanOptions = {}): Constr
       weights[index] = integral;
       constant[index] = 1;
     });
+    distributionOf(root)?.accumulate(weights);
     return { weights, constant, tolerance, outflow };
   });
   return new Constraint(root, { means });
@@ -59,12 +62,13 @@ function outflowOf(velocity: AnySpace, whole: AnySpace): Float64Array {
   const { root, indexOf } = inRoot(velocity);
   checkSameSpace('ifEnclosed', root, whole);
   const outflow = new Float64Array(root.size);
-  if (grid.boundaryFacetCount === 0) return outflow;
+  if (!holdsAnywhere(grid, grid.boundaryFacetCount > 0)) return outflow;
   leaves.forEach((leaf, axis) => {
     shapeIntegrals(grid, leaf, { boundary: true }, ({ normal }) => normal[axis]!).forEach((integral, dof) => {
       outflow[indexOf(leaf.indices[dof]!)] = integral;
     });
   });
+  distributionOf(root)?.accumulate(outflow);
   return outflow;
 }
 
