@@ -1,1 +1,2 @@
 export { world, type World } from './world.js';
+export { pvdSeries, writeVtu } from './write.js';

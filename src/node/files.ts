@@ -1,4 +1,5 @@
 import { randomBytes } from 'node:crypto';
+import { existsSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { access, constants, open, readFile, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -40,9 +41,25 @@ export async function writeAtomically(path: string, content: Uint8Array | string
   }
 }
 
+/** For callers that must not yield. The path gets a new file, whatever it named before. */
+export function replaceAtOnce(path: string, content: Uint8Array | string): void {
+  const temporary = temporaryBeside(path);
+  try {
+    writeFileSync(temporary, content, { flag: 'wx', flush: true });
+    renameSync(temporary, path);
+  } catch (error) {
+    if (existsSync(temporary)) rmSync(temporary);
+    throw fileError('write', path, error);
+  }
+}
+
+/** Only a rename within one file system is atomic. */
+function temporaryBeside(path: string): string {
+  return join(dirname(path), `.barchan-${randomBytes(6).toString('hex')}.tmp`);
+}
+
 async function replace(path: string, content: Uint8Array | string, mode?: number): Promise<void> {
-  // Only a rename within one file system is atomic.
-  const temporary = join(dirname(path), `.barchan-${randomBytes(6).toString('hex')}.tmp`);
+  const temporary = temporaryBeside(path);
   const file = await open(temporary, 'wx');
   try {
     try {

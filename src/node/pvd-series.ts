@@ -1,10 +1,8 @@
-import { basename, dirname, join, resolve } from 'node:path';
-import { BarchanError } from '../base/errors.js';
-import { checkFinite, describe } from '../base/options.js';
+import { checkFinite } from '../base/options.js';
 import type { VtuFields } from '../io/vtk/content.js';
-import { pvdEntry, toPvd } from '../io/vtk/to-pvd.js';
 import { toVtu, type VtuOptions } from '../io/vtk/to-vtu.js';
-import { checkedPath, writeAtomically } from './files.js';
+import { writeAtomically } from './files.js';
+import { SeriesIndex } from './series-index.js';
 
 /** A time series on disk. It holds no file open, so there is nothing to close. */
 export interface PvdSeries {
@@ -21,24 +19,15 @@ export interface PvdSeries {
  * await series.write(0.5, { temperature: u });
  */
 export function pvdSeries(path: string | URL): PvdSeries {
-  const index = resolve(checkedPath('pvdSeries', path));
-  const stem = /^(.+)\.pvd$/is.exec(basename(index))?.[1];
-  if (stem === undefined)
-    throw new BarchanError('invalid-argument', `pvdSeries takes a name that ends in .pvd, not ${describe(index)}`);
-  let entries = '';
-  let count = 0;
-  let latest = -Infinity;
+  const index = new SeriesIndex(path);
   let queue: Promise<unknown> = Promise.resolve();
 
   const append = async (time: number, content: Uint8Array | string): Promise<void> => {
-    if (time <= latest)
-      throw new BarchanError('invalid-argument', `the times of a series must rise, and ${time} follows ${latest}`);
-    const file = `${stem}-${String(count).padStart(5, '0')}.vtu`;
-    const longer = entries + pvdEntry(time, file);
+    const step = index.next(time, '.vtu');
     // In this order, the index never names a file that is missing.
-    await writeAtomically(join(dirname(index), file), content);
-    await writeAtomically(index, toPvd(longer));
-    [entries, count, latest] = [longer, count + 1, time];
+    await writeAtomically(step.path, content);
+    await writeAtomically(index.path, step.index);
+    step.commit();
   };
 
   return {

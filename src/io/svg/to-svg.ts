@@ -23,6 +23,9 @@ export type { SvgOptions };
  */
 export function toSvg(subject: AnyGridFunction | AnyGrid, options: SvgOptions = {}): string {
   checkSvgOptions(options);
+  if (!(subject instanceof Grid)) checkGridFunction('toSvg', subject);
+  if ((subject instanceof Grid ? subject : subject.space.grid).partition)
+    throw new BarchanError('unsupported', 'a picture cannot show a distributed grid; use writeVtu from barchan/mpi');
   if (subject instanceof Grid) return gridPicture(subject, options);
   const field = onlyField(subject);
   return field.grid.dimWorld === 1 ? graphPicture(field, options) : fieldPicture(field, options);
@@ -80,7 +83,6 @@ function sceneOf(field: SampledField, options: SvgOptions): Scene {
 }
 
 function onlyField(u: AnyGridFunction): SampledField {
-  checkGridFunction('toSvg', u);
   const fields = fieldsOf('u', u);
   if (fields.length > 1) {
     const names = fields.map(({ name }) => name).join(', ');

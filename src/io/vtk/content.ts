@@ -8,7 +8,7 @@ import { fieldsOf, type SampledField } from '../../spaces/sampling.js';
 import type { AnyGrid } from '../../spaces/shape.js';
 import { column, type DataArray } from './data-array.js';
 import { cellGroupArrays, groupNameArrays, groupPiece } from './groups.js';
-import { pieceOf, type Piece } from './piece.js';
+import { firstCells, pieceOf, type Piece } from './piece.js';
 
 /** What a `.vtu` file shows: functions on one grid by name, or a grid alone. */
 export type VtuFields = Readonly<Record<string, AnyGridFunction>> | AnyGrid;
@@ -25,9 +25,20 @@ export interface Content extends Piece {
   readonly fieldData: readonly DataArray[];
 }
 
-export function contentOf(source: VtuFields, options: ContentOptions): Content {
-  const fields = source instanceof Grid ? [] : namedFields(source);
-  const grid = source instanceof Grid ? source : fields[0]!.grid;
+export interface Source {
+  readonly grid: Grid;
+  readonly fields: readonly SampledField[];
+}
+
+export function sourceOf(given: VtuFields): Source {
+  const fields = given instanceof Grid ? [] : namedFields(given);
+  return { grid: given instanceof Grid ? given : fields[0]!.grid, fields };
+}
+
+/** Of a distributed grid, this process's share, which may be empty. All processes must call it. */
+export function contentOf({ grid, fields }: Source, options: ContentOptions): Content {
+  // The processes consult each other here, before any check that only some of them may fail.
+  const groupArrays = cellGroupArrays(grid);
   const { cellData = {}, groupDim = grid.dim } = options;
   checkInteger('groupDim', groupDim, 0, grid.dim);
   if (!isTable(cellData))
@@ -50,17 +61,22 @@ export function contentOf(source: VtuFields, options: ContentOptions): Content {
         `a file of ${entities} holds no fields; give groupDim with a grid alone`,
       );
     const piece = groupPiece(grid, groupDim);
-    if (piece.cellCount === 0)
-      throw new BarchanError('invalid-argument', `no group has ${entities} that belong to a cell. ${listGroups(grid)}`);
+    if (piece.cellCount === 0 && !grid.partition) throw noMembers(grid, groupDim);
     return { ...piece, fieldData };
   }
   const piece = pieceOf(grid, fields);
-  const groups = cellGroupArrays(grid).map((array) => {
+  const groups = groupArrays.map((array) => {
     let { name } = array;
     while (names.has(name)) name = `_${name}`;
     return { ...array, name };
   });
-  return { ...piece, cellData: [...piece.cellData, ...given, ...groups], fieldData };
+  const whole = { ...piece, cellData: [...piece.cellData, ...given, ...groups] };
+  return { ...(grid.partition ? firstCells(whole, grid.partition.interiorCount) : whole), fieldData };
+}
+
+export function noMembers(grid: Grid, dim: number): BarchanError {
+  const entities = entityName(grid, dim);
+  return new BarchanError('invalid-argument', `no group has ${entities} that belong to a cell. ${listGroups(grid)}`);
 }
 
 function isTable(value: unknown): boolean {

@@ -30,20 +30,21 @@ export function vtkFile(type: string, encoding: Encoding, content: readonly Chun
 }
 
 /** An array that belongs to neither points nor cells must be `counted`. */
-export function dataArrayElement(
-  { name, components, values }: DataArray,
-  encoding: Encoding,
-  counted = false,
-): Chunk[] {
-  const type = values instanceof Float64Array ? 'Float64' : values instanceof Int32Array ? 'Int32' : 'UInt8';
-  const width = components > 1 ? ` NumberOfComponents="${components}"` : '';
+export function dataArrayElement(array: DataArray, encoding: Encoding, counted = false): Chunk[] {
+  const { components, values } = array;
   const count = counted ? ` NumberOfTuples="${values.length / components}"` : '';
   const format = encoding === 'ascii' ? 'ascii' : 'binary';
   return [
-    `<DataArray type="${type}" Name="${escapeXml(name)}"${width}${count} format="${format}">\n`,
+    `<DataArray ${arrayAttributes(array)}${count} format="${format}">\n`,
     ...(encoding === 'ascii' ? [text(values, components)] : binary(bytesOf(values), encoding === 'compressed')),
     '\n</DataArray>\n',
   ];
+}
+
+export function arrayAttributes({ name, components, values }: DataArray): string {
+  const type = values instanceof Float64Array ? 'Float64' : values instanceof Int32Array ? 'Int32' : 'UInt8';
+  const width = components > 1 ? ` NumberOfComponents="${components}"` : '';
+  return `type="${type}" Name="${escapeXml(name)}"${width}`;
 }
 
 function text(values: DataArray['values'], components: number): Uint8Array {

@@ -19,8 +19,11 @@ export function cellGroupArrays(grid: Grid): DataArray[] {
   const cellsOf = ({ members }: GroupData): Int32Array => members as Int32Array;
   const tags = new Int32Array(grid.cellCount);
   for (const group of groups) for (const cell of cellsOf(group)) tags[cell] = group.tag;
+  const hidden = Float64Array.from(groups, (group) => Number(cellsOf(group).some((cell) => tags[cell] !== group.tag)));
+  // All pieces of a file must have the same arrays.
+  grid.partition?.communicator.allReduce(hidden, 'max');
   const masks = groups
-    .filter((group) => cellsOf(group).some((cell) => tags[cell] !== group.tag))
+    .filter((_, i) => hidden[i] === 1)
     .map((group) => {
       const mask = new Uint8Array(grid.cellCount);
       for (const cell of cellsOf(group)) mask[cell] = 1;
@@ -47,12 +50,13 @@ export function groupPiece(grid: Grid, dim: number): Piece {
   const ends: number[] = [];
   const types: number[] = [];
   const tags: number[] = [];
+  const isOwn = ownershipTest(grid);
   const typeOf = referenceCells.map((type) => (type.dim === dim ? vtkCell(type, 1).type : 0));
   for (const { tag, members } of groupsOfDim(grid, dim)) {
     const { shapes, offsets, vertices } = members as ElementList;
     shapes.forEach((shape, element) => {
       const corners = vertices.subarray(offsets[element], offsets[element + 1]);
-      if (corners.includes(-1)) return;
+      if (corners.includes(-1) || !isOwn(corners)) return;
       for (const vertex of corners) {
         if (!pointOf.has(vertex)) pointOf.set(vertex, pointOf.size);
         connectivity.push(pointOf.get(vertex)!);
@@ -71,5 +75,17 @@ export function groupPiece(grid: Grid, dim: number): Piece {
     cells: topologyArrays(Int32Array.from(connectivity), Int32Array.from(ends), Uint8Array.from(types)),
     pointData: [],
     cellData: [column(GROUP, Int32Array.from(tags))],
+  };
+}
+
+/** Whether this process writes an entity: of those with a cell that has all its corners, the lowest rank does. */
+function ownershipTest({ partition, cells, cellCount, vertexCount }: Grid): (corners: Int32Array) => boolean {
+  if (!partition) return () => true;
+  const cornersOf = (cell: number): Int32Array => cells.vertices.subarray(cells.offsets[cell], cells.offsets[cell + 1]);
+  const cellsAt = Array.from({ length: vertexCount }, (): number[] => []);
+  for (let cell = 0; cell < cellCount; cell++) for (const vertex of cornersOf(cell)) cellsAt[vertex]!.push(cell);
+  return (corners) => {
+    const around = cellsAt[corners[0]!]!.filter((cell) => corners.every((vertex) => cornersOf(cell).includes(vertex)));
+    return Math.min(...around.map((cell) => partition.owners[cell]!)) === partition.communicator.rank;
   };
 }

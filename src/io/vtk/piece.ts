@@ -36,6 +36,34 @@ export function pieceOf(grid: Grid, fields: readonly SampledField[]): Piece {
   };
 }
 
+/** The first `cellCount` cells of a piece, with the points that they use. */
+export function firstCells(piece: Piece, cellCount: number): Piece {
+  const [connectivity, ends, types] = piece.cells.map(({ values }) => values) as Parameters<typeof topologyArrays>;
+  const kept: number[] = [];
+  const numberOf = new Int32Array(piece.pointCount).fill(-1);
+  const renumbered = connectivity.subarray(0, ends[cellCount - 1] ?? 0).map((point) => {
+    if (numberOf[point]! < 0) numberOf[point] = kept.push(point) - 1;
+    return numberOf[point]!;
+  });
+  const onKept = ({ name, components, values }: DataArray): DataArray => {
+    const picked = values.slice(0, kept.length * components);
+    for (let i = 0; i < kept.length; i++)
+      for (let c = 0; c < components; c++) picked[i * components + c] = values[kept[i]! * components + c]!;
+    return { name, components, values: picked };
+  };
+  return {
+    pointCount: kept.length,
+    cellCount,
+    points: onKept(piece.points),
+    cells: topologyArrays(renumbered, ends.subarray(0, cellCount), types.subarray(0, cellCount)),
+    pointData: piece.pointData.map(onKept),
+    cellData: piece.cellData.map((array) => ({
+      ...array,
+      values: array.values.subarray(0, cellCount * array.components),
+    })),
+  };
+}
+
 /** Points that no two cells share, so that a field can jump between them. */
 function separatePoints(grid: Grid, degree: number): PointNumbers {
   const sizeOf = byShape(grid, ({ shape }) => nodalBasis(shape, degree).size);

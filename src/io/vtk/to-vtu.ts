@@ -1,7 +1,7 @@
 import { BarchanError } from '../../base/errors.js';
 import { checkOptions, describe } from '../../base/options.js';
 import { escapeXml } from '../xml.js';
-import { contentOf, type Content, type ContentOptions, type VtuFields } from './content.js';
+import { contentOf, sourceOf, type Content, type ContentOptions, type VtuFields } from './content.js';
 import { dataArrayElement, vtkFile, type Chunk, type DataArray, type Encoding } from './data-array.js';
 
 /** Options of {@link toVtu}. */
@@ -22,14 +22,26 @@ export interface VtuOptions extends ContentOptions {
  * const bytes = toVtu({ temperature: u });
  */
 export function toVtu(fields: VtuFields, options: VtuOptions = {}): Uint8Array {
-  checkOptions('toVtu', options, ['encoding', 'cellData', 'groupDim']);
+  const encoding = checkedEncoding('toVtu', options);
+  const source = sourceOf(fields);
+  if (source.grid.partition)
+    throw new BarchanError(
+      'unsupported',
+      'one VTU file cannot hold a distributed grid; import writeVtu and pvdSeries from barchan/mpi',
+    );
+  return encodeVtu(contentOf(source, options), encoding);
+}
+
+/** Also refuses unknown options. */
+export function checkedEncoding(owner: string, options: VtuOptions): Encoding {
+  checkOptions(owner, options, ['encoding', 'cellData', 'groupDim']);
   const { encoding = 'compressed' } = options;
   if (!['compressed', 'binary', 'ascii'].includes(encoding))
     throw new BarchanError(
       'invalid-argument',
       `encoding is "compressed", "binary" or "ascii", not ${describe(encoding)}`,
     );
-  return encodeVtu(contentOf(fields, options), encoding);
+  return encoding;
 }
 
 export function encodeVtu(piece: Content, encoding: Encoding): Uint8Array {
@@ -50,7 +62,7 @@ export function encodeVtu(piece: Content, encoding: Encoding): Uint8Array {
 }
 
 /** Marks the arrays that a viewer shows on opening the file: fields, and never the integers of groups. */
-function activeArrays(arrays: readonly DataArray[]): string {
+export function activeArrays(arrays: readonly DataArray[]): string {
   return Object.entries({ Scalars: 1, Vectors: 3, Tensors: 9 })
     .map(([role, components]) => {
       const array = arrays.find((each) => each.components === components && each.values instanceof Float64Array);
