@@ -1,2 +1,3 @@
+export { petsc, type PetscOptions } from './petsc.js';
 export { world, type World } from './world.js';
 export { pvdSeries, writeVtu } from './write.js';

@@ -9,7 +9,7 @@ interface Abi {
   readonly handleType: string;
   readonly statusesIgnore: number;
   readonly inPlace: number;
-  readonly handles: Readonly<Record<'world' | 'byte' | 'double' | 'sum' | 'min' | 'max', Handle>>;
+  readonly handles: Readonly<Record<'world' | 'self' | 'byte' | 'double' | 'sum' | 'min' | 'max', Handle>>;
 }
 
 /** Shared by Intel MPI, MVAPICH and Cray MPICH. */
@@ -19,6 +19,7 @@ const MPICH: Abi = {
   inPlace: -1,
   handles: {
     world: 0x44000000,
+    self: 0x44000001,
     byte: 0x4c00010d,
     double: 0x4c00080b,
     max: 0x58000001,
@@ -43,6 +44,7 @@ function abiOf(library: Library): Abi {
     inPlace: 1,
     handles: {
       world,
+      self: handle('comm_self'),
       byte: handle('byte'),
       double: handle('double'),
       max: handle('op_max'),

@@ -15,6 +15,7 @@ export interface Library {
 interface Koffi {
   load(path: string, options: { global: boolean }): Library;
   address(pointer: unknown): bigint;
+  readonly decode: { string(address: bigint): string };
 }
 
 /** Where to look for a library, and what to say if it is not there. */
@@ -64,4 +65,9 @@ export function addressOf(library: Library, symbol: string): bigint | undefined 
   } catch {
     return undefined;
   }
+}
+
+/** The C string at an address. */
+export function stringAt(address: bigint): string {
+  return address === 0n ? '' : koffi().decode.string(address);
 }

@@ -27,7 +27,8 @@ export function bundle(program: string): string {
   return memo(bundles, program, () => {
     const outfile = projectPath('node_modules', '.cache', 'mpi', `${basename(program, '.ts')}.mjs`);
     const options = { bundle: true, platform: 'node', format: 'esm', tsconfig: projectPath('tsconfig.json') } as const;
-    const js = "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);";
+    const js =
+      "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);";
     buildSync({ ...options, entryPoints: [projectPath(program)], outfile, banner: { js } });
     return outfile;
   });

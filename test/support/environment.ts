@@ -58,3 +58,11 @@ export function hasPythonModule(name: string): boolean {
   const script = 'import importlib.util, sys; sys.exit(importlib.util.find_spec(sys.argv[1]) is None)';
   return isInstalled(`the Python module ${name}`, () => spawnSync(PYTHON, ['-c', script, name]).status === 0);
 }
+
+/** Whether the system's loader knows a shared library whose name starts so. */
+export function hasLibrary(name: string): boolean {
+  return isInstalled(`the library ${name}`, () => {
+    const { status, stdout } = spawnSync('/sbin/ldconfig', ['-p'], { encoding: 'utf8' });
+    return status === 0 && stdout.includes(`\t${name}`);
+  });
+}

@@ -1,0 +1,91 @@
+import { reduce, type Communicator } from '../base/communicator.js';
+import { BarchanError } from '../base/errors.js';
+import { checkOptions, describe } from '../base/options.js';
+import { checkSolveArguments, checkSystem, requireEntries } from '../linalg/checks.js';
+import { SolverError } from '../linalg/solver-error.js';
+import type { LinearSolver } from '../linalg/solver.js';
+import { Ksp } from './petsc/ksp.js';
+import { ALONE, layoutOf, undivided } from './petsc/layout.js';
+import { petscLibrary } from './petsc/library.js';
+import { methodsFor } from './petsc/methods.js';
+import { kspFor, release } from './petsc/recent.js';
+import { refine } from './petsc/refine.js';
+import { DistributedSystem } from './petsc/system.js';
+
+/** Options of {@link petsc}. */
+export interface PetscOptions {
+  /** PETSc's own options, such as `'-ksp_type cg -pc_type gamg'`. One that PETSc does not use is refused. */
+  readonly options?: string | undefined;
+}
+
+/**
+ * Solves with PETSc, on all the processes that share the system. Unless `options` name a method, it takes multigrid
+ * (hypre, or GAMG for elasticity), and MUMPS for saddle points, for small systems and where multigrid fails.
+ */
+export function petsc(settings: PetscOptions = {}): LinearSolver {
+  checkOptions('petsc', settings, ['options']);
+  const { options = '' } = settings;
+  if (typeof options !== 'string' || !/^\s*(-[a-z]|$)/i.test(options))
+    throw new BarchanError(
+      'invalid-argument',
+      `options must be a string like "-pc_type gamg", not ${describe(options)}`,
+    );
+  const oneLine = options.replace(/\s/g, ' ');
+  const library = petscLibrary();
+  const failed = new Set<string>();
+
+  return {
+    name: 'PETSc',
+    *prepare(map, { distribution, ...hints } = {}) {
+      const processes = distribution?.communicator ?? ALONE;
+      checkTogether(processes, () => {
+        checkSystem('petsc', map, hints);
+      });
+      const A = requireEntries('petsc', map);
+      const system = new DistributedSystem(A, distribution ?? undivided(A.rows), hints.nullSpace ?? []);
+      const layout = layoutOf(system.distribution, hints.nodes);
+      const problem = { system, layout, nearNullSpace: hints.nearNullSpace ?? [] };
+      const suited = methodsFor(library, system, hints, oneLine);
+      const methods = suited.filter((method) => method === suited.at(-1) || !failed.has(method.name));
+      const create = (): Ksp => new Ksp(library, problem, methods[0]!.options, oneLine);
+      yield { stage: 'solver', message: `using PETSc with ${methods[0]!.name}` };
+
+      return {
+        *solve(b, x, limits) {
+          checkTogether(processes, () => {
+            checkSolveArguments(A, b, x, limits);
+          });
+          const start = x.slice();
+          for (;;) {
+            try {
+              return yield* refine(system, (...pass) => kspFor(problem, create).solve(...pass), b, x, limits.tolerance);
+            } catch (error) {
+              if (!(error instanceof SolverError) || methods.length === 1) throw error;
+              const { name } = methods.shift()!;
+              failed.add(name);
+              release(problem);
+              x.set(start);
+              yield { stage: 'solver', message: `giving up ${name} (${error.reason}) for ${methods[0]!.name}` };
+            }
+          }
+        },
+      };
+    },
+  };
+}
+
+/** A NaN may reach one process only. All must throw, or a caller that catches the error would leave the rest waiting. */
+function checkTogether(processes: Communicator, check: () => void): void {
+  let failure: SolverError | undefined;
+  try {
+    check();
+  } catch (error) {
+    if (!(error instanceof SolverError)) throw error;
+    failure = error;
+  }
+  const rank = reduce(processes, failure ? processes.rank : Infinity, 'min');
+  if (rank < Infinity)
+    throw (
+      failure ?? new SolverError('not-finite', `The system on process ${rank} holds NaN or infinity; check its data`)
+    );
+}
