@@ -1,4 +1,5 @@
 import type { Communicator } from '../base/communicator.js';
+import { BarchanError } from '../base/errors.js';
 import { memo } from '../base/memo.js';
 import type { Partition } from '../grid/partition.js';
 import type { Distribution } from '../linalg/distribution.js';
@@ -12,6 +13,12 @@ const distributions = new WeakMap<AnySpace, Distribution>();
 export function distributionOf(space: AnySpace): Distribution | undefined {
   const { partition } = space.grid;
   return partition && memo(distributions, space, () => distribute(partition, space.dofs));
+}
+
+/** Refuses what works on one process only, if `space` is spread over several. */
+export function refuseDistributed(space: AnySpace, what: string, cure: string): void {
+  if (space.grid.partition)
+    throw new BarchanError('unsupported', `${what} does not work on a distributed grid; ${cure}`);
 }
 
 /** The DOFs of which another process and this one both have a copy, and one of the two is the owner. */

@@ -3,13 +3,14 @@ import { describe } from '../base/options.js';
 import type { SpaceTree } from '../elements/element.js';
 import { referenceCells } from '../geometry/reference-cell.js';
 import type { Dim, Vec } from '../geometry/vector.js';
-import { locate } from '../grid/locate.js';
+import { locate, type Location } from '../grid/locate.js';
 import type { Checked, Child, Step, StepProblem } from '../toolkit/index.js';
 import { evaluateFlat, FreeSite, needsGeometry, nest, widthOf, type Quantity, type Site } from './evaluation.js';
 import { checkSameSpace, checkSpace, indicesWithin, subspaceAt } from './function-space.js';
 import type { AnySpace, FunctionSpace } from './function-space.js';
 import { Point } from './local/point-set.js';
 import type { Cell, QuadraturePoint } from './local/types.js';
+import { evaluateOnHolder } from './point-values.js';
 import type { GradientOf, ValueOf } from './shape.js';
 
 /** A function of a finite element space. */
@@ -28,7 +29,7 @@ export class GridFunction<out D extends Dim = Dim, out T extends SpaceTree = Spa
 
   /**
    * The value at a point of the grid, or at a quadrature point. On a face, `side` says from which cell: the inside
-   * one by default.
+   * one by default. On a distributed grid, all processes must ask for a point together.
    */
   at(point: Vec<W> | QuadraturePoint<W>, side?: Cell<W>): ValueOf<T, W> {
     return this.evaluate('value', point, side) as ValueOf<T, W>;
@@ -52,10 +53,18 @@ export class GridFunction<out D extends Dim = Dim, out T extends SpaceTree = Spa
     const { space } = this;
     if (point instanceof Point && point.set.scope.grid === space.grid)
       return this.evaluateAt(quantity, point.set.viewOf(side ?? point.cell), point.index);
-    const { cell, local } = locate(space.grid, (point instanceof Point ? point.position : point) as Vec<W>);
+    const { grid } = space;
+    const position = (point instanceof Point ? point.position : point) as readonly number[];
+    if (grid.partition === undefined) this.evaluateIn(quantity, locate(grid, position));
+    else evaluateOnHolder(grid, grid.partition, position, this.scratch, (found) => this.evaluateIn(quantity, found));
+    return nest(space, quantity, this.scratch);
+  }
+
+  private evaluateIn(quantity: Quantity, { cell, local }: Location): void {
+    const { space } = this;
     const site = new FreeSite(space.grid, referenceCells[space.grid.cells.shapes[cell]!]!, [local]);
     site.moveTo(cell, needsGeometry(space, quantity));
-    return this.evaluateAt(quantity, site, 0);
+    evaluateFlat(space, this.coefficients, quantity, site, 0, this.scratch, 0);
   }
 
   /** @internal */

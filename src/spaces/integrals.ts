@@ -9,6 +9,7 @@ import { evaluateFlat, nest, widthOf, type Quantity } from './evaluation.js';
 import { checkGridFunction, type AnyGridFunction, type GridFunction } from './grid-function.js';
 import type { Point } from './local/point-set.js';
 import type { FacePoint, QuadraturePoint } from './local/types.js';
+import { apart } from './point-values.js';
 import { forEachPart, type IntegralOptions } from './region.js';
 import type { AnyGrid, GradientOf, ValueOf } from './shape.js';
 import { isList, treeShape } from './value-shape.js';
@@ -27,7 +28,7 @@ function sums(
 ): Float64Array {
   const zeros = (): Float64Array => new Float64Array(width);
   const [values, part, total, lost] = [zeros(), zeros(), zeros(), zeros()];
-  forEachPart(owner, grid, degree, options, (points) => {
+  const addPart = (points: readonly Point[]): void => {
     for (const q of points) {
       integrand(q, values);
       for (let c = 0; c < width; c++) part[c]! += q.weight * values[c]!;
@@ -41,7 +42,8 @@ function sums(
       total[c] = next;
       part[c] = 0;
     }
-  });
+  };
+  apart(() => forEachPart(owner, grid, degree, options, addPart));
   grid.partition?.communicator.allReduce(total, 'sum');
   return total;
 }

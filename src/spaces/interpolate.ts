@@ -8,6 +8,7 @@ import { GridFunction } from './grid-function.js';
 import { interiorCountOf } from './ghost-cells.js';
 import { CellCursor } from './local/cell-cursor.js';
 import { Scope } from './local/scope.js';
+import { apart } from './point-values.js';
 import type { ValueOf } from './shape.js';
 import { treeShape } from './value-shape.js';
 
@@ -80,6 +81,12 @@ export function interpolate<D extends Dim, T extends SpaceTree, W extends Dim>(
   checkFinite('time', time);
   const interpolator = new Interpolator(space, 'the function to interpolate', f);
   const coefficients = new Float64Array(space.size);
+  apart(() => interpolateInto(coefficients, space, interpolator, time));
+  distributionOf(space)?.synchronise(coefficients);
+  return new GridFunction(space, coefficients);
+}
+
+function interpolateInto(coefficients: Float64Array, space: AnySpace, interpolator: Interpolator, time: number): void {
   const done = new Uint8Array(space.size);
   const interiorCount = interiorCountOf(space.grid);
   for (const leaf of space.leaves) {
@@ -91,6 +98,4 @@ export function interpolate<D extends Dim, T extends SpaceTree, W extends Dim>(
         done[dof] = 1;
       }
   }
-  distributionOf(space)?.synchronise(coefficients);
-  return new GridFunction(space, coefficients);
 }

@@ -1,8 +1,10 @@
 import { memo } from '../../base/memo.js';
 import type { Task } from '../../base/progress.js';
+import { together } from '../../base/together.js';
 import { distributionOf } from '../../spaces/distribution.js';
 import type { AnySpace } from '../../spaces/function-space.js';
 import { interiorCountOf } from '../../spaces/ghost-cells.js';
+import { apart } from '../../spaces/point-values.js';
 import type { Definition } from '../operator/definition.js';
 import { checkFits, type Operator, type Part, type Restriction } from '../operator/operator.js';
 import { PLACES } from '../operator/places.js';
@@ -39,8 +41,11 @@ export class Assembler {
     for (const part of this.parts()) this.keptCells(part);
   }
 
-  /** Adds the residual at `x`, or the Jacobian there times `z`, to `out`, which is zero on a distributed grid. */
+  /** Adds the residual at `x`, or the Jacobian there times `z`, to `out`. */
   *addVector(x: Float64Array, z: Float64Array | undefined, out: Float64Array): Task<void> {
+    const distribution = distributionOf(this.test);
+    // What `out` holds already must enter the sum over the copies once.
+    if (distribution) for (let dof = 0; dof < out.length; dof++) if (distribution.isOwned[dof] === 0) out[dof] = 0;
     for (const part of this.parts().filter(({ factor }) => factor !== 0))
       yield* this.walk(
         part,
@@ -48,7 +53,7 @@ export class Assembler {
         (workspace) => new VectorPass(workspace, inputOf(part, x, z, out)),
         [ofVector(this.trial.dofs, x), ofVector(this.test.dofs, out)],
       );
-    distributionOf(this.test)?.accumulate(out);
+    distribution?.accumulate(out);
   }
 
   /** Adds the Jacobian at `x` to the values of a matrix with the pattern of `sparsity`. */
@@ -123,12 +128,16 @@ export class Assembler {
     const traversal = new Traversal(workspace, pass, this.keptCells(part));
     const cells = PLACES.some((place) => pass.steps[place]) ? interiorCountOf(this.trial.grid) : 0;
     const prefetches = isScattered(this.trial.grid) ? [ofCoordinates(this.trial.grid), ...data] : [];
-    for (let from = 0; from < cells; from += CELLS_BETWEEN_PAUSES) {
-      visit(traversal, from, Math.min(cells, from + CELLS_BETWEEN_PAUSES), prefetches);
-      yield;
-    }
+    yield* together(this.trial.grid.partition?.communicator, visitAll(traversal, cells, prefetches));
     idle.set(name, workspace);
     return pass;
+  }
+}
+
+function* visitAll(traversal: Traversal, cells: number, prefetches: readonly Prefetch[]): Task<void> {
+  for (let from = 0; from < cells; from += CELLS_BETWEEN_PAUSES) {
+    apart(() => visit(traversal, from, Math.min(cells, from + CELLS_BETWEEN_PAUSES), prefetches));
+    yield;
   }
 }
 

@@ -1,5 +1,6 @@
 import type { Partition } from '../../grid/partition.js';
 import { copyToGhosts } from '../../spaces/ghost-cells.js';
+import { apart } from '../../spaces/point-values.js';
 import type { AnyGrid } from '../../spaces/shape.js';
 
 /**
@@ -18,11 +19,13 @@ export function facesVisitedAcross(
     const [cell, ghost] = [Math.min(a, b), Math.max(a, b)];
     return ghost >= partition.interiorCount && visits(cell, place - offsets[cell]!, ghost);
   };
-  copyToGhosts(
-    partition,
-    offsets,
-    (place) => Number(visitsAt(place)),
-    (place, isVisited) => (isVisitedAcross[ofCell[place]!] = isVisited),
+  apart(() =>
+    copyToGhosts(
+      partition,
+      offsets,
+      (place) => Number(visitsAt(place)),
+      (place, isVisited) => (isVisitedAcross[ofCell[place]!] = isVisited),
+    ),
   );
   return isVisitedAcross;
 }

@@ -4,6 +4,7 @@ import { dot, zeroVector, type Dim } from '../../geometry/vector.js';
 import type { Selection } from '../../grid/selection.js';
 import { boundaryConditions } from '../../spaces/boundary-conditions.js';
 import { dirichlet } from '../../spaces/constraints/dirichlet.js';
+import { distributionOf } from '../../spaces/distribution.js';
 import { subspace } from '../../spaces/function-space.js';
 import type { Coefficients } from '../../spaces/grid-function.js';
 import { trace } from '../trace.js';
@@ -63,8 +64,14 @@ export function forceOn(
   });
   balance.setTime(time);
   const residual = gridOperator(space, balance).unconstrainedResidual(solution);
-  return Array.from({ length: space.dim }, (_, axis) => {
+  const distribution = distributionOf(space);
+  const force = Float64Array.from({ length: space.dim }, (_, axis) => {
     const constraints = [dirichlet(subspace(space, [0, axis]), { on, value: 0 })];
-    return gridOperator(space, balance, { constraints }).constrainedDofs.reduce((sum, dof) => sum - residual[dof]!, 0);
+    const { constrainedDofs } = gridOperator(space, balance, { constraints });
+    return constrainedDofs
+      .filter((dof) => distribution?.isOwned[dof] ?? 1)
+      .reduce((sum, dof) => sum - residual[dof]!, 0);
   });
+  distribution?.communicator.allReduce(force, 'sum');
+  return [...force];
 }

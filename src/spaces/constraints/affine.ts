@@ -1,5 +1,6 @@
 import { BarchanError } from '../../base/errors.js';
 import { checkFinite, checkOptions, describe } from '../../base/options.js';
+import { refuseDistributed } from '../distribution.js';
 import { checkSpace, type AnySpace } from '../function-space.js';
 import { Constraint, inRoot, type Tie } from './constraint.js';
 
@@ -19,6 +20,7 @@ export interface AffineEquation {
  */
 export function affine(space: AnySpace, equations: readonly AffineEquation[]): Constraint {
   checkSpace('affine', space);
+  refuseDistributed(space, 'affine', "make the grid with 'barchan' or 'barchan/node', on one process");
   checkList('the equations of affine', equations, '[{ dof: 4, terms: [[0, 2]], constant: 1 }]');
   const { root, indexOf } = inRoot(space);
   const checked = (dof: number): number => {

@@ -11,6 +11,7 @@ import { checkSpace, type AnySpace, type FunctionSpace } from '../function-space
 import { holdsAnywhere } from '../ghost-cells.js';
 import { Interpolator } from '../interpolate.js';
 import { byShape } from '../numbering.js';
+import { apart } from '../point-values.js';
 import { formatTree, type AnyGrid, type ValueOf } from '../shape.js';
 import { Constraint, inRoot, type FixedValues } from './constraint.js';
 
@@ -107,7 +108,7 @@ function asOwnersFix(local: FixedValues, distribution: Distribution): FixedValue
   distribution.synchronise(scratch);
   const dofs = Int32Array.from(scratch.keys()).filter((dof) => scratch[dof]);
   const write = (time: number, x: Float64Array): void => {
-    local.write(time, scratch);
+    apart(() => local.write(time, scratch));
     distribution.synchronise(scratch);
     for (const dof of dofs) x[dof] = scratch[dof]!;
   };

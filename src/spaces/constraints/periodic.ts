@@ -4,6 +4,7 @@ import { attachments, type Attachment } from '../../elements/attachments.js';
 import type { Family, SpaceTree } from '../../elements/element.js';
 import type { Dim, Vec } from '../../geometry/vector.js';
 import { selectFacets, type Selection } from '../../grid/selection.js';
+import { refuseDistributed } from '../distribution.js';
 import { checkSpace, type AnySpace, type FunctionSpace, type SpaceLeaf } from '../function-space.js';
 import { byShape } from '../numbering.js';
 import { formatTree, type AnyGrid } from '../shape.js';
@@ -39,6 +40,7 @@ export function periodic<D extends Dim, T extends SpaceTree, W extends Dim>(
   options: NoInfer<PeriodicOptions<W>> | FactorAlone = {},
 ): Constraint {
   checkSpace('periodic', space);
+  refuseDistributed(space, 'periodic', "make the grid with 'barchan' or 'barchan/node', on one process");
   checkOptions('periodic', options, ['from', 'to', 'map', 'factor']);
   const { grid } = space;
   const { map, factor = 1 } = options;
