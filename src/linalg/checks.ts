@@ -15,6 +15,11 @@ export function checkSystem(owner: string, A: LinearMap, hints: SolverHints): vo
   checkInteger('rows', A.rows, 0);
   if (A.rows !== A.columns)
     throw new BarchanError('invalid-argument', `${owner} needs a square matrix, not ${A.rows} × ${A.columns}`);
+  if ((hints as SolverHints | null)?.distribution)
+    throw new BarchanError(
+      'unsupported',
+      `${owner} does not work on a distributed grid; leave solver out, or give petsc() from 'barchan/mpi'`,
+    );
   if (A instanceof CsrMatrix) checkFiniteEntries(A);
   checkOptions(`${owner}'s prepare`, hints, ['symmetric', 'positiveDefinite', 'nodes', 'nearNullSpace', 'nullSpace']);
   const { nodes } = hints;

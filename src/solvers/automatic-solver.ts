@@ -17,6 +17,11 @@ const CHEAP_FACTORS = [Infinity, Infinity, 300_000, 20_000];
 /** The iterations that a Krylov method gets before the next method does, where factors are cheap and where not. */
 const PATIENCE = { cheap: 200, dear: 2000 };
 
+/** The solver for a user who names none. */
+export function defaultSolver(space: AnySpace): LinearSolver {
+  return space.grid.partition?.defaultSolver() ?? new AutomaticSolver(space);
+}
+
 /** Tries the methods that suit a matrix, the likely fastest first. One that has failed is not tried again. */
 export class AutomaticSolver implements LinearSolver {
   readonly name = 'an automatic choice';

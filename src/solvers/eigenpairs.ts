@@ -18,6 +18,7 @@ import { ConstraintMap } from '../spaces/constraints/constraint-map.js';
 import { checkSameSpace } from '../spaces/function-space.js';
 import { GridFunction } from '../spaces/grid-function.js';
 import type { Checked } from '../toolkit/index.js';
+import { refuseDistributed } from './refusals.js';
 
 /** Which eigenpairs to find. */
 export interface EigenpairsOptions extends RunOptions {
@@ -88,6 +89,7 @@ function* finding(owner: string, stiffness: unknown, mass: unknown, options: Eig
   if (near !== undefined) checkFinite('near', near);
   checkPositive('tolerance', tolerance);
   const { space } = stiffness;
+  refuseDistributed(space, owner, "make the grid with 'barchan' or 'barchan/node', on one process");
   checkSameSpace('the mass', mass.space, space);
   for (const { testSpace } of [stiffness, mass]) checkSameSpace('the test space', testSpace, space);
 

@@ -5,11 +5,11 @@ import { describe } from '../base/options.js';
 import { runTask, type Task } from '../base/progress.js';
 import { checkFiniteVector, hasMethod } from '../linalg/checks.js';
 import type { CsrMatrix } from '../linalg/csr-matrix.js';
-import { roundingOf } from '../linalg/residual-rounding.js';
 import type { LinearMap, LinearSolver, PreparedSolver, SolverHints } from '../linalg/solver.js';
-import { announce, AutomaticSolver } from './automatic-solver.js';
+import { announce, AutomaticSolver, defaultSolver } from './automatic-solver.js';
 import { FreeLevels } from './free-levels.js';
-import type { Reductions } from './reductions.js';
+import { reductionsOf, roundingAt, type Reductions } from './reductions.js';
+import { refuseDistributed } from './refusals.js';
 import { spaceHints } from './space-hints.js';
 
 /** What a stationary solve needs of a problem. */
@@ -27,6 +27,7 @@ interface Linearisation {
 
 /** A problem with its latest Jacobian and that one's factors, which are kept while the Jacobian stays the same. */
 export class Equations {
+  readonly reductions: Reductions;
   private readonly solver: LinearSolver;
   private latest: Linearisation | undefined;
   private matrix: CsrMatrix | undefined;
@@ -36,9 +37,10 @@ export class Equations {
     private readonly problem: Problem,
     solver: LinearSolver | undefined,
     private readonly isMatrixFree: boolean,
-    readonly reductions: Reductions,
   ) {
-    this.solver = solver ?? new AutomaticSolver(problem.trial);
+    if (isMatrixFree) refuseDistributed(problem.trial, 'matrixFree', 'leave it out');
+    this.reductions = reductionsOf(problem.trial);
+    this.solver = solver ?? defaultSolver(problem.trial);
   }
 
   get isLinear(): boolean {
@@ -97,7 +99,7 @@ export class Equations {
 
   /** A residual at `x` with a smaller norm than this may be nothing but rounding. */
   rounding(x: Float64Array): number {
-    return roundingOf(this.latest!.map, x, this.reductions.norm);
+    return roundingAt(this.latest!.map, x, this.reductions);
   }
 
   private *prepare({ map, levels }: Linearisation): Task<PreparedSolver> {
@@ -107,7 +109,13 @@ export class Equations {
     // A promise that is not made is no denial.
     const promised = symmetric ? { symmetric, ...(positive && { positiveDefinite: true }) } : {};
     if (!(solver instanceof AutomaticSolver)) yield announce(solver);
-    const hints = { ...this.fromSpace, ...promised, nullSpace: levels.nullSpace };
+    const { distribution } = this.reductions;
+    const hints = {
+      ...this.fromSpace,
+      ...promised,
+      nullSpace: levels.nullSpace,
+      ...(distribution && { distribution }),
+    };
     const prepared = yield* checkedTask('prepare', solver.prepare(map, hints));
     if (hasMethod(prepared, 'solve')) return prepared;
     throw new BarchanError(

@@ -1,10 +1,9 @@
 import { BarchanError } from '../base/errors.js';
-import { roundingOf } from '../linalg/residual-rounding.js';
 import type { LinearMap } from '../linalg/solver.js';
 import { addScaled } from '../linalg/vectors.js';
 import type { ConstraintMap } from '../spaces/constraints/constraint-map.js';
 import type { ZeroMean } from '../spaces/constraints/constraint.js';
-import { ONE_PROCESS, type Reductions } from './reductions.js';
+import { roundingAt, type Reductions } from './reductions.js';
 
 interface Level extends ZeroMean {
   /** The constant function in the free DOFs. */
@@ -23,18 +22,18 @@ export class FreeLevels {
   constructor(
     constraints: ConstraintMap,
     private readonly matrix: LinearMap,
-    private readonly reductions: Reductions = ONE_PROCESS,
+    private readonly reductions: Reductions,
   ) {
-    const { norm } = reductions;
+    const { norm, anywhere, accumulated } = reductions;
     this.levels = constraints.means.map((mean) => {
       const [mode, source] = [mean.constant.slice(), mean.weights.slice()];
       constraints.extend(mode);
-      if (mode.some((value, dof) => Math.abs(value - mean.constant[dof]!) > 1e-9))
+      if (anywhere(mode.some((value, dof) => Math.abs(value - mean.constant[dof]!) > 1e-9)))
         throw alreadyFixed('another constraint, such as a Dirichlet value,');
       for (const dof of constraints.dofs) mode[dof] = 0;
       const image = new Float64Array(mode.length);
       matrix.apply(mode, image);
-      if (norm(image) > roundingOf(matrix, mode, norm))
+      if (norm(accumulated(image)) > roundingAt(matrix, mode, reductions))
         throw alreadyFixed('the operator, as by a reaction or a Robin term,');
       constraints.restrict(source);
       return { ...mean, mode, source };
@@ -47,11 +46,11 @@ export class FreeLevels {
 
   /** Refuses a residual at `x` that no solution can cancel. */
   checkBalance(residual: Float64Array, x: Float64Array): void {
-    const { dot, norm } = this.reductions;
+    const { dot } = this.reductions;
     for (const { mode, tolerance } of this.levels) {
       const excess = dot(mode, residual);
       const total = dot(mode.map(Math.abs), residual.map(Math.abs));
-      if (Math.abs(excess) > tolerance * total + roundingOf(this.matrix, x, norm))
+      if (Math.abs(excess) > tolerance * total + roundingAt(this.matrix, x, this.reductions))
         throw new BarchanError(
           'singular',
           `the problem has no solution: with a zero mean, sources and boundary fluxes must balance, but they leave ` +

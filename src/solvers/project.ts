@@ -13,6 +13,7 @@ import { GridFunction, type AnyGridFunction } from '../spaces/grid-function.js';
 import type { LocalNode, ScalarSpace } from '../spaces/local/types.js';
 import type { ValueOf } from '../spaces/shape.js';
 import { treeShape } from '../spaces/value-shape.js';
+import { reductionsOf } from './reductions.js';
 
 export interface ProjectOptions extends RunOptions {
   /** At which the data are taken, 0 by default. */
@@ -99,9 +100,12 @@ function* massSolver(
     },
   });
   const matrix = yield* gridOperator(asScalar(leaf), mass).problem.jacobian(new Float64Array(leaf.size));
-  const scales = matrix.diagonal().map((entry) => 1 / Math.sqrt(entry));
+  const { distribution, accumulated } = reductionsOf(leaf);
+  const scales = accumulated(matrix.diagonal()).map((entry) => 1 / Math.sqrt(entry));
   const { rowStart, columnIndex, values } = matrix;
   for (let row = 0; row < scales.length; row++)
     for (let k = rowStart[row]!; k < rowStart[row + 1]!; k++) values[k]! *= scales[row]! * scales[columnIndex[k]!]!;
-  return { solver: yield* conjugateGradients().prepare(matrix), scales };
+  const solver = leaf.grid.partition?.defaultSolver() ?? conjugateGradients();
+  const hints = distribution && { distribution, symmetric: true, positiveDefinite: true };
+  return { solver: yield* solver.prepare(matrix, hints), scales };
 }

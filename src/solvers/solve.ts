@@ -7,6 +7,7 @@ import type { SpaceTree } from '../elements/element.js';
 import type { Dim } from '../geometry/vector.js';
 import { coefficientsOf, GridFunction, type AnyGridFunction, type Coefficients } from '../spaces/grid-function.js';
 import type { Checked } from '../toolkit/index.js';
+import { checkCancellable, refuseDistributed } from './refusals.js';
 import { STATIONARY_OPTIONS, StationarySolver, type StationaryOptions } from './stationary-solver.js';
 
 /** Options of {@link solve}. */
@@ -61,6 +62,9 @@ export async function solveAsync(
 function* solving(owner: string, operator: unknown, options: SolveOptions): Task<AnyGridFunction> {
   checkGridOperator(owner, operator);
   const { problem, space, testSpace } = operator;
+  checkCancellable(space, options);
+  if (testSpace !== space)
+    refuseDistributed(space, 'Solving with a test space of its own', 'test with the trial space');
   if (testSpace.size !== space.size)
     throw new BarchanError('space-mismatch', `${testSpace.size} equations cannot determine ${space.size} unknowns`);
   const x = new Float64Array(space.size);

@@ -1,3 +1,4 @@
+import type { Communicator } from '../base/communicator.js';
 import { memo } from '../base/memo.js';
 import { isScalar, type ScalarLeaf } from '../elements/element.js';
 import type { Dim } from '../geometry/vector.js';
@@ -35,7 +36,10 @@ function isDisplacement({ leaves, dimWorld }: AnySpace): boolean {
 function rigidBodyModes(space: AnySpace): Float64Array[] {
   const { leaves, size } = space;
   const component = subspaceAt(space, leaves[0]!.path) as FunctionSpace<Dim, ScalarLeaf>;
-  const positions = leaves.map((_, axis) => centred(interpolate(component, (x) => x[axis]!).coefficients));
+  const communicator = space.grid.partition?.communicator;
+  const positions = leaves.map((_, axis) =>
+    centred(interpolate(component, (x) => x[axis]!).coefficients, communicator),
+  );
   const modes: Float64Array[] = [];
   leaves.forEach(({ indices }, a) => {
     const translation = new Float64Array(size);
@@ -52,7 +56,12 @@ function rigidBodyModes(space: AnySpace): Float64Array[] {
 }
 
 /** About a distant origin, a rotation could hardly be told from a translation. */
-function centred(coordinates: Float64Array): Float64Array {
-  const mean = coordinates.reduce((sum, x) => sum + x, 0) / coordinates.length;
+function centred(coordinates: Float64Array, communicator: Communicator | undefined): Float64Array {
+  const totals = Float64Array.of(
+    coordinates.reduce((sum, x) => sum + x, 0),
+    coordinates.length,
+  );
+  communicator?.allReduce(totals, 'sum');
+  const mean = totals[0]! / totals[1]!;
   return coordinates.map((x) => x - mean);
 }

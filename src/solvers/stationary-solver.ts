@@ -6,7 +6,6 @@ import { SolverError } from '../linalg/solver-error.js';
 import type { LinearSolver } from '../linalg/solver.js';
 import { Equations, type Problem } from './equations.js';
 import { newton, type NewtonSettings } from './newton.js';
-import { ONE_PROCESS, type Reductions } from './reductions.js';
 
 /** How a system of equations is solved. */
 export interface StationaryOptions {
@@ -29,7 +28,7 @@ export class StationarySolver {
   private readonly equations: Equations;
   private readonly settings: NewtonSettings;
 
-  constructor(problem: Problem, options: StationaryOptions = {}, reductions: Reductions = ONE_PROCESS) {
+  constructor(problem: Problem, options: StationaryOptions = {}) {
     const { tolerance = 1e-10, solver, matrixFree = false, maxIterations = 50, lineSearch = true } = options;
     checkPositive('tolerance', tolerance);
     if (tolerance >= 1) throw new BarchanError('invalid-argument', `tolerance must be below 1, not ${tolerance}`);
@@ -42,7 +41,7 @@ export class StationarySolver {
         'invalid-argument',
         `solver must be an object with a prepare method, such as directSolver(), not ${describe(solver)}`,
       );
-    this.equations = new Equations(problem, solver, matrixFree, reductions);
+    this.equations = new Equations(problem, solver, matrixFree);
     this.settings = { tolerance, maxIterations, lineSearch };
   }
 

@@ -5,6 +5,7 @@ import type { SpaceTree } from '../../elements/element.js';
 import type { Dim } from '../../geometry/vector.js';
 import { addScaled } from '../../linalg/vectors.js';
 import { GridFunction } from '../../spaces/grid-function.js';
+import { reductionsOf, type Reductions } from '../reductions.js';
 import { StationarySolver, type StationaryOptions } from '../stationary-solver.js';
 import type { Clock } from './clock.js';
 import type { Level, SecondOrderSystem } from './second-order-system.js';
@@ -58,6 +59,7 @@ export function weightsOf(scheme: SecondOrderScheme): Weights {
 export class NewmarkMethod implements Stepper<SecondOrderStep> {
   private readonly solver: StationarySolver;
   private readonly known: Float64Array;
+  private readonly reductions: Reductions;
   private level: Level | undefined;
 
   constructor(
@@ -68,6 +70,7 @@ export class NewmarkMethod implements Stepper<SecondOrderStep> {
     options: StationaryOptions,
   ) {
     const { space, constraints } = system;
+    this.reductions = reductionsOf(space);
     this.known = new Float64Array(space.size);
     const problem = new StageProblem(space, system.weighted(weights.beta > 0), constraints, this.known);
     this.solver = new StationarySolver(problem, options);
@@ -104,7 +107,7 @@ export class NewmarkMethod implements Stepper<SecondOrderStep> {
     addScaled(known, dt / 2, R1);
     addScaled(known, (1 / 2 - beta) * dt * dt, R0);
     // The squares overflow first, in the solver's norms.
-    if (!known.every((value) => Math.abs(value) < 1e140))
+    if (this.reductions.anywhere(!known.every((value) => Math.abs(value) < 1e140)))
       throw new BarchanError('not-finite', "The solution has blown up; lower dt, or take the scheme 'newmark'");
 
     system.setWeights(beta * dt * dt, dt / 2);

@@ -5,7 +5,7 @@ import { describe } from '../../base/options.js';
 import type { Task } from '../../base/progress.js';
 import { addScaled } from '../../linalg/vectors.js';
 import { GridFunction } from '../../spaces/grid-function.js';
-import type { Reductions } from '../reductions.js';
+import { reductionsOf, type Reductions } from '../reductions.js';
 import type { StationaryOptions } from '../stationary-solver.js';
 import type { Clock } from './clock.js';
 import type { SchemeTable } from './schemes.js';
@@ -44,6 +44,7 @@ export class OneStepMethod implements Stepper<TimeStep> {
   private readonly hooks: TimeHooks;
   private readonly ofTemporal: History;
   private readonly ofSpatial: History;
+  private readonly reductions: Reductions;
   private readonly isExplicit: boolean;
 
   constructor(
@@ -53,10 +54,10 @@ export class OneStepMethod implements Stepper<TimeStep> {
     readonly clock: Clock,
     private state: Float64Array,
     options: StationaryOptions,
-    reductions?: Reductions,
   ) {
     const diagonal = table.b.map((row) => row.at(-1)!);
-    this.stages = new StageSolvers(spatial, temporal, diagonal, options, reductions);
+    this.stages = new StageSolvers(spatial, temporal, diagonal, options);
+    this.reductions = reductionsOf(spatial.trial);
     this.hooks = this.stages.hooks;
     this.ofTemporal = new History(temporal, table.a);
     this.ofSpatial = new History(spatial, table.b);
@@ -106,10 +107,12 @@ export class OneStepMethod implements Stepper<TimeStep> {
   private stableStep(dt: number): number {
     const { time } = this.clock;
     const suggested = this.hooks.suggestTimestep(dt);
-    if (time + suggested > time) return Math.min(dt, suggested);
+    const least = this.reductions.min(time + suggested > time ? Math.min(dt, suggested) : 0);
+    if (least > 0) return least;
+    const given = time + suggested > time ? 'what it gave on another process' : describe(suggested);
     throw new BarchanError(
       'invalid-operator',
-      `suggestTimestep must return a step that advances the time, not ${describe(suggested)}`,
+      `suggestTimestep must return a step that advances the time, not ${given}`,
     );
   }
 }

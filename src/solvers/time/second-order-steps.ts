@@ -7,6 +7,7 @@ import type { Dim } from '../../geometry/vector.js';
 import { checkSameSpace } from '../../spaces/function-space.js';
 import { coefficientsOf, type Coefficients } from '../../spaces/grid-function.js';
 import type { Checked } from '../../toolkit/index.js';
+import { checkCancellable } from '../refusals.js';
 import type { NeededKind } from '../solve.js';
 import { STATIONARY_OPTIONS, type StationaryOptions } from '../stationary-solver.js';
 import { Clock, SPAN_OPTIONS, type TimeSpan } from './clock.js';
@@ -104,6 +105,7 @@ function methodOf(owner: string, terms: unknown, options: SecondOrderStepsOption
   const { R0, R1, R2 } = terms as Record<string, unknown>;
   checkGridOperator(`R0 of ${owner}`, R0);
   const { space } = R0;
+  checkCancellable(space, options);
   const problemOf = (name: string, term: unknown) => {
     checkGridOperator(`${name} of ${owner}`, term);
     checkSameSpace(name, term.space, space);

@@ -9,7 +9,6 @@ import { addScaled } from '../../linalg/vectors.js';
 import type { Constraint } from '../../spaces/constraints/constraint.js';
 import type { AnySpace } from '../../spaces/function-space.js';
 import { Equations } from '../equations.js';
-import { ONE_PROCESS } from '../reductions.js';
 import type { StationaryOptions } from '../stationary-solver.js';
 
 type Three<T> = readonly [T, T, T];
@@ -100,7 +99,7 @@ export class SecondOrderSystem {
     const [load, v] = [momentum.slice(), new Float64Array(x.length)];
     addScaled(load, -1, residuals[1]);
     addScaled(load, -1, rate);
-    this.mass ??= new Equations(this.problems[2], solver, matrixFree, ONE_PROCESS);
+    this.mass ??= new Equations(this.problems[2], solver, matrixFree);
     yield* this.mass.linearise(x);
     yield* this.mass.solve(load, v, tolerance);
     this.hooks.setTime(now);

@@ -1,6 +1,7 @@
 import { DiscreteProblem } from '../../assembly/grid/discrete-problem.js';
 import type { Operator } from '../../assembly/operator/operator.js';
 import type { Task } from '../../base/progress.js';
+import { addScaled } from '../../linalg/vectors.js';
 import type { Constraint } from '../../spaces/constraints/constraint.js';
 import type { AnySpace } from '../../spaces/function-space.js';
 
@@ -16,8 +17,8 @@ export class StageProblem extends DiscreteProblem {
   }
 
   override *residual(x: Float64Array, out: Float64Array): Task<void> {
-    out.set(this.known);
-    yield* this.assembler.addVector(x, undefined, out);
+    yield* this.assembler.addVector(x, undefined, out.fill(0));
+    addScaled(out, 1, this.known);
     this.constraints.restrict(out);
   }
 }

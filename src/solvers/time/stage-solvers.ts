@@ -7,8 +7,8 @@ import { sum } from '../../assembly/operator/sum.js';
 import { BarchanError } from '../../base/errors.js';
 import type { Task } from '../../base/progress.js';
 import { firstNonFinite, noise } from '../../linalg/vectors.js';
-import { AutomaticSolver } from '../automatic-solver.js';
-import type { Reductions } from '../reductions.js';
+import { defaultSolver } from '../automatic-solver.js';
+import { reductionsOf, type Reductions } from '../reductions.js';
 import { StationarySolver, type StationaryOptions } from '../stationary-solver.js';
 import { BlockInverse } from './block-inverse.js';
 import { StageProblem } from './stage-problem.js';
@@ -24,6 +24,7 @@ export class StageSolvers {
   private readonly weighted;
   private readonly solvers = new Map<number, StationarySolver>();
   private readonly problem: StageProblem;
+  private readonly reductions: Reductions;
   private massless: readonly number[] | undefined;
 
   constructor(
@@ -31,9 +32,9 @@ export class StageSolvers {
     private readonly temporal: DiscreteProblem,
     private readonly diagonal: readonly number[],
     options: StationaryOptions,
-    reductions?: Reductions,
   ) {
     const space = spatial.trial;
+    this.reductions = reductionsOf(space);
     this.known = new Float64Array(space.size);
     this.weighted = scaled(typed(spatial.operator));
     const both = sum(typed(temporal.operator), this.weighted) as unknown as Operator;
@@ -49,29 +50,27 @@ export class StageSolvers {
         this.known,
       );
       const isCellwise = space.leaves.every(({ element }) => element.family === 'discontinuous');
-      const { solver = isCellwise ? new BlockInverse(new AutomaticSolver(space)) : undefined } = options;
-      return new StationarySolver(problem, { ...options, solver }, reductions);
+      const { solver = isCellwise ? new BlockInverse(defaultSolver(space), this.reductions) : undefined } = options;
+      return new StationarySolver(problem, { ...options, solver });
     };
     for (const weight of new Set(diagonal))
-      this.solvers.set(
-        weight,
-        weight === 0 ? explicitSolver() : new StationarySolver(this.problem, options, reductions),
-      );
+      this.solvers.set(weight, weight === 0 ? explicitSolver() : new StationarySolver(this.problem, options));
   }
 
   /** Turns the start `x` into the state of a stage, at the operators' time. */
   *solve(stage: number, dt: number, x: Float64Array): Task<void> {
     const { known } = this;
+    const { anywhere } = this.reductions;
     const weight = this.diagonal[stage - 1]!;
     this.massless ??= yield* this.findMassless();
-    if (weight === 0 && this.massless.length > 0)
+    if (weight === 0 && anywhere(this.massless.length > 0))
       throw new BarchanError(
         'singular',
         'An explicit stage cannot determine a field that the temporal operator leaves out; take an implicit scheme',
       );
     // An equation without a time derivative holds at every stage, and does not inherit the defect of the start.
     for (const dof of this.massless) known[dof] = 0;
-    if (firstNonFinite(known) >= 0)
+    if (anywhere(firstNonFinite(known) >= 0))
       throw new BarchanError('not-finite', 'The solution has blown up; lower dt, or take an implicit scheme');
     this.weighted.setFactor(dt * weight);
     yield* this.solvers.get(weight)!.solve(x);
@@ -87,7 +86,7 @@ export class StageSolvers {
     yield* assembler.addVector(probe, undefined, image);
     const { isConstrained } = this.problem.constraints;
     return trial.leaves
-      .filter(({ indices }) => indices.every((dof) => image[dof] === 0))
+      .filter(({ indices }) => !this.reductions.anywhere(indices.some((dof) => image[dof] !== 0)))
       .flatMap(({ indices }) => [...indices].filter((dof) => !isConstrained[dof]));
   }
 }

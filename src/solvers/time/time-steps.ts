@@ -7,6 +7,7 @@ import type { Dim } from '../../geometry/vector.js';
 import { checkSameSpace } from '../../spaces/function-space.js';
 import { coefficientsOf, type Coefficients } from '../../spaces/grid-function.js';
 import type { Checked } from '../../toolkit/index.js';
+import { checkCancellable } from '../refusals.js';
 import type { NeededKind } from '../solve.js';
 import { STATIONARY_OPTIONS, type StationaryOptions } from '../stationary-solver.js';
 import { Clock, SPAN_OPTIONS, type TimeSpan } from './clock.js';
@@ -92,6 +93,7 @@ function methodOf(owner: string, spatial: unknown, temporal: unknown, options: T
   checkGridOperator(owner, spatial);
   checkGridOperator(owner, temporal);
   const { space } = spatial;
+  checkCancellable(space, options);
   checkSameSpace('the temporal operator', temporal.space, space);
   for (const { testSpace } of [spatial, temporal]) checkSameSpace('the test space', testSpace, space);
   const { initial, scheme = 'alexander2' } = options;
