@@ -8,9 +8,11 @@ export function checkCellCount(count: number): void {
   if (count === 0) throw new BarchanError('invalid-mesh', 'a grid needs at least one cell, and there is none');
 }
 
-/** The reference cells that occur, by ascending `id`. */
-export function cellTypesOf({ cells: { shapes } }: GridData): ReferenceCell[] {
-  return referenceCells.filter((cell) => shapes.includes(cell.id));
+/** The reference cells that occur, by ascending `id`. All parts of a grid list the same. */
+export function cellTypesOf({ cells: { shapes }, partition }: GridData): ReferenceCell[] {
+  const occurs = Float64Array.from(referenceCells, (cell) => Number(shapes.includes(cell.id)));
+  partition?.communicator.allReduce(occurs, 'max');
+  return referenceCells.filter((cell) => occurs[cell.id] === 1);
 }
 
 /** Refuses coordinates that are not finite, and corners that are no vertices. */

@@ -20,7 +20,7 @@ const LOCAL_MASK = 15;
 export function numberEntities(cells: ElementList, vertexCount: number, dim: number): Entities {
   const { shapes } = cells;
   if (dim === 0) return { count: vertexCount, offsets: cells.offsets, ofCell: cells.vertices };
-  if (dim === referenceCells[shapes[0]!]!.dim) {
+  if (shapes.length === 0 || dim === referenceCells[shapes[0]!]!.dim) {
     const offsets = new Int32Array(shapes.length + 1).map((_, cell) => cell);
     return { count: shapes.length, offsets, ofCell: offsets.subarray(0, shapes.length) };
   }

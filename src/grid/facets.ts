@@ -9,7 +9,7 @@ export interface Facets extends Entities {
   readonly cells: Int32Array;
   /** Two for each facet: which facet of either cell it is. */
   readonly local: Uint8Array;
-  /** The facets that have one cell, ascending. */
+  /** The facets that have one cell, ascending. Those where a part's ghosts are cut off are not among them. */
   readonly boundary: Int32Array;
 }
 

@@ -10,6 +10,7 @@ import {
 } from '../geometry/reference-cell.js';
 import type { Dim, Vec } from '../geometry/vector.js';
 import { cellMaps, type MapOfCell } from './cell-maps.js';
+import { takeCensus, withoutCuts, type Census } from './census.js';
 import { checkCells } from './check-cells.js';
 import { cellTypesOf, checkCellCount, checkNumbers } from './check-data.js';
 import { numberEntities, type Entities } from './entities.js';
@@ -27,7 +28,10 @@ export interface GridGroup {
   readonly count: number;
 }
 
-/** Cells of dimension `D` in a world of dimension `W`. A grid never changes. */
+/**
+ * Cells of dimension `D` in a world of dimension `W`. A grid never changes. Of a distributed grid, the counts
+ * and indices are those of this process's part, ghosts included.
+ */
 export class Grid<D extends Dim = Dim, W extends Dim = D> {
   readonly dim: D;
   readonly dimWorld: W;
@@ -52,6 +56,8 @@ export class Grid<D extends Dim = Dim, W extends Dim = D> {
   readonly facets: Facets;
   /** @internal */
   readonly partition: Partition | undefined;
+  /** @internal What a part knows of the whole grid. */
+  readonly census: Census | undefined;
 
   private readonly entitiesByDim: Entities[] = [];
   private readonly mapOf: MapOfCell;
@@ -73,16 +79,17 @@ export class Grid<D extends Dim = Dim, W extends Dim = D> {
         Object.freeze({ dim, tag, name, count: ('shapes' in members ? members.shapes : members).length }),
       ),
     );
-    checkCellCount(this.cellCount);
+    if (this.partition === undefined || this.cellCount > 0) checkCellCount(this.cellCount);
     this.cellTypes = cellTypesOf(data);
     this.mapOf = cellMaps(data);
-    this.facets = this.connect();
+    this.facets = this.partition === undefined ? this.connect() : withoutCuts(this.connect(), this.partition);
     this.boundaryFacetCount = this.facets.boundary.length;
+    this.census = this.partition && takeCensus(this, this.partition);
   }
 
-  /** The total length, area or volume of the cells. */
+  /** The total length, area or volume of the cells; of a distributed grid, that of the whole. */
   measure(): number {
-    return (this.size ??= measureOf(this.data));
+    return (this.size ??= this.census?.measure ?? measureOf(this.data));
   }
 
   /** The position of a vertex. */

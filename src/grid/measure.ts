@@ -9,14 +9,15 @@ interface Rule {
   readonly gradients: readonly Float64Array[];
 }
 
-/** The sum of ∫|det J| over the cells. */
+/** The sum of ∫|det J| over the cells, without ghosts. */
 export function measureOf(data: GridData): number {
-  const { dim, dimWorld, cells } = data;
+  const { dim, dimWorld, cells, partition } = data;
+  const count = partition?.interiorCount ?? cells.shapes.length;
   const mapOf = cellMaps(data);
   const rules: Rule[] = [];
   let sum = 0;
   let lost = 0;
-  for (let cell = 0; cell < cells.shapes.length; cell++) {
+  for (let cell = 0; cell < count; cell++) {
     const map = mapOf(cell);
     const { weights, gradients } = (rules[map.cell.id] ??= ruleFor(map));
     // Kahan's summation: millions of like terms would else cost six digits.

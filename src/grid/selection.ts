@@ -1,6 +1,8 @@
+import { reduce } from '../base/communicator.js';
 import { BarchanError } from '../base/errors.js';
 import { describe } from '../base/options.js';
 import type { Dim, Vec } from '../geometry/vector.js';
+import { kindOfFacet } from './census.js';
 import type { GroupData } from './grid-data.js';
 import type { Grid } from './grid.js';
 import { describeGroup, entitiesOfGroup, entityName, listGroups } from './groups.js';
@@ -12,6 +14,9 @@ export type Selection<W extends number = Dim> =
 export type FacetKind = 'boundary' | 'interior' | 'any';
 
 type Key = string | number;
+
+// On a part of a grid, a selection includes the ghosts, and is refused only if it is empty on all processes. A group
+// is selected without a message; a function needs every process to make the call.
 
 /** The selected cells, ascending; all of them if `on` is left out. */
 export function selectCells<W extends Dim>(grid: Grid<Dim, W>, on: Selection<W> | undefined): Int32Array {
@@ -31,7 +36,8 @@ export function selectFacets<W extends Dim>(
     return union(keysOf(grid, on).map((key) => facetsOfKey(grid, key, kind)));
   const all = facetsOfKind(grid, kind);
   const noun = kind === 'any' ? 'facet' : `${kind} facet`;
-  if (all.length === 0) throw nothing(grid, `the grid has no ${noun}${kind === 'boundary' ? ', as it is closed' : ''}`);
+  if ((grid.census?.facets[kind] ?? all.length) === 0)
+    throw nothing(grid, `the grid has no ${noun}${kind === 'boundary' ? ', as it is closed' : ''}`);
   return on === undefined ? all : passing(grid, all, noun, (facet) => on(grid.facetCentre(facet) as unknown as Vec<W>));
 }
 
@@ -91,33 +97,40 @@ function groupsOfAnyDim(grid: Grid, key: Key): GroupData[] {
 /** A file may hold members that lie off the grid, on a part whose cells were not saved. They are passed over. */
 function membersOf(grid: Grid, key: Key, groups: readonly GroupData[]): Int32Array[] {
   const lists = groups.map((group) => entitiesOfGroup(grid, group).filter((entity) => entity >= 0));
-  if (lists.some((list) => list.length > 0)) return lists;
+  if (lists.some((list, i) => (grid.census?.groups.get(groups[i]!)!.any ?? list.length) > 0)) return lists;
   const isEmpty = groups.every((group) => entitiesOfGroup(grid, group).length === 0);
   const why = isEmpty ? 'is empty' : 'has no element that is part of a cell; in Gmsh, embed it in the meshed domain';
   throw nothing(grid, `group ${describe(key)} ${why}`);
 }
 
 function facetsOfKey(grid: Grid, key: Key, kind: FacetKind): Int32Array {
-  const facets = union(membersOf(grid, key, groupsOfDim(grid, key, grid.dim - 1)));
-  const wrong = facets.filter((facet) => !isOfKind(grid, facet, kind)).length;
+  const groups = groupsOfDim(grid, key, grid.dim - 1);
+  const all = union(membersOf(grid, key, groups));
+  const facets = all.filter((facet) => isOfKind(grid, facet, kind));
+  const { census } = grid;
+  const inWhole = (of: FacetKind): number | undefined =>
+    census && groups.reduce((sum, group) => sum + census.groups.get(group)![of], 0);
+  const total = inWhole('any') ?? all.length;
+  const wrong = total - (inWhole(kind) ?? facets.length);
   if (wrong === 0) return facets;
   const why =
     kind === 'boundary'
       ? 'are interior: they have a cell on both sides, and so no outward normal. Select boundary facets alone'
       : 'are on the boundary: they have a cell on one side only. Select interior facets alone';
-  throw nothing(grid, `${wrong} of the ${facets.length} facets of group ${describe(key)} ${why}`);
+  throw nothing(grid, `${wrong} of the ${total} facets of group ${describe(key)} ${why}`);
 }
 
 function isOfKind(grid: Grid, facet: number, kind: FacetKind): boolean {
-  return kind === 'any' || kind === (grid.facets.cells[2 * facet + 1]! < 0 ? 'boundary' : 'interior');
+  return kind === 'any' || kind === kindOfFacet(grid, facet);
 }
 
 function facetsOfKind(grid: Grid, kind: FacetKind): Int32Array {
   const { boundary, count } = grid.facets;
   if (kind === 'boundary') return boundary.slice();
   const facets = new Int32Array(kind === 'any' ? count : count - boundary.length);
-  for (let facet = 0, k = 0; facet < count; facet++) if (isOfKind(grid, facet, kind)) facets[k++] = facet;
-  return facets;
+  let k = 0;
+  for (let facet = 0; facet < count; facet++) if (isOfKind(grid, facet, kind)) facets[k++] = facet;
+  return facets.subarray(0, k);
 }
 
 /** Those of `candidates` that pass the test; the array is overwritten. */
@@ -132,7 +145,8 @@ function passing(grid: Grid, candidates: Int32Array, noun: string, test: (index:
       );
     if (answer) candidates[count++] = index;
   }
-  if (count > 0) return candidates.slice(0, count);
+  const most = grid.partition === undefined ? count : reduce(grid.partition.communicator, count, 'max');
+  if (most > 0) return candidates.slice(0, count);
   throw nothing(
     grid,
     `the selecting function is true at the centre of no ${noun}; coordinates are rounded, so compare them with a ` +

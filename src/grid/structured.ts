@@ -4,7 +4,7 @@ import { cellWithCorners, type ReferenceCell } from '../geometry/reference-cell.
 import type { Dim, Vec } from '../geometry/vector.js';
 import { checkCellCount } from './check-data.js';
 import type { DimOf } from './dim-of.js';
-import type { ElementList, GroupData } from './grid-data.js';
+import type { ElementList, GridData, GroupData } from './grid-data.js';
 import { Grid } from './grid.js';
 
 /** What {@link structuredGrid} takes. */
@@ -35,33 +35,63 @@ export function structuredGrid<const Counts extends readonly number[]>(
   options: StructuredGridOptions<Counts>,
 ): Grid<DimOf<Counts>>;
 export function structuredGrid(options: StructuredGridOptions): Grid {
+  const lattice = latticeOf(options, checkCellCount);
+  const { counts } = lattice;
+  return new Grid(blockOf(lattice, { first: counts.map(() => 0), counts }));
+}
+
+/** The checked options of a structured grid. */
+export interface Lattice {
+  readonly counts: readonly number[];
+  readonly lower: readonly number[];
+  readonly upper: readonly number[];
+  readonly type: ReferenceCell;
+  readonly pieces: readonly Piece[];
+}
+
+/** Some boxes of a lattice: along each axis, `counts` of them from `first` on. */
+export interface Block {
+  readonly first: readonly number[];
+  readonly counts: readonly number[];
+}
+
+export function latticeOf(options: StructuredGridOptions, checkCount: (cells: number) => void): Lattice {
   checkOptions('structuredGrid', options, ['cells', 'shape', 'lower', 'upper']);
   const { cells: counts, shape = 'cube' } = options;
   checkLayout(counts, shape);
   const dim = counts.length as Dim;
   const type = cellWithCorners(dim, shape === 'cube' ? 2 ** dim : dim + 1)!;
   const pieces = piecesOfBox(type);
-  checkCellCount(counts.reduce((product, count) => product * count, pieces.length));
+  checkCount(counts.reduce((product, count) => product * count, pieces.length));
   const lower = cornerOf('lower', options.lower, dim, 0);
   const upper = cornerOf('upper', options.upper, dim, 1);
   checkSpacing(counts, lower, upper);
+  return { counts, lower, upper, type, pieces };
+}
 
+/** The cells of a block, with what it has of the lattice's sides. */
+export function blockOf(lattice: Lattice, block: Block): GridData {
+  const { type, pieces } = lattice;
+  const { first, counts } = block;
+  const dim = counts.length as Dim;
   const strides = [1, counts[0]! + 1, (counts[0]! + 1) * ((counts[1] ?? 0) + 1)];
   const side = (axis: number, end: number): GroupData => {
     const facets = pieces
       .flatMap((piece) => type.facets.map((corners) => corners.map((corner) => piece[corner]!)))
       .filter((corners) => corners.every((corner) => corner[axis] === end));
-    const members = tile(counts.with(axis, 1), strides, end * (counts[axis]! - 1) * strides[axis]!, dim - 1, facets);
+    const isReached = first[axis]! + end * counts[axis]! === end * lattice.counts[axis]!;
+    const layer = counts.with(axis, isReached ? 1 : 0);
+    const members = tile(layer, strides, end * (counts[axis]! - 1) * strides[axis]!, dim - 1, facets);
     return { dim: dim - 1, tag: 2 * axis + end + 1, name: `${'xyz'[axis]!}${end}`, members };
   };
-  return new Grid({
+  return {
     dim,
     dimWorld: dim,
-    coordinates: latticeCoordinates(counts, strides, lower, upper),
+    coordinates: latticeCoordinates(lattice, block, strides),
     cells: tile(counts, strides, 0, dim, pieces),
     groups: counts.flatMap((_, axis) => [side(axis, 0), side(axis, 1)]),
     isSound: true,
-  });
+  };
 }
 
 /** An element within one box, as its corners in {0,1}^dim. */
@@ -109,19 +139,18 @@ function tile(
 }
 
 function latticeCoordinates(
-  counts: readonly number[],
+  { counts: totals, lower, upper }: Lattice,
+  { first, counts }: Block,
   strides: readonly number[],
-  lower: readonly number[],
-  upper: readonly number[],
 ): Float64Array {
   const dim = counts.length;
   const coordinates = new Float64Array(counts.reduce((product, count) => product * (count + 1), dim));
   counts.forEach((count, axis) => {
     const length = upper[axis]! - lower[axis]!;
-    const run = strides[axis]!;
+    const [run, start, total] = [strides[axis]!, first[axis]!, totals[axis]!];
     for (let at = axis; at < coordinates.length;)
-      for (let i = 0; i <= count; i++) {
-        const x = i === count ? upper[axis]! : lower[axis]! + (length * i) / count;
+      for (let i = start; i <= start + count; i++) {
+        const x = i === total ? upper[axis]! : lower[axis]! + (length * i) / total;
         for (let k = 0; k < run; k++, at += dim) coordinates[at] = x;
       }
   });

@@ -26,6 +26,11 @@ export function refine<D extends Dim, W extends Dim>(
   markedCells?: readonly number[] | Int32Array | Uint32Array | ReadonlySet<number>,
 ): Grid<D, W> {
   if (!(grid instanceof Grid)) throw new BarchanError('invalid-argument', `refine takes a grid, not ${describe(grid)}`);
+  if (grid.partition !== undefined)
+    throw new BarchanError(
+      'unsupported',
+      'a distributed grid cannot be refined; refine the whole grid first, as in distribute(refine(grid)), or mesh finer',
+    );
   if (markedCells === undefined) return refinedGrid(grid, subdivideUniformly(grid));
   const cells = distinctCells(grid, markedCells);
   const other = grid.cellTypes.find((type) => !type.isSimplex);

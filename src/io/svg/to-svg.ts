@@ -23,12 +23,18 @@ export type { SvgOptions };
  */
 export function toSvg(subject: AnyGridFunction | AnyGrid, options: SvgOptions = {}): string {
   checkSvgOptions(options);
-  if (!(subject instanceof Grid)) checkGridFunction('toSvg', subject);
-  if ((subject instanceof Grid ? subject : subject.space.grid).partition)
-    throw new BarchanError('unsupported', 'a picture cannot show a distributed grid; use writeVtu from barchan/mpi');
   if (subject instanceof Grid) return gridPicture(subject, options);
   const field = onlyField(subject);
+  checkWhole(field.grid);
   return field.grid.dimWorld === 1 ? graphPicture(field, options) : fieldPicture(field, options);
+}
+
+function checkWhole(grid: AnyGrid): void {
+  if (grid.partition !== undefined)
+    throw new BarchanError(
+      'unsupported',
+      "a picture needs the whole grid, and this one is distributed; write a .pvtu file with writeVtu from 'barchan/mpi'",
+    );
 }
 
 function fieldPicture(field: SampledField, options: SvgOptions): string {
@@ -54,6 +60,7 @@ function graphPicture(field: SampledField, options: SvgOptions): string {
 }
 
 function gridPicture(grid: AnyGrid, options: SvgOptions): string {
+  checkWhole(grid);
   refuse(options, ['arrows', 'displacement', 'range', 'colourMap'], 'a bare grid');
   const groups = groupPaint(grid);
   const plot = bodyPlot({ ...sceneOf(groups.field, options), ofFacet: groups.ofFacet });
@@ -83,6 +90,7 @@ function sceneOf(field: SampledField, options: SvgOptions): Scene {
 }
 
 function onlyField(u: AnyGridFunction): SampledField {
+  checkGridFunction('toSvg', u);
   const fields = fieldsOf('u', u);
   if (fields.length > 1) {
     const names = fields.map(({ name }) => name).join(', ');
