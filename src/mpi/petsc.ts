@@ -1,20 +1,25 @@
-import { reduce, type Communicator } from '../base/communicator.js';
+import type { Communicator } from '../base/communicator.js';
 import { BarchanError } from '../base/errors.js';
 import { checkOptions, describe } from '../base/options.js';
+import type { Task } from '../base/progress.js';
+import { together } from '../base/together.js';
 import { checkSolveArguments, checkSystem, requireEntries } from '../linalg/checks.js';
 import { SolverError } from '../linalg/solver-error.js';
 import type { LinearSolver } from '../linalg/solver.js';
 import { Ksp } from './petsc/ksp.js';
-import { ALONE, layoutOf, undivided } from './petsc/layout.js';
+import { layoutOf, undivided } from './petsc/layout.js';
 import { petscLibrary } from './petsc/library.js';
-import { methodsFor } from './petsc/methods.js';
+import { methodsFor, optionNames } from './petsc/methods.js';
 import { kspFor, release } from './petsc/recent.js';
 import { refine } from './petsc/refine.js';
 import { DistributedSystem } from './petsc/system.js';
 
 /** Options of {@link petsc}. */
 export interface PetscOptions {
-  /** PETSc's own options, such as `'-ksp_type cg -pc_type gamg'`. One that PETSc does not use is refused. */
+  /**
+   * PETSc's own options, such as `'-ksp_type cg -pc_type gamg'`. One that the solver does not use is refused. Those in
+   * the environment variable `PETSC_OPTIONS` override them, and `-log_view` belongs there.
+   */
   readonly options?: string | undefined;
 }
 
@@ -30,29 +35,28 @@ export function petsc(settings: PetscOptions = {}): LinearSolver {
       'invalid-argument',
       `options must be a string like "-pc_type gamg", not ${describe(options)}`,
     );
-  const oneLine = options.replace(/\s/g, ' ');
+  const allOptions = `${options} ${process.env.PETSC_OPTIONS ?? ''}`.replace(/\s/g, ' ');
   const library = petscLibrary();
   const failed = new Set<string>();
 
   return {
     name: 'PETSc',
     *prepare(map, { distribution, ...hints } = {}) {
-      const processes = distribution?.communicator ?? ALONE;
-      checkTogether(processes, () => {
+      yield* checkTogether(distribution?.communicator, () => {
         checkSystem('petsc', map, hints);
       });
       const A = requireEntries('petsc', map);
       const system = new DistributedSystem(A, distribution ?? undivided(A.rows), hints.nullSpace ?? []);
       const layout = layoutOf(system.distribution, hints.nodes);
       const problem = { system, layout, nearNullSpace: hints.nearNullSpace ?? [] };
-      const suited = methodsFor(library, system, hints, oneLine);
+      const suited = methodsFor(library, system, hints, allOptions);
       const methods = suited.filter((method) => method === suited.at(-1) || !failed.has(method.name));
-      const create = (): Ksp => new Ksp(library, problem, methods[0]!.options, oneLine);
+      const create = (): Ksp => new Ksp(library, problem, `${methods[0]!.options} ${allOptions}`, optionNames(options));
       yield { stage: 'solver', message: `using PETSc with ${methods[0]!.name}` };
 
       return {
         *solve(b, x, limits) {
-          checkTogether(processes, () => {
+          yield* checkTogether(distribution?.communicator, () => {
             checkSolveArguments(A, b, x, limits);
           });
           const start = x.slice();
@@ -75,17 +79,10 @@ export function petsc(settings: PetscOptions = {}): LinearSolver {
 }
 
 /** A NaN may reach one process only. All must throw, or a caller that catches the error would leave the rest waiting. */
-function checkTogether(processes: Communicator, check: () => void): void {
-  let failure: SolverError | undefined;
-  try {
+function checkTogether(processes: Communicator | undefined, check: () => void): Task<void> {
+  function* work(): Task<void> {
     check();
-  } catch (error) {
-    if (!(error instanceof SolverError)) throw error;
-    failure = error;
+    yield;
   }
-  const rank = reduce(processes, failure ? processes.rank : Infinity, 'min');
-  if (rank < Infinity)
-    throw (
-      failure ?? new SolverError('not-finite', `The system on process ${rank} holds NaN or infinity; check its data`)
-    );
+  return together(processes, work());
 }

@@ -39,15 +39,16 @@ export class Ksp {
   constructor(
     private readonly petsc: Petsc,
     private readonly problem: Problem,
-    defaults: string,
     private readonly options: string,
+    /** The options that the program named, which must all take effect. */
+    private readonly required: readonly string[],
   ) {
     const { handles } = communicator().mpi;
     this.comm = problem.system.distribution.communicator === ALONE ? handles.self : handles.world;
     this.database = petsc.pointer('PetscOptionsCreate');
     this.ksp = petsc.pointer('KSPCreate', this.comm);
     try {
-      petsc.call('PetscOptionsInsertString', this.database, `${defaults} ${options}`);
+      petsc.call('PetscOptionsInsertString', this.database, options);
       this.withOptions(() => {
         this.setMatrix();
         petsc.call('KSPSetFromOptions', this.ksp);
@@ -124,7 +125,7 @@ export class Ksp {
 
   /** Parts of a preconditioner read their options as late as the first solve. */
   private refuseUnusedOptions(): void {
-    for (const name of optionNames(this.options)) {
+    for (const name of this.required) {
       const isUsed = this.petsc.integer('PetscOptionsUsed', this.database, name);
       if (reduce(this.problem.system.distribution.communicator, isUsed, 'max') === 0)
         throw new BarchanError(

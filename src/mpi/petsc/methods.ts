@@ -37,7 +37,8 @@ export function methodsFor(petsc: Petsc, system: DistributedSystem, hints: Solve
   }
 
   const direct = { name: 'LU factors', options: `-ksp_type preonly -pc_type lu ${factors}` };
-  if (!isElliptic || (names.length === 0 && system.distribution.globalSize <= SMALL)) return [direct];
+  const tunesIteration = names.some((name) => /^(pc_(hypre|gamg|mg)|mg_|ksp_(type|gmres|cg|max_it))/.test(name));
+  if (!isElliptic || (!tunesIteration && system.distribution.globalSize <= SMALL)) return [direct];
   // Only GAMG makes use of rigid-body modes.
   const [name, preconditioner] =
     hints.nearNullSpace?.length || !petsc.has('hypre')
