@@ -1,8 +1,9 @@
 // Nothing here yields between two collective calls, so the processes stay in step even if a write is not awaited.
 import { basename } from 'node:path';
-import { reduce } from '../base/communicator.js';
-import { BarchanError, type ErrorCode } from '../base/errors.js';
+import { BarchanError } from '../base/errors.js';
 import { checkFinite, describe } from '../base/options.js';
+import { runTask, type Task } from '../base/progress.js';
+import { together } from '../base/together.js';
 import { contentOf, noMembers, sourceOf, type VtuFields } from '../io/vtk/content.js';
 import { toPvtu } from '../io/vtk/to-pvtu.js';
 import { checkedEncoding, encodeVtu, type VtuOptions } from '../io/vtk/to-vtu.js';
@@ -78,26 +79,11 @@ function writePieces(path: string, fields: VtuFields, options: VtuOptions): void
 
 /** If `work` fails on one process it fails on all, so that a program that catches the error can go on. */
 function allOrNone<T>(work: () => T): T {
-  const processes = communicator();
-  const { rank, size } = processes;
-  let outcome: { value: T } | { error: BarchanError };
-  try {
-    outcome = { value: work() };
-  } catch (error) {
-    if (!(error instanceof BarchanError)) throw error;
-    outcome = { error };
+  // eslint-disable-next-line require-yield -- work of a single step
+  function* task(): Task<T> {
+    return work();
   }
-  const failed = reduce(processes, 'error' in outcome ? rank : size, 'min');
-  if (failed === size && 'value' in outcome) return outcome.value;
-  const messages = new Map<number, Uint8Array>();
-  if (rank === failed && 'error' in outcome) {
-    const report = new TextEncoder().encode(JSON.stringify([outcome.error.code, outcome.error.message]));
-    for (let other = 0; other < size; other++) if (other !== rank) messages.set(other, report);
-  }
-  const received = processes.exchange(messages).get(failed);
-  if ('error' in outcome) throw outcome.error;
-  const [code, message] = JSON.parse(new TextDecoder().decode(received)) as [ErrorCode, string];
-  throw new BarchanError(code, `on process ${failed}: ${message}`);
+  return runTask(together(communicator(), task()));
 }
 
 /** Works now, and reports as the serial writers do. */

@@ -1,11 +1,11 @@
-"""Prints, as JSON, what VTK and meshio find in each .vtu file named on the command line."""
+"""Prints, as JSON, what VTK and meshio find in each .vtu file named on the command line. Only VTK reads .pvtu."""
 import json
 import sys
 
 import meshio
 from vtkmodules.vtkCommonCore import reference
 from vtkmodules.vtkFiltersVerdict import vtkCellSizeFilter
-from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
+from vtkmodules.vtkIOXML import vtkXMLPUnstructuredGridReader, vtkXMLUnstructuredGridReader
 
 # Inside every reference cell, and on none of its planes of symmetry.
 LOCAL_POINTS = [(0.13, 0.29, 0.41), (0.57, 0.11, 0.23)]
@@ -32,7 +32,8 @@ def samples(grid, point_data):
 
 
 def read(path):
-    reader = vtkXMLUnstructuredGridReader()
+    parallel = path.endswith(".pvtu")
+    reader = vtkXMLPUnstructuredGridReader() if parallel else vtkXMLUnstructuredGridReader()
     reader.SetFileName(path)
     sizes = vtkCellSizeFilter()
     sizes.SetInputConnection(reader.GetOutputPort())
@@ -40,7 +41,7 @@ def read(path):
     grid = reader.GetOutput()
     measure = ["VertexCount", "Length", "Area", "Volume"][grid.GetCell(0).GetCellDimension()]
     point_data = arrays(grid.GetPointData())
-    mesh = meshio.read(path)
+    mesh = meshio.Mesh([], []) if parallel else meshio.read(path)
     return {
         "pointCount": grid.GetNumberOfPoints(),
         "types": [grid.GetCellType(i) for i in range(grid.GetNumberOfCells())],
