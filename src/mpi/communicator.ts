@@ -1,9 +1,9 @@
-import { writeSync } from 'node:fs';
 import { inspect } from 'node:util';
 import type { Communicator, Reduction } from '../base/communicator.js';
 import { BarchanError } from '../base/errors.js';
 import { loadMpi, type Mpi } from './mpi-library.js';
 import type { NativeFunction } from './native.js';
+import { abort, Transfers } from './transfers.js';
 
 /** Node has threads of its own, but only this one calls MPI. */
 const THREAD_FUNNELED = 1;
@@ -19,8 +19,7 @@ export class MpiCommunicator implements Communicator {
   readonly size: number;
   /** What must be done before MPI ends. */
   readonly finalizers: (() => void)[] = [];
-  /** MPI uses the data until the wait returns, so this keeps them from the garbage collector. */
-  private readonly pending: { readonly request: BigUint64Array; readonly data: Uint8Array }[] = [];
+  readonly transfers: Transfers;
 
   constructor(readonly mpi: Mpi) {
     const out = new Int32Array(1);
@@ -29,11 +28,15 @@ export class MpiCommunicator implements Communicator {
     this.rank = out[0]!;
     mpi.size(mpi.handles.world, out);
     this.size = out[0]!;
+    this.transfers = new Transfers(mpi, this.rank, this.size);
   }
 
   allReduce(values: Float64Array, reduction: Reduction): void {
     const { allReduce, inPlace, handles } = this.mpi;
-    if (values.length > 0) allReduce(inPlace, values, values.length, handles.double, handles[reduction], handles.world);
+    if (values.length === 0 || this.size === 1) return;
+    const request = this.transfers.request(values);
+    allReduce(inPlace, values, values.length, handles.double, handles[reduction], handles.world, request);
+    this.transfers.complete();
   }
 
   exchange(messages: ReadonlyMap<number, ArrayBufferView>): Map<number, ArrayBuffer> {
@@ -41,7 +44,9 @@ export class MpiCommunicator implements Communicator {
     const sentLengths = new Float64Array(this.size).fill(NO_MESSAGE);
     for (const [rank, message] of messages) sentLengths[rank] = message.byteLength;
     const lengths = new Float64Array(this.size);
-    allToAll(sentLengths, 1, handles.double, lengths, 1, handles.double, handles.world);
+    const request = this.transfers.request(sentLengths, lengths);
+    allToAll(sentLengths, 1, handles.double, lengths, 1, handles.double, handles.world, request);
+    this.transfers.complete();
 
     const received = new Map<number, ArrayBuffer>();
     lengths.forEach((length, rank) => {
@@ -49,29 +54,22 @@ export class MpiCommunicator implements Communicator {
     });
     for (const [rank, buffer] of received) this.start(receive, rank, new Uint8Array(buffer));
     for (const [rank, message] of messages) this.start(send, rank, message);
-    this.waitForAll();
+    this.transfers.complete();
     return received;
   }
 
   swap(neighbours: Parameters<Communicator['swap']>[0]): void {
     for (const { rank, receive } of neighbours) this.start(this.mpi.receive, rank, receive);
     for (const { rank, send } of neighbours) this.start(this.mpi.send, rank, send);
-    this.waitForAll();
+    this.transfers.complete();
   }
 
   private start(transfer: NativeFunction, rank: number, { buffer, byteOffset, byteLength }: ArrayBufferView): void {
     const { byte, world } = this.mpi.handles;
     for (let done = 0; done < byteLength; done += LONGEST_PIECE) {
       const data = new Uint8Array(buffer, byteOffset + done, Math.min(LONGEST_PIECE, byteLength - done));
-      const request = new BigUint64Array(1);
-      transfer(data, data.length, byte, rank, 0, world, request);
-      this.pending.push({ request, data });
+      transfer(data, data.length, byte, rank, 0, world, this.transfers.request(data));
     }
-  }
-
-  private waitForAll(): void {
-    for (const { request } of this.pending) this.mpi.wait(request, this.mpi.statusesIgnore);
-    this.pending.length = 0;
   }
 }
 
@@ -88,20 +86,16 @@ export function communicator(): MpiCommunicator {
 }
 
 /** A process that fails must take the others with it, for they would wait for it for ever. */
-function endTogether({ mpi, rank, size, finalizers }: MpiCommunicator): void {
+function endTogether({ mpi, rank, size, finalizers, transfers }: MpiCommunicator): void {
   let uncaught: { readonly error: unknown } | undefined;
   process.on('uncaughtExceptionMonitor', (error) => {
     if (process.listenerCount('uncaughtException') === 0) uncaught = { error };
   });
   process.on('exit', (status) => {
-    if (size > 1 && (uncaught || status !== 0)) {
-      try {
-        // Node would print the error only after this listener.
-        if (uncaught) writeSync(2, `Process ${rank} of ${size} failed: ${inspect(uncaught.error)}\n`);
-      } finally {
-        mpi.abort(mpi.handles.world, status || 1);
-      }
-    }
+    // Node would print the error only after this listener.
+    const message = uncaught && `Process ${rank} of ${size} failed: ${inspect(uncaught.error)}`;
+    if (size > 1 && (uncaught || status !== 0)) abort(mpi, status || 1, message);
+    transfers.sayFarewell();
     for (const finalize of finalizers) finalize();
     mpi.finalize();
   });

@@ -7,7 +7,7 @@ type Handle = bigint | number;
 interface Abi {
   /** The C type of a handle. */
   readonly handleType: string;
-  readonly statusesIgnore: number;
+  readonly statusIgnore: number;
   readonly inPlace: number;
   readonly handles: Readonly<Record<'world' | 'self' | 'byte' | 'double' | 'sum' | 'min' | 'max', Handle>>;
 }
@@ -15,7 +15,7 @@ interface Abi {
 /** Shared by Intel MPI, MVAPICH and Cray MPICH. */
 const MPICH: Abi = {
   handleType: 'int',
-  statusesIgnore: 1,
+  statusIgnore: 1,
   inPlace: -1,
   handles: {
     world: 0x44000000,
@@ -40,7 +40,7 @@ function abiOf(library: Library): Abi {
   const handle = (name: string): bigint => addressOf(library, `ompi_mpi_${name}`)!;
   return {
     handleType: 'uintptr_t',
-    statusesIgnore: 0,
+    statusIgnore: 0,
     inPlace: 1,
     handles: {
       world,
@@ -76,10 +76,17 @@ export function loadMpi() {
     abort: bind('Abort(Handle comm, int status)'),
     rank: bind('Comm_rank(Handle comm, void *rank)'),
     size: bind('Comm_size(Handle comm, void *size)'),
-    allReduce: bind('Allreduce(intptr_t send, void *receive, int count, Handle type, Handle op, Handle comm)'),
-    allToAll: bind('Alltoall(void *send, int count, Handle type, void *receive, int n, Handle t, Handle comm)'),
+    allReduce: bind(
+      'Iallreduce(intptr_t send, void *receive, int count, Handle type, Handle op, Handle comm, void *request)',
+    ),
+    allToAll: bind(
+      'Ialltoall(void *send, int count, Handle type, void *receive, int n, Handle t, Handle comm, void *request)',
+    ),
     send: bind('Isend(void *data, int count, Handle type, int rank, int tag, Handle comm, void *request)'),
     receive: bind('Irecv(void *data, int count, Handle type, int rank, int tag, Handle comm, void *request)'),
     wait: bind('Wait(void *request, intptr_t status)'),
+    waitForAny: bind('Waitany(int count, void *requests, void *index, intptr_t status)'),
+    /** Room for MPI_Requests. */
+    requests: (count: number) => (abi === MPICH ? new Int32Array(count) : new BigUint64Array(count)),
   };
 }

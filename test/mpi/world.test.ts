@@ -19,6 +19,12 @@ describe.skipIf(!hasCommand('mpirun'))('a run on several processes', () => {
     expect(status).toBe(1);
   });
 
+  it('does not wait for a process that has ended quietly', () => {
+    const { status, stderr } = launch(PROGRAM, 3, { args: ['leave'], seconds: 30 });
+    expect(stderr).toContain('Process 1 of 3 ended while the others went on');
+    expect(status).toBe(1);
+  });
+
   it('ends with the status of the one process that exits', () => {
     expect(launch(PROGRAM, 2, { args: ['exit'], seconds: 30 }).status).toBe(3);
   });

@@ -8,6 +8,7 @@ const failure = process.argv[2];
 if (failure !== undefined && rank === 1) {
   if (failure === 'throw') throw new Error('lost the plot');
   if (failure === 'exit') process.exit(3);
+  if (failure === 'leave') process.exit(0);
   await Promise.reject(new Error('lost the plot'));
 }
 barrier();
