@@ -13,12 +13,27 @@ export function* together<T>(communicator: Communicator | undefined, work: Task<
   try {
     result = yield* work;
   } catch (error) {
-    // Any other is the user's own, which nothing here recovers from.
-    if (!(error instanceof BarchanError)) throw error;
-    failure = error;
+    failure = recoverable(error);
   }
   shareFailure(communicator, failure);
   return result as T;
+}
+
+/** As {@link together}, for work that does not pause. */
+export function togetherAtOnce(communicator: Communicator, work: () => void): void {
+  let failure: BarchanError | undefined;
+  try {
+    work();
+  } catch (error) {
+    failure = recoverable(error);
+  }
+  shareFailure(communicator, failure);
+}
+
+/** Any other error is the user's own, which nothing here recovers from. */
+function recoverable(error: unknown): BarchanError {
+  if (error instanceof BarchanError) return error;
+  throw error;
 }
 
 /** Throws the failure of the lowest rank that has one, on all processes. */

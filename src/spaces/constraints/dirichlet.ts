@@ -1,5 +1,6 @@
 import { BarchanError } from '../../base/errors.js';
 import { checkOptions } from '../../base/options.js';
+import { togetherAtOnce } from '../../base/together.js';
 import { attachments, functionsOnClosure } from '../../elements/attachments.js';
 import type { SpaceTree } from '../../elements/element.js';
 import type { Dim } from '../../geometry/vector.js';
@@ -108,7 +109,7 @@ function asOwnersFix(local: FixedValues, distribution: Distribution): FixedValue
   distribution.synchronise(scratch);
   const dofs = Int32Array.from(scratch.keys()).filter((dof) => scratch[dof]);
   const write = (time: number, x: Float64Array): void => {
-    apart(() => local.write(time, scratch));
+    togetherAtOnce(distribution.communicator, () => apart(() => local.write(time, scratch)));
     distribution.synchronise(scratch);
     for (const dof of dofs) x[dof] = scratch[dof]!;
   };

@@ -11,8 +11,13 @@ export interface GridMakers {
 
 export type Results = Record<string, number[]>;
 
-/** On the second pair, three and four processes are more than there are cells. */
-export async function gridsOf(make: GridMakers, meshFile: string): Promise<Record<'many cells' | 'two cells', Grids>> {
+type Size = 'many cells' | 'two cells' | 'fine cells';
+
+/** On fine cells the systems are large enough for multigrid. These problems would get the same solver as before. */
+const NOT_ON_FINE = /Navier-Stokes|explicit|Newton|failure/;
+
+/** Three and four processes are more than two cells can occupy. */
+export async function gridsOf(make: GridMakers, meshFile: string): Promise<Record<Size, Grids>> {
   const twoTriangles = createGrid({
     vertices: [
       [0, 0],
@@ -28,6 +33,10 @@ export async function gridsOf(make: GridMakers, meshFile: string): Promise<Recor
   return {
     'many cells': { mesh: await make.readGmsh(meshFile, { dim: 2 }), box: make.structuredGrid({ cells: [7, 6] }) },
     'two cells': { mesh: make.distribute(twoTriangles), box: make.structuredGrid({ cells: [2, 1] }) },
+    'fine cells': {
+      mesh: make.structuredGrid({ cells: [23, 22], shape: 'simplex' }),
+      box: make.structuredGrid({ cells: [32, 31] }),
+    },
   };
 }
 
@@ -37,6 +46,7 @@ export function resultsOn(grids: Record<string, Grids>): Results {
     for (const [name, run] of Object.entries(PROBLEMS)) {
       // Taylor-Hood needs a vertex off the walls, or the pressure is not determined.
       if (size === 'two cells' && name === 'enclosed Navier-Stokes') continue;
+      if (size === 'fine cells' && NOT_ON_FINE.test(name)) continue;
       try {
         results[`${name}, on ${size}`] = run(pair);
       } catch (cause) {

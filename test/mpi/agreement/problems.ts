@@ -135,13 +135,18 @@ export const PROBLEMS: Record<string, (grids: Grids) => number[]> = {
 
   'a failure in one corner, which all processes catch'({ box }) {
     const space = functionSpace(box, lagrange(1));
-    const spoilt = diffusion(space, { f: (x) => (dot(x, x) > 1.2 ? NaN : 1), boundary: [{ on: 'x0', dirichlet: 0 }] });
-    try {
-      solve(gridOperator(space, spoilt));
-    } catch (error) {
-      if (error instanceof BarchanError && error.code === 'not-finite') return [1];
-      throw error;
-    }
-    throw new Error('NaN was taken for a source');
+    const spoilt = (x: readonly [number, number]): number => (dot(x, x) > 1.2 ? NaN : 1);
+    return [
+      { f: spoilt, boundary: [{ dirichlet: 0 }] },
+      { f: 1, boundary: [{ dirichlet: spoilt }] },
+    ].map((data) => {
+      try {
+        solve(gridOperator(space, diffusion(space, data)));
+      } catch (error) {
+        if (error instanceof BarchanError && error.code === 'not-finite') return 1;
+        throw error;
+      }
+      throw new Error('NaN was taken for a number');
+    });
   },
 };
