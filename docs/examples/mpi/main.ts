@@ -24,8 +24,9 @@ buildSync({ entryPoints, outfile: program, bundle: true, platform: 'node', forma
 
 const local = ['--mca', 'btl', 'self,vader', '--mca', 'oob_tcp_if_include', 'lo', '--mca', 'pml', 'ob1'];
 const asRoot = process.getuid?.() === 0 ? ['--allow-run-as-root'] : [];
+const options = [...local, ...asRoot, '--oversubscribe', '--quiet', '-n', count];
 const command = [process.execPath, program, mesh, join(output, `${parse(mesh).name}.pvtu`)];
-const { error, status } = spawnSync('mpirun', [...local, '--oversubscribe', ...asRoot, '-n', count, ...command], {
+const { error, status } = spawnSync('mpirun', [...options, ...command], {
   stdio: 'inherit',
   env: { OMP_NUM_THREADS: '1', OPENBLAS_NUM_THREADS: '1', ...process.env },
 });
