@@ -105,7 +105,7 @@ for (const options of layouts) {
   for (const [name, expected] of Object.entries(serial))
     assert(
       Math.abs(parallel[name]! - expected) <= 1e-9 * (1 + Math.abs(expected)),
-      `${name}: ${parallel[name]}, not ${expected}`,
+      `${name}: ${parallel[name]!}, not ${expected}`,
     );
 
   const space = functionSpace(grid, lagrange(1));
