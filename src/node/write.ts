@@ -3,7 +3,6 @@ import { toSvg, type SvgOptions } from '../io/svg/to-svg.js';
 import type { VtuFields } from '../io/vtk/content.js';
 import { toVtu, type VtuOptions } from '../io/vtk/to-vtu.js';
 import type { CsrMatrix } from '../linalg/csr-matrix.js';
-import type { AnyGridFunction } from '../spaces/grid-function.js';
 import { checkedPath, writeAtomically } from './files.js';
 
 /**

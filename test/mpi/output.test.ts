@@ -64,7 +64,7 @@ describe.skipIf(!hasAll)('VTK, on the files of three processes', () => {
   it('finds the names of groups, and a mask that only one process needs', () => {
     const { cellData, fieldData } = file('groups');
     expect(Object.keys(fieldData)).toEqual(['all', 'first']);
-    expect(cellData[`group_${fieldData.all![0]![0]}`]!.flat()).toEqual(new Array(9).fill(1));
+    expect(cellData[`group_${fieldData.all![0]![0]!}`]!.flat()).toEqual(new Array(9).fill(1));
   });
 
   it('gets no file from a write that fails, which it does on all processes', () => {
