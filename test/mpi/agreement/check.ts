@@ -55,7 +55,7 @@ for (const processes of counts) {
   const folder = mkdtempSync(join(tmpdir(), 'barchan-mpi-'));
   try {
     const { status, stderr } = launch('test/mpi/agreement/program.ts', processes, { args: [meshFile, folder] });
-    assert.equal(status, 0, `The run with -n ${processes} ended with status ${status}:\n${stderr}`);
+    assert.equal(status, 0, `The run with -n ${processes} ended with status ${String(status)}:\n${stderr}`);
     const ofRanks = Array.from({ length: processes }, (_, rank) => differencesOfResults(folder, rank));
     const largest = Math.max(...ofRanks.flat(), ...differencesOfOutput(folder));
     console.log(

@@ -18,6 +18,7 @@ import {
   pointwise,
   power,
   project,
+  raviartThomas,
   secondOrderSteps,
   solve,
   taylorHood,
@@ -80,6 +81,16 @@ export const PROBLEMS: Record<string, (grids: Grids) => number[]> = {
     return measures(solve(gridOperator(space, stirred), { tolerance }));
   },
 
+  'Navier-Stokes in time'({ box }) {
+    const space = functionSpace(box, taylorHood(2));
+    const stirred = navierStokes(space, {
+      f: ([, y]) => [5 * y * y, 0],
+      boundary: [{ on: ['y0', 'y1'], dirichlet: 0 }],
+    });
+    const inertia = gridOperator(space, mass(space, { path: ['velocity'] }));
+    return measures([...timeSteps(gridOperator(space, stirred), inertia, { dt: 0.1, end: 0.1, tolerance })][0]!.u);
+  },
+
   'transient heat'({ mesh }) {
     const space = functionSpace(mesh, lagrange(2));
     const heat = gridOperator(space, diffusion(space, { f: 1, boundary: [{ dirichlet: ([x], t) => x * t }] }));
@@ -120,7 +131,9 @@ export const PROBLEMS: Record<string, (grids: Grids) => number[]> = {
 
   projection({ mesh }) {
     const wave = ([x, y]: readonly [number, number]): number => Math.sin(3 * x + y);
-    return [lagrange(2), discontinuous(1)].flatMap((leaf) => measures(project(functionSpace(mesh, leaf), wave)));
+    const scalars = [lagrange(2), discontinuous(1)].map((leaf) => project(functionSpace(mesh, leaf), wave));
+    const flux = project(functionSpace(mesh, raviartThomas(1)), (x) => [wave(x), x[0]] as const);
+    return [...scalars.flatMap(measures), l2Norm(flux), ...POINTS.flatMap((x) => flux.at(x))];
   },
 
   // The first whole step makes u negative near x = 1 only, where the logarithm has no value.
