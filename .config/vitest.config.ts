@@ -3,6 +3,16 @@ import { defineConfig } from 'vitest/config';
 
 const fromRoot = (path: string): string => fileURLToPath(new URL(`../${path}`, import.meta.url));
 
+/** These replace a module or a global, or measure memory, so each gets its own process. The rest share theirs. */
+const isolated = [
+  'test/base/progress.test.ts',
+  'test/io/gmsh/mutations.test.ts',
+  'test/node/files.test.ts',
+  'test/node/progress.test.ts',
+  'test/solvers/time/second-order.test.ts',
+  'test/solvers/time/time-steps.test.ts',
+];
+
 export default defineConfig({
   root: fromRoot(''),
   resolve: {
@@ -12,9 +22,22 @@ export default defineConfig({
     ],
   },
   test: {
-    include: ['test/**/*.test.ts'],
+    projects: [
+      { extends: true, test: { name: 'shared', include: ['test/**/*.test.ts'], exclude: isolated, isolate: false } },
+      { extends: true, test: { name: 'isolated', include: isolated } },
+    ],
+    // The default leaves a core idle, which on a small machine is half of it.
+    maxWorkers: '100%',
     globalSetup: 'test/support/global-setup.ts',
+    restoreMocks: true,
     testTimeout: 120_000,
     hookTimeout: 120_000,
+    // Every file of src counts. What runs only in other processes, as most of src/mpi does, counts as not covered.
+    coverage: {
+      include: ['src/**/*.ts'],
+      reporter: ['text', 'html'],
+      reportOnFailure: true,
+      thresholds: { lines: 90 },
+    },
   },
 });
