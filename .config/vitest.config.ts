@@ -1,5 +1,5 @@
 import { fileURLToPath } from 'node:url';
-import { defineConfig } from 'vitest/config';
+import { defineConfig, type TestUserConfig, type ViteUserConfig } from 'vitest/config';
 
 const fromRoot = (path: string): string => fileURLToPath(new URL(`../${path}`, import.meta.url));
 
@@ -13,7 +13,7 @@ const isolated = [
   'test/solvers/time/time-steps.test.ts',
 ];
 
-export default defineConfig({
+const project = (test: TestUserConfig): ViteUserConfig => ({
   root: fromRoot(''),
   resolve: {
     alias: [
@@ -21,17 +21,19 @@ export default defineConfig({
       { find: /^barchan\/(\w+)$/, replacement: fromRoot('src/$1/index.ts') },
     ],
   },
+  test: { restoreMocks: true, testTimeout: 120_000, hookTimeout: 120_000, ...test },
+});
+
+export default defineConfig({
+  root: fromRoot(''),
   test: {
     projects: [
-      { extends: true, test: { name: 'shared', include: ['test/**/*.test.ts'], exclude: isolated, isolate: false } },
-      { extends: true, test: { name: 'isolated', include: isolated } },
+      project({ name: 'shared', include: ['test/**/*.test.ts'], exclude: isolated, isolate: false }),
+      project({ name: 'isolated', include: isolated }),
     ],
     // The default leaves a core idle, which on a small machine is half of it.
     maxWorkers: '100%',
     globalSetup: 'test/support/global-setup.ts',
-    restoreMocks: true,
-    testTimeout: 120_000,
-    hookTimeout: 120_000,
     // Every file of src counts. What runs only in other processes, as most of src/mpi does, counts as not covered.
     coverage: {
       include: ['src/**/*.ts'],
