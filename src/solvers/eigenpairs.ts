@@ -18,7 +18,7 @@ import { ConstraintMap } from '../spaces/constraints/constraint-map.js';
 import { checkSameSpace } from '../spaces/function-space.js';
 import { GridFunction } from '../spaces/grid-function.js';
 import type { Checked } from '../toolkit/index.js';
-import { refuseDistributed } from './refusals.js';
+import { refuseDistributed } from '../spaces/distribution.js';
 
 /** Which eigenpairs to find. */
 export interface EigenpairsOptions extends RunOptions {

@@ -9,7 +9,7 @@ import type { LinearMap, LinearSolver, PreparedSolver, SolverHints } from '../li
 import { announce, AutomaticSolver, defaultSolver } from './automatic-solver.js';
 import { FreeLevels } from './free-levels.js';
 import { reductionsOf, roundingAt, type Reductions } from './reductions.js';
-import { refuseDistributed } from './refusals.js';
+import { refuseDistributed } from '../spaces/distribution.js';
 import { spaceHints } from './space-hints.js';
 
 /** What a stationary solve needs of a problem. */

@@ -7,7 +7,8 @@ import type { SpaceTree } from '../elements/element.js';
 import type { Dim } from '../geometry/vector.js';
 import { coefficientsOf, GridFunction, type AnyGridFunction, type Coefficients } from '../spaces/grid-function.js';
 import type { Checked } from '../toolkit/index.js';
-import { checkCancellable, refuseDistributed } from './refusals.js';
+import { refuseDistributed } from '../spaces/distribution.js';
+import { checkCancellable } from './refusals.js';
 import { STATIONARY_OPTIONS, StationarySolver, type StationaryOptions } from './stationary-solver.js';
 
 /** Options of {@link solve}. */
