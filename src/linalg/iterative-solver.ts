@@ -1,7 +1,7 @@
 import { BarchanError } from '../base/errors.js';
-import { checkInteger, checkOptions, checkPositive, describe } from '../base/options.js';
+import { checkInteger, describe } from '../base/options.js';
 import type { Task } from '../base/progress.js';
-import { checkFiniteVector, checkSystem, hasMethod } from './checks.js';
+import { checkSolveArguments, checkSystem, hasMethod } from './checks.js';
 import { Convergence, solverFailure } from './convergence.js';
 import { LinearSystem } from './linear-system.js';
 import type {
@@ -57,11 +57,7 @@ export function iterativeSolver(method: KrylovMethod, options: IterativeSolverOp
       const prepared = yield* preparePreconditioner(preconditioner, A, known);
       return {
         *solve(b, x, settings) {
-          checkOptions('solve', settings, ['tolerance']);
-          checkPositive('tolerance', settings.tolerance);
-          checkFiniteVector('the right-hand side', b, A.rows);
-          checkFiniteVector('the start', x, A.rows);
-          if (b === x) throw new BarchanError('invalid-argument', 'b and x are one array; give x an array of its own');
+          checkSolveArguments(A, b, x, settings);
           return yield* solveSystem(method, system, prepared, b, x, settings.tolerance, maxIterations);
         },
       };

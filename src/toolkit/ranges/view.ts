@@ -1,5 +1,5 @@
 import { BarchanError } from '../../base/errors.js';
-import { checkOptions, describe } from '../../base/options.js';
+import { checkFunction, checkOptions } from '../../base/options.js';
 import type { SizeOf } from '../hybrid/container.js';
 import { checkIndex } from '../hybrid/index-check.js';
 import type { PolyFn, TypeFn } from '../tuples/poly-fn.js';
@@ -155,9 +155,4 @@ function isMap(source: unknown): boolean {
   const methods = ['get', 'has', 'keys', 'values', 'entries', 'forEach'];
   const members = source as Record<string, unknown>;
   return typeof members.size === 'number' && methods.every((name) => typeof members[name] === 'function');
-}
-
-function checkFunction(name: string, f: unknown): asserts f is (...args: unknown[]) => unknown {
-  if (typeof f !== 'function')
-    throw new BarchanError('invalid-argument', `${name} must be a function, not ${describe(f)}`);
 }
