@@ -123,7 +123,13 @@ export { load, type LoadOptions } from './operators/load.js';
 export { mass, type MassOptions } from './operators/mass.js';
 export type { ConvectionDiffusionOptions, DiffusionOptions, Robin } from './operators/transport/equation.js';
 export { elasticity, type Elasticity, type ElasticityOptions } from './operators/elasticity/elasticity.js';
-export { navierStokes, stokes, type FlowOperator, type NavierStokesOptions, type StokesOptions } from './operators/flow/stokes.js';
+export {
+  navierStokes,
+  stokes,
+  type FlowOperator,
+  type NavierStokesOptions,
+  type StokesOptions,
+} from './operators/flow/stokes.js';
 export { taylorHood, type FlowTree, type TaylorHood } from './operators/flow/taylor-hood.js';
 export { pointwise, type PointLaw, type PointwiseOptions } from './operators/pointwise.js';
 export { vectorWave, type VectorWave, type VectorWaveOptions } from './operators/vector-wave.js';

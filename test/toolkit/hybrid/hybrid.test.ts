@@ -50,7 +50,8 @@ it('runs one branch, and gives it the identity', () => {
   const skipped = vi.fn();
   expect(ifElse(true, (id) => id('if'), skipped)).toBe('if');
   expect(ifElse(false, skipped, (id) => id('else'))).toBe('else');
-  expect(ifElse(false as boolean, () => 1)).toBeUndefined();
+  const never: boolean = Math.abs(0) > 0;
+  expect(ifElse(never, () => 1)).toBeUndefined();
   expect(switchCases([1, 1], 1, (i) => i, skipped)).toBe(1);
   expect(skipped).not.toHaveBeenCalled();
 });

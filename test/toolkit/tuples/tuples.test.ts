@@ -33,7 +33,7 @@ describe('transforms', () => {
 
   it('pick, reorder and repeat arguments', () => {
     expect(applyPartial((a, b, c) => a ** b + c, ['unused', 3, 2], [2, 1, 1])).toBe(11);
-    expect(() => applyPartial(String, [1], [Number(1)])).toThrow('index 1 is out of range for size 1');
+    expect(() => applyPartial(String, [1], [Number('1')])).toThrow('index 1 is out of range for size 1');
   });
 
   it('refuse unequal lengths, and what is no tuple or function', () => {
@@ -93,6 +93,6 @@ describe('static indices', () => {
   it('fall back on the last index', () => {
     expect([-1, 0, 1, 2, 3].map((n) => forwardAsStaticIndex(3, n, (i, k) => i * k, 10))).toEqual([20, 0, 10, 20, 20]);
     expect(() => forwardAsStaticIndex(3, NaN, String)).toThrow('NaN is not an index');
-    expect(() => forwardAsStaticIndex(Number(0), 0, String)).toThrow('from 1 up');
+    expect(() => forwardAsStaticIndex(Number('0'), 0, String)).toThrow('from 1 up');
   });
 });
