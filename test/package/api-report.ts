@@ -1,0 +1,81 @@
+/** Writes the report of the public API from the built declarations, or with `--check` compares it with them. */
+import { readFileSync, writeFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import ts from 'typescript';
+
+const REPORT = '.config/api.txt';
+
+const manifest = JSON.parse(readFileSync('package.json', 'utf8')) as {
+  name: string;
+  exports: Record<string, { types: string } | string>;
+};
+const entries = Object.entries(manifest.exports).flatMap(([subpath, target]) =>
+  typeof target === 'string' ? [] : [{ name: manifest.name + subpath.slice(1), path: target.types }],
+);
+const program = ts.createProgram(
+  entries.map(({ path }) => path),
+  { module: ts.ModuleKind.NodeNext, target: ts.ScriptTarget.ES2023, types: [] },
+);
+const checker = program.getTypeChecker();
+const printer = ts.createPrinter({ removeComments: true, newLine: ts.NewLineKind.LineFeed });
+
+const unalias = (symbol: ts.Symbol) =>
+  symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
+const statementOf = (node: ts.Node) => (ts.isVariableDeclaration(node) ? node.parent.parent : node);
+const isOurs = (node: ts.Node) => resolve(node.getSourceFile().fileName).startsWith(resolve('dist'));
+
+/** Everything that the report has met, exported or only mentioned by a declaration. */
+const reached = new Set<ts.Symbol>();
+
+function reach(node: ts.Node): void {
+  const found = ts.isIdentifier(node) ? checker.getSymbolAtLocation(node) : undefined;
+  const symbol = found && unalias(found);
+  if (symbol?.declarations?.map(statementOf).some((at) => isOurs(at) && at.parent === at.getSourceFile())) {
+    reached.add(symbol);
+  }
+  ts.forEachChild(node, reach);
+}
+
+function declarationOf(symbol: ts.Symbol): string {
+  const statements = symbol.declarations?.map(statementOf);
+  if (!statements) throw new Error('An export has no declaration. Run `npm run build`.');
+  statements.forEach(reach);
+  return statements
+    .map((node) => printer.printNode(ts.EmitHint.Unspecified, node, node.getSourceFile()))
+    .join('\n')
+    .replace(/^(export )?(declare )?/gm, '')
+    .replace(/import\(["']\.[^)]*\)\./g, '');
+}
+
+const exported = new Set<ts.Symbol>();
+const blocks = new Map<string, string>();
+for (const { name, path } of entries) {
+  const file = program.getSourceFile(path);
+  if (!file) throw new Error(`${path} is missing. Run \`npm run build\`.`);
+  for (const alias of checker.getExportsOfModule(checker.getSymbolAtLocation(file)!)) {
+    const symbol = unalias(alias);
+    exported.add(symbol);
+    // A class that is exported as a type alone cannot be constructed or used with instanceof.
+    const typeOnly = symbol.flags & ts.SymbolFlags.Value && alias.declarations?.some(ts.isTypeOnlyExportDeclaration);
+    blocks.set(`${name}: ${alias.name}${typeOnly ? ' (type only)' : ''}`, declarationOf(symbol));
+  }
+}
+// A change in one of these changes an export. The set grows while it is walked.
+for (const symbol of reached) {
+  if (exported.has(symbol)) continue;
+  const heading = `not exported: ${symbol.name}`;
+  blocks.set(heading, [blocks.get(heading) ?? [], declarationOf(symbol)].flat().sort().join('\n'));
+}
+const current = [...blocks.keys()].sort().map((heading) => `## ${heading}\n${blocks.get(heading)!}\n`);
+
+if (process.argv.includes('--check')) {
+  const committed = readFileSync(REPORT, 'utf8').split(/\r?\n(?=## )/);
+  if (committed.join('\n') !== current.join('\n')) {
+    for (const block of committed) if (!current.includes(block)) console.error(block.replace(/^(?=.)/gm, '- '));
+    for (const block of current) if (!committed.includes(block)) console.error(block.replace(/^(?=.)/gm, '+ '));
+    console.error(`The build differs from ${REPORT}. If that is meant, run \`npm run api\` and commit the report.`);
+    process.exitCode = 1;
+  }
+} else {
+  writeFileSync(REPORT, current.join('\n'));
+}
