@@ -8,7 +8,7 @@ export {
   type RunOptions,
   type Task,
 } from './base/progress.js';
-export type { Shape } from './geometry/reference-cell.js';
+export type { CellShape } from './geometry/reference-cell.js';
 export { dot, zeroMatrix, zeroVector, type Dim, type Mat, type Vec } from './geometry/vector.js';
 
 export { toMatrixMarket } from './io/matrix-market.js';
@@ -49,7 +49,7 @@ export type { DimOf } from './grid/dim-of.js';
 export type { Grid, GridGroup } from './grid/grid.js';
 export { markDorfler } from './grid/refine/dorfler.js';
 export { refine } from './grid/refine/refine.js';
-export type { Selection } from './grid/selection.js';
+export type { GridSelection } from './grid/selection.js';
 export { structuredGrid, type StructuredGridOptions } from './grid/structured.js';
 
 export {
@@ -75,24 +75,24 @@ export { DOFIndex, type EntityIndex, type MaxDepth } from './spaces/dof-index.js
 export { coefficientIndex, dofIndices } from './spaces/dof-lookup.js';
 export { facetSet, type FacetSet } from './spaces/facet-set.js';
 export { functionSpace, subspace, type FunctionSpace } from './spaces/function-space.js';
-export { gridFunction, type Coefficients, type GridFunction } from './spaces/grid-function.js';
-export { h1Error, h1Seminorm, integrate, l2Error, l2Norm } from './spaces/integrals.js';
+export { gridFunction, type GridFunctionLike, type GridFunction } from './spaces/grid-function.js';
+export { h1SeminormError, h1Seminorm, integrate, l2Error, l2Norm } from './spaces/integrals.js';
 export { interpolate } from './spaces/interpolate.js';
 export type {
   Cell,
-  CompositeSpace,
-  EdgeSpace,
+  LocalCompositeSpace,
+  LocalEdgeSpace,
   Face,
   FacePoint,
-  FluxSpace,
+  LocalFluxSpace,
   InteriorFace,
   LocalNode,
   LocalSpace,
   LocalVector,
-  PowerSpace,
+  LocalPowerSpace,
   QuadraturePoint,
-  ScalarSpace,
-  VectorSpace,
+  LocalScalarSpace,
+  LocalVectorSpace,
 } from './spaces/local/types.js';
 export { ordered, type Ordering } from './spaces/ordering.js';
 export type { IntegralOptions } from './spaces/region.js';
@@ -122,7 +122,7 @@ export { diffusion } from './operators/diffusion.js';
 export { load, type LoadOptions } from './operators/load.js';
 export { mass, type MassOptions } from './operators/mass.js';
 export type { ConvectionDiffusionOptions, DiffusionOptions, Robin } from './operators/transport/equation.js';
-export { elasticity, type Elasticity, type ElasticityOptions } from './operators/elasticity/elasticity.js';
+export { elasticity, type ElasticityOperator, type ElasticityOptions } from './operators/elasticity/elasticity.js';
 export {
   navierStokes,
   stokes,
@@ -132,12 +132,12 @@ export {
 } from './operators/flow/stokes.js';
 export { taylorHood, type FlowTree, type TaylorHood } from './operators/flow/taylor-hood.js';
 export { pointwise, type PointLaw, type PointwiseOptions } from './operators/pointwise.js';
-export { vectorWave, type VectorWave, type VectorWaveOptions } from './operators/vector-wave.js';
+export { vectorWave, type VectorWaveOperators, type VectorWaveOptions } from './operators/vector-wave.js';
 
 export { eigenpairs, eigenpairsAsync, type Eigenpair, type EigenpairsOptions } from './solvers/eigenpairs.js';
 export { project, type ProjectOptions } from './solvers/project.js';
 export { solve, solveAsync, type SolveOptions } from './solvers/solve.js';
-export type { Scheme, SchemeTable } from './solvers/time/schemes.js';
+export type { TimeScheme, SchemeTable } from './solvers/time/schemes.js';
 export type { TimeStep } from './solvers/time/steps.js';
 export { timeSteps, timeStepsAsync, type TimeStepsOptions } from './solvers/time/time-steps.js';
 

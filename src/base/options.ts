@@ -1,14 +1,5 @@
 import { BarchanError } from './errors.js';
-
-/** A short rendering of a user's value for an error message. */
-export function describe(value: unknown): string {
-  if (typeof value === 'string') return JSON.stringify(value);
-  if (typeof value === 'function') return 'a function';
-  if (Array.isArray(value))
-    return value.length > 9 ? `a list of ${value.length}` : `[${value.map(describe).join(', ')}]`;
-  if (value instanceof Promise) return 'a promise (is an await missing?)';
-  return typeof value === 'object' && value !== null ? 'an object' : String(value);
-}
+import { describe } from './describe.js';
 
 /** Refuses a misspelt option, which would otherwise be ignored without a word. */
 export function checkOptions(owner: string, options: unknown, known: readonly string[]): void {

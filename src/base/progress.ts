@@ -1,5 +1,5 @@
+import { describe } from './describe.js';
 import { BarchanError } from './errors.js';
-import { describe } from './options.js';
 
 /** A report from long work. */
 export type Progress = {

@@ -2,7 +2,7 @@ import { BarchanError } from '../base/errors.js';
 import { memo } from '../base/memo.js';
 import { checkInteger } from '../base/options.js';
 import { pyramidBasis } from './pyramid-basis.js';
-import { referenceCell, type ReferenceCell, type Shape } from './reference-cell.js';
+import { referenceCell, type ReferenceCell, type CellShape } from './reference-cell.js';
 
 /** The highest degree of a nodal basis. Past it, equispaced nodes lose too many digits. */
 export const MAX_DEGREE = 10;
@@ -23,7 +23,7 @@ export interface NodalBasis {
 const bases = new Map<string, NodalBasis>();
 
 /** Pk on a simplex, Qk on a cube, their product on a prism, and rational functions on a pyramid. */
-export function nodalBasis(shape: Shape, degree: number): NodalBasis {
+export function nodalBasis(shape: CellShape, degree: number): NodalBasis {
   checkInteger('the degree', degree, 0, MAX_DEGREE);
   return memo(bases, `${shape} ${degree}`, () => {
     const cell = referenceCell(shape);

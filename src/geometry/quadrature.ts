@@ -1,7 +1,7 @@
 import { memo } from '../base/memo.js';
 import { checkInteger } from '../base/options.js';
 import { gaussJacobi } from './gauss-jacobi.js';
-import { referenceCell, type Shape } from './reference-cell.js';
+import { referenceCell, type CellShape } from './reference-cell.js';
 import { symmetricRule } from './symmetric-rules.js';
 
 /** The highest order of a quadrature rule. */
@@ -22,7 +22,7 @@ interface WeightedPoint {
 const rules = new Map<string, QuadratureRule>();
 
 /** A rule that is exact up to degree `order`: in total on a simplex, and in each direction on a cube. */
-export function quadratureRule(shape: Shape, order: number): QuadratureRule {
+export function quadratureRule(shape: CellShape, order: number): QuadratureRule {
   checkInteger('the quadrature order', order, 0, MAX_QUADRATURE_ORDER);
   return memo(rules, `${shape} ${order}`, () => {
     const rule = weightedPoints(shape, order);
@@ -34,7 +34,7 @@ export function quadratureRule(shape: Shape, order: number): QuadratureRule {
   });
 }
 
-function weightedPoints(shape: Shape, order: number): WeightedPoint[] {
+function weightedPoints(shape: CellShape, order: number): WeightedPoint[] {
   const { volume } = referenceCell(shape);
   const orbits = symmetricRule(shape, order);
   if (orbits !== undefined)
@@ -62,7 +62,7 @@ function weightedPoints(shape: Shape, order: number): WeightedPoint[] {
 }
 
 /** A rule on the cylinder over `base` (`taper` is 0), or on the cone, whose sections shrink as (1 − z)^taper. */
-function extrude(base: Shape, order: number, taper: number): WeightedPoint[] {
+function extrude(base: CellShape, order: number, taper: number): WeightedPoint[] {
   const section = weightedPoints(base, order);
   return gaussJacobi(Math.floor(order / 2) + 1, taper).flatMap((level) =>
     section.map(({ point, weight }) => ({

@@ -1,15 +1,15 @@
+import { describe } from '../base/describe.js';
 import { BarchanError } from '../base/errors.js';
-import { describe } from '../base/options.js';
 
 /** The shape of a cell, or of one of its faces, edges or corners. */
-export type Shape =
+export type CellShape =
   'point' | 'line' | 'triangle' | 'quadrilateral' | 'tetrahedron' | 'hexahedron' | 'prism' | 'pyramid';
 
 type Rows = readonly (readonly number[])[];
 
 /** The model of all cells of one shape. It lies in [0,1]^dim and has its corners in Gmsh's order. */
 export interface ReferenceCell {
-  readonly shape: Shape;
+  readonly shape: CellShape;
   /** Its place in `referenceCells`. */
   readonly id: number;
   readonly dim: number;
@@ -22,7 +22,7 @@ export interface ReferenceCell {
   readonly entities: readonly Rows[];
   /** Edges of a polygon run anticlockwise, and so do the corners of a solid's face, seen from outside. */
   readonly facets: Rows;
-  readonly facetShapes: readonly Shape[];
+  readonly facetShapes: readonly CellShape[];
   /** Outward, of length 1. */
   readonly facetNormals: Rows;
 }
@@ -45,7 +45,7 @@ export const referenceCells: readonly ReferenceCell[] = /* @__PURE__ */ defineCe
   ['pyramid', 1 / 3, '000 100 110 010 001', '01 03 04 12 14 23 24 34', '014 304 124 234 0321'],
 ]);
 
-export function referenceCell(shape: Shape): ReferenceCell {
+export function referenceCell(shape: CellShape): ReferenceCell {
   const cell = referenceCells.find((candidate) => candidate.shape === shape);
   if (cell !== undefined) return cell;
   const known = referenceCells.map((candidate) => candidate.shape).join(', ');
@@ -70,7 +70,7 @@ function axisCorners(corners: readonly number[]): number[] {
   return corners.length < 3 ? corners.slice(1) : [corners[1]!, corners.at(-1)!];
 }
 
-function defineCells(table: readonly (readonly [Shape, number, ...string[]])[]): ReferenceCell[] {
+function defineCells(table: readonly (readonly [CellShape, number, ...string[]])[]): ReferenceCell[] {
   return table.map(([shape, volume, ...lists], id) => {
     const [vertices = [], ...between] = lists.map((list) => list.split(' ').map((word) => Array.from(word, Number)));
     const dim = vertices[0]!.length;

@@ -1,4 +1,4 @@
-import type { Shape } from './reference-cell.js';
+import type { CellShape } from './reference-cell.js';
 
 /** Points that are permutations of each other: the share of the volume that each has, then barycentric coordinates. */
 export type Orbit = readonly [share: number, ...barycentric: number[]];
@@ -10,7 +10,7 @@ const s22 = (share: number, a: number): Orbit => [share, a, a, 1 / 2 - a, 1 / 2 
 const s211 = (share: number, a: number, b: number): Orbit => [share, a, a, b, 1 - 2 * a - b];
 
 /** A rule that no renumbering of the corners changes, where a small one with positive weights is known. */
-export function symmetricRule(shape: Shape, order: number): Orbit[] | undefined {
+export function symmetricRule(shape: CellShape, order: number): Orbit[] | undefined {
   if (shape === 'triangle') return triangleRule(order);
   return shape === 'tetrahedron' ? tetrahedronRule(order) : undefined;
 }

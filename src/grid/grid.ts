@@ -1,12 +1,12 @@
+import { describe } from '../base/describe.js';
 import { BarchanError } from '../base/errors.js';
-import { describe } from '../base/options.js';
 import type { CellMap } from '../geometry/cell-map.js';
 import {
   facetPoint,
   referenceCell,
   referenceCells,
   type ReferenceCell,
-  type Shape,
+  type CellShape,
 } from '../geometry/reference-cell.js';
 import type { Dim, Vec } from '../geometry/vector.js';
 import { cellMaps, type MapOfCell } from './cell-maps.js';
@@ -87,6 +87,11 @@ export class Grid<D extends Dim = Dim, W extends Dim = D> {
     this.census = this.partition && takeCensus(this, this.partition);
   }
 
+  /** @internal */
+  get describedAs(): string {
+    return 'a grid';
+  }
+
   /** The total length, area or volume of the cells; of a distributed grid, that of the whole. */
   measure(): number {
     return (this.size ??= this.census?.measure ?? measureOf(this.data));
@@ -99,7 +104,7 @@ export class Grid<D extends Dim = Dim, W extends Dim = D> {
   }
 
   /** The shape of a cell, and its corners in Gmsh's order. */
-  cell(index: number): { shape: Shape; vertices: number[] } {
+  cell(index: number): { shape: CellShape; vertices: number[] } {
     checkIndex('cell', index, this.cellCount);
     const { shapes, offsets, vertices } = this.cells;
     return {

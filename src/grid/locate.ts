@@ -1,6 +1,6 @@
+import { describe } from '../base/describe.js';
 import { BarchanError } from '../base/errors.js';
 import { memo } from '../base/memo.js';
-import { describe } from '../base/options.js';
 import type { CellMap } from '../geometry/cell-map.js';
 import { BoxTree } from './box-tree.js';
 import { cellBoxes, NEAR, NEAR_SURFACE, ROUNDING } from './cell-box.js';

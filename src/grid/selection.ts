@@ -1,6 +1,6 @@
 import { reduce } from '../base/communicator.js';
+import { describe } from '../base/describe.js';
 import { BarchanError } from '../base/errors.js';
-import { describe } from '../base/options.js';
 import type { Dim, Vec } from '../geometry/vector.js';
 import { kindOfFacet } from './census.js';
 import type { GroupData } from './grid-data.js';
@@ -8,7 +8,7 @@ import type { Grid } from './grid.js';
 import { describeGroup, entitiesOfGroup, entityName, listGroups } from './groups.js';
 
 /** A part of a grid: a group's name or tag, a list of them, or a test of the centre of each facet or cell. */
-export type Selection<W extends number = Dim> =
+export type GridSelection<W extends number = Dim> =
   string | number | readonly (string | number)[] | ((centre: Vec<W>) => boolean);
 
 export type FacetKind = 'boundary' | 'interior' | 'any';
@@ -19,7 +19,7 @@ type Key = string | number;
 // is selected without a message; a function needs every process to make the call.
 
 /** The selected cells, ascending; all of them if `on` is left out. */
-export function selectCells<W extends Dim>(grid: Grid<Dim, W>, on: Selection<W> | undefined): Int32Array {
+export function selectCells<W extends Dim>(grid: Grid<Dim, W>, on: GridSelection<W> | undefined): Int32Array {
   if (on !== undefined && typeof on !== 'function')
     return union(keysOf(grid, on).flatMap((key) => membersOf(grid, key, groupsOfDim(grid, key, grid.dim))));
   const all = new Int32Array(grid.cellCount).map((_, cell) => cell);
@@ -29,7 +29,7 @@ export function selectCells<W extends Dim>(grid: Grid<Dim, W>, on: Selection<W> 
 /** The selected facets, ascending; all of the kind if `on` is left out. A group must be wholly of the kind. */
 export function selectFacets<W extends Dim>(
   grid: Grid<Dim, W>,
-  on: Selection<W> | undefined,
+  on: GridSelection<W> | undefined,
   kind: FacetKind,
 ): Int32Array {
   if (on !== undefined && typeof on !== 'function')
@@ -44,7 +44,7 @@ export function selectFacets<W extends Dim>(
 /** The selected entities of any dimension, numbered as by `grid.entities`. Only groups reach past boundary facets. */
 export function selectEntities<W extends Dim>(
   grid: Grid<Dim, W>,
-  on: Selection<W> | undefined,
+  on: GridSelection<W> | undefined,
 ): { dim: number; indices: Int32Array }[] {
   if (on === undefined || typeof on === 'function')
     return [{ dim: grid.dim - 1, indices: selectFacets(grid, on, 'boundary') }];

@@ -1,5 +1,6 @@
+import { describe } from '../base/describe.js';
 import { BarchanError } from '../base/errors.js';
-import { checkInteger, checkOptions, describe } from '../base/options.js';
+import { checkInteger, checkOptions } from '../base/options.js';
 import { cellWithCorners, type ReferenceCell } from '../geometry/reference-cell.js';
 import type { Dim, Vec } from '../geometry/vector.js';
 import { checkCellCount } from './check-data.js';

@@ -1,4 +1,4 @@
-import type { Shape } from '../geometry/reference-cell.js';
+import type { CellShape } from '../geometry/reference-cell.js';
 import { nodalBasis } from '../geometry/nodal-basis.js';
 import type { Grid } from '../grid/grid.js';
 import { byShape } from './fields.js';
@@ -11,7 +11,7 @@ export interface PointNumbers {
 }
 
 /** Finds a node of `nodalBasis(shape, degree)` by its local coordinates times the degree. */
-export function latticeIndex(shape: Shape, degree: number): (point: readonly number[]) => number {
+export function latticeIndex(shape: CellShape, degree: number): (point: readonly number[]) => number {
   const key = (point: readonly number[]): number => point.reduceRight((sum, x) => sum * (degree + 1) + x, 0);
   const indices = new Map(
     nodalBasis(shape, degree).nodes.map((x, i) => [key(x.map((t) => Math.round(t * degree))), i]),

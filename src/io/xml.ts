@@ -1,5 +1,5 @@
+import { describe } from '../base/describe.js';
 import { BarchanError } from '../base/errors.js';
-import { describe } from '../base/options.js';
 
 /** `text` as it must stand in an XML attribute or element to be read back unchanged. */
 export function escapeXml(text: string): string {

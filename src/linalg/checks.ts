@@ -1,5 +1,6 @@
+import { describe } from '../base/describe.js';
 import { BarchanError } from '../base/errors.js';
-import { checkInteger, checkOptions, checkPositive, describe } from '../base/options.js';
+import { checkInteger, checkOptions, checkPositive } from '../base/options.js';
 import { CsrMatrix } from './csr-matrix.js';
 import { SolverError } from './solver-error.js';
 import type { LinearMap, LinearSolveOptions, SolverHints } from './solver.js';

@@ -1,5 +1,6 @@
+import { describe } from '../base/describe.js';
 import { BarchanError } from '../base/errors.js';
-import { checkInteger, describe } from '../base/options.js';
+import { checkInteger } from '../base/options.js';
 import type { LinearMap } from './solver.js';
 import { checkVector } from './vectors.js';
 
@@ -31,6 +32,11 @@ export class CsrMatrix implements SparsityPattern, LinearMap {
     this.rowStart = pattern.rowStart;
     this.columnIndex = pattern.columnIndex;
     this.values = values ?? new Float64Array(pattern.columnIndex.length);
+  }
+
+  /** @internal */
+  get describedAs(): string {
+    return 'a matrix';
   }
 
   /** The entry in row i and column j, which is 0 outside the pattern. */

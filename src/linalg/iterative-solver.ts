@@ -1,5 +1,6 @@
+import { describe } from '../base/describe.js';
 import { BarchanError } from '../base/errors.js';
-import { checkInteger, describe } from '../base/options.js';
+import { checkInteger } from '../base/options.js';
 import type { Task } from '../base/progress.js';
 import { checkSolveArguments, checkSystem, hasMethod } from './checks.js';
 import { Convergence, solverFailure } from './convergence.js';

@@ -1,5 +1,6 @@
+import { describe } from '../base/describe.js';
 import { BarchanError } from '../base/errors.js';
-import { checkOptions, describe } from '../base/options.js';
+import { checkOptions } from '../base/options.js';
 import { diagonalEntries, matrixPreconditioner, noDiagonal } from './matrix-preconditioner.js';
 import { sparseDot, type CsrMatrix } from './csr-matrix.js';
 import type { Preconditioner } from './solver.js';

@@ -1,5 +1,5 @@
+import { describe } from '../base/describe.js';
 import { BarchanError } from '../base/errors.js';
-import { describe } from '../base/options.js';
 
 /** Refuses anything but a Float64Array of the given length. */
 export function checkVector(name: string, vector: unknown, length: number): void {

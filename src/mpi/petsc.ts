@@ -1,6 +1,7 @@
 import type { Communicator } from '../base/communicator.js';
+import { describe } from '../base/describe.js';
 import { BarchanError } from '../base/errors.js';
-import { checkOptions, describe } from '../base/options.js';
+import { checkOptions } from '../base/options.js';
 import type { Task } from '../base/progress.js';
 import { together } from '../base/together.js';
 import { checkSolveArguments, checkSystem, requireEntries } from '../linalg/checks.js';

@@ -1,6 +1,6 @@
 import { reduce, type Reduction } from '../base/communicator.js';
+import { describe } from '../base/describe.js';
 import { BarchanError } from '../base/errors.js';
-import { describe } from '../base/options.js';
 import { communicator } from './communicator.js';
 
 /** The processes of a run. Each method waits until every process has called it, and gives all the same answer. */

@@ -1,7 +1,8 @@
 // Nothing here yields between two collective calls, so the processes stay in step even if a write is not awaited.
 import { basename } from 'node:path';
+import { describe } from '../base/describe.js';
 import { BarchanError } from '../base/errors.js';
-import { checkFinite, describe } from '../base/options.js';
+import { checkFinite } from '../base/options.js';
 import { runTask, type Task } from '../base/progress.js';
 import { together } from '../base/together.js';
 import { contentOf, noMembers, sourceOf, type VtuFields } from '../io/vtk/content.js';

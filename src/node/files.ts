@@ -3,8 +3,8 @@ import { existsSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { access, constants, open, readFile, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { describe } from '../base/describe.js';
 import { BarchanError } from '../base/errors.js';
-import { describe } from '../base/options.js';
 
 /** A user's path or `file:` URL as a path. */
 export function checkedPath(owner: string, path: string | URL): string {

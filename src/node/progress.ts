@@ -1,9 +1,10 @@
+import { describe } from '../base/describe.js';
 import { BarchanError } from '../base/errors.js';
-import { checkFunction, checkOptions, describe } from '../base/options.js';
+import { checkFunction, checkOptions } from '../base/options.js';
 import type { Progress } from '../base/progress.js';
 
 /** Options of {@link withProgress}. */
-export interface ProgressOptions {
+export interface WithProgressOptions {
   /** Where the line is drawn, if that is a terminal. The default is `process.stderr`. */
   readonly stream?:
     | { readonly isTTY?: boolean | undefined; readonly columns?: number | undefined; write(text: string): unknown }
@@ -19,7 +20,7 @@ export interface ProgressOptions {
  */
 export function withProgress<T>(
   work: (onProgress: (progress: Progress) => void) => T,
-  options: ProgressOptions = {},
+  options: WithProgressOptions = {},
 ): T {
   checkFunction('the first argument of withProgress', work);
   checkOptions('withProgress', options, ['stream']);
@@ -38,7 +39,7 @@ export function withProgress<T>(
   }
 }
 
-type Stream = NonNullable<ProgressOptions['stream']>;
+type Stream = NonNullable<WithProgressOptions['stream']>;
 
 const ERASE_LINE = '\r\u001b[K';
 const MILLISECONDS_BETWEEN_FRAMES = 80;

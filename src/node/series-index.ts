@@ -1,6 +1,6 @@
 import { basename, dirname, join, resolve } from 'node:path';
+import { describe } from '../base/describe.js';
 import { BarchanError } from '../base/errors.js';
-import { describe } from '../base/options.js';
 import { pvdEntry, toPvd } from '../io/vtk/to-pvd.js';
 import { checkedPath } from './files.js';
 

@@ -41,7 +41,7 @@ export function load(space: AnyTreeSpace, given: unknown): unknown {
     doLambdaVolume: true,
     doLambdaBoundary: list.length > 0,
     constantJacobian: true,
-    hints: { symmetric: true, positive: true },
+    hints: { symmetric: true, positiveSemidefinite: true },
     quadratureOrder,
 
     lambdaVolume(eg, lfsv, r) {

@@ -9,47 +9,47 @@ import { coefficient, type Data } from '../spaces/coefficient.js';
 import { checkSpace, subspace, type FunctionSpace } from '../spaces/function-space.js';
 import type { LocalVector, QuadraturePoint } from '../spaces/local/types.js';
 import type { SpaceShape } from '../spaces/shape.js';
-import type { Checked, PathProblem, Step } from '../toolkit/index.js';
+import type { Checked, PathProblem, PathStep } from '../toolkit/index.js';
 import { nodeAt, type AnyNode, type AnyTreeSpace } from './leaves.js';
 
-export interface MassOptions<W extends Dim = Dim, Path = readonly Step[]> {
+export interface MassOptions<W extends Dim = Dim, Path = readonly PathStep[]> {
   /** 1 by default. */
-  readonly density?: Data<number, W> | undefined;
+  readonly rho?: Data<number, W> | undefined;
   /** The part of the tree that has mass, such as `['velocity']`. All of it by default. */
   readonly path?: Path | undefined;
   readonly quadratureOrder?: number | undefined;
 }
 
 /**
- * ∫ density · u·v, on any tree.
- * @example mass(space, { density: { steel: 7850, copper: 8960 } })
+ * ∫ ρ u·v, on any tree.
+ * @example mass(space, { rho: { steel: 7850, copper: 8960 } })
  */
-export function mass<D extends Dim, T extends SpaceTree, W extends Dim, const P extends readonly Step[] = []>(
+export function mass<D extends Dim, T extends SpaceTree, W extends Dim, const P extends readonly PathStep[] = []>(
   space: FunctionSpace<D, T, W>,
   options?: MassOptions<NoInfer<W>, Checked<P, PathProblem<T, P>>>,
 ): LocalOperator<SpaceShape<D, T, W>, FlagsWith<'doPatternVolume' | 'doAlphaVolume'>>;
 export function mass(space: AnyTreeSpace, given: unknown = {}): unknown {
   checkSpace('mass', space);
-  checkOptions('mass', given, ['density', 'path', 'quadratureOrder']);
-  const { density = 1, path: steps = [], quadratureOrder } = given as MassOptions;
+  checkOptions('mass', given, ['rho', 'path', 'quadratureOrder']);
+  const { rho = 1, path: steps = [], quadratureOrder } = given as MassOptions;
   // A wrong path is refused here, and not in the first assembly.
   subspace(space, steps as []);
   const path = [...steps];
-  const rho = coefficient(space.grid, 'density', 'scalar', density);
+  const density = coefficient(space.grid, 'rho', 'scalar', rho);
 
   return defineLocalOperator(space, {
     doPatternVolume: true,
     doAlphaVolume: true,
-    constantJacobian: !rho.mayChange,
-    hints: typeof density === 'number' && density >= 0 ? { symmetric: true, positive: true } : { symmetric: true },
+    constantJacobian: !density.mayChange,
+    hints: typeof rho === 'number' && rho >= 0 ? { symmetric: true, positiveSemidefinite: true } : { symmetric: true },
     quadratureOrder,
     patternVolume: fullPattern,
 
     alphaVolume(eg, lfsu, x, lfsv, r) {
-      for (const q of eg.quadrature()) addValues(r, nodeAt(lfsv, path), nodeAt(lfsu, path), q, x, rho.at(q));
+      for (const q of eg.quadrature()) addValues(r, nodeAt(lfsv, path), nodeAt(lfsu, path), q, x, density.at(q));
     },
     jacobianVolume(eg, lfsu, _x, lfsv, mat) {
-      for (const q of eg.quadrature()) addMasses(mat, nodeAt(lfsv, path), nodeAt(lfsu, path), q, rho.at(q));
+      for (const q of eg.quadrature()) addMasses(mat, nodeAt(lfsv, path), nodeAt(lfsu, path), q, density.at(q));
     },
   });
 }

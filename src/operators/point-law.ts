@@ -1,7 +1,8 @@
-import { checkFunction, checkOptions, describe } from '../base/options.js';
+import { describe } from '../base/describe.js';
+import { checkFunction, checkOptions } from '../base/options.js';
 import { doubles, zeroMatrix } from '../geometry/vector.js';
 import type { Quantity } from '../spaces/evaluation.js';
-import type { AnySpace } from '../spaces/function-space.js';
+import type { FunctionSpace } from '../spaces/function-space.js';
 import type { QuadraturePoint } from '../spaces/local/types.js';
 import { treeShape, wrongValue, type ValueShape } from '../spaces/value-shape.js';
 
@@ -20,7 +21,7 @@ class State {
   readonly gradient: number[];
   private readonly rows: number[][] | undefined;
 
-  constructor({ tree, leaves, dimWorld }: AnySpace) {
+  constructor({ tree, leaves, dimWorld }: FunctionSpace) {
     this.value = doubles(leaves.length);
     this.gradient = doubles(leaves.length * dimWorld);
     this.rows = tree.kind === 'leaf' ? undefined : zeroMatrix(leaves.length, dimWorld);
@@ -61,7 +62,7 @@ export class CheckedLaw {
 
   /** `tested` is the quantity of the test function that the result multiplies, and so has the form of. */
   constructor(
-    private readonly space: AnySpace,
+    private readonly space: FunctionSpace,
     private readonly name: string,
     readonly tested: Quantity,
     law: unknown,

@@ -9,7 +9,7 @@ import type { Dim, Vec } from '../geometry/vector.js';
 import { boundaryConditions, type BoundaryEntry } from '../spaces/boundary-conditions.js';
 import { coefficient, type Data } from '../spaces/coefficient.js';
 import { checkSpace, type FunctionSpace } from '../spaces/function-space.js';
-import type { FacePoint, LocalVector, QuadraturePoint, ScalarSpace } from '../spaces/local/types.js';
+import type { FacePoint, LocalVector, QuadraturePoint, LocalScalarSpace } from '../spaces/local/types.js';
 import { formatTree, type GradientOf, type SpaceShape, type ValueOf } from '../spaces/shape.js';
 import type { Leaf, Power } from '../toolkit/index.js';
 import { CheckedLaw } from './point-law.js';
@@ -135,7 +135,7 @@ function checkTree(space: unknown): void {
     );
 }
 
-type Node = ScalarSpace<Dim>;
+type Node = LocalScalarSpace<Dim>;
 type Term<Out> = (
   law: CheckedLaw,
   sign: number,

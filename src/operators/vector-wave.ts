@@ -1,8 +1,9 @@
 import { defineLocalOperator } from '../assembly/operator/define.js';
 import type { FlagsWith, LocalOperator } from '../assembly/operator/local-operator.js';
 import { fullPattern } from '../assembly/operator/stand-ins.js';
+import { describe } from '../base/describe.js';
 import { BarchanError } from '../base/errors.js';
-import { checkOptions, checkPositive, describe } from '../base/options.js';
+import { checkOptions, checkPositive } from '../base/options.js';
 import type { FiniteElement } from '../elements/element.js';
 import type { Dim, Vec } from '../geometry/vector.js';
 import type { Grid } from '../grid/grid.js';
@@ -27,7 +28,7 @@ type EdgeLeaf = Leaf<FiniteElement<'nedelec'>>;
 type VolumeFlags = FlagsWith<'doPatternVolume' | 'doAlphaVolume'>;
 
 /** The parts of R0(E) + ∂t R1(E) + ∂t² R2(E) = 0. */
-export interface VectorWave<Shape extends SpaceShape<Dim, EdgeLeaf, Dim>> {
+export interface VectorWaveOperators<Shape extends SpaceShape<Dim, EdgeLeaf, Dim>> {
   /** ∫ μ⁻¹ ∇×E · ∇×v */
   readonly R0: LocalOperator<Shape, VolumeFlags>;
   /** Empty, since nothing damps the wave. */
@@ -43,7 +44,7 @@ export interface VectorWave<Shape extends SpaceShape<Dim, EdgeLeaf, Dim>> {
 export function vectorWave<D extends Dim, T extends EdgeLeaf, W extends Dim>(
   space: FunctionSpace<D, T, W>,
   options?: VectorWaveOptions<NoInfer<W>>,
-): VectorWave<SpaceShape<D, T, W>>;
+): VectorWaveOperators<SpaceShape<D, T, W>>;
 export function vectorWave(space: FunctionSpace<Dim, EdgeLeaf>, options: VectorWaveOptions = {}): unknown {
   checkSpace('vectorWave', space);
   checkOptions('vectorWave', options, ['epsilon', 'mu', 'boundary', 'quadratureOrder']);
@@ -56,7 +57,7 @@ export function vectorWave(space: FunctionSpace<Dim, EdgeLeaf>, options: VectorW
     doPatternVolume: true,
     doAlphaVolume: true,
     constraints: boundaryConditions(space.grid, boundary, { dirichlet: space }).constraints,
-    hints: { symmetric: true, positive: true },
+    hints: { symmetric: true, positiveSemidefinite: true },
     quadratureOrder,
     patternVolume: fullPattern,
   } as const;

@@ -9,7 +9,7 @@ import { minres } from '../linalg/minres.js';
 import { multigrid } from '../linalg/multigrid/multigrid.js';
 import { SolverError } from '../linalg/solver-error.js';
 import type { LinearMap, LinearSolver, PreparedSolver, SolverHints } from '../linalg/solver.js';
-import type { AnySpace } from '../spaces/function-space.js';
+import type { FunctionSpace } from '../spaces/function-space.js';
 
 /** By dimension, the number of unknowns up to which factors are cheap. */
 const CHEAP_FACTORS = [Infinity, Infinity, 300_000, 20_000];
@@ -18,7 +18,7 @@ const CHEAP_FACTORS = [Infinity, Infinity, 300_000, 20_000];
 const PATIENCE = { cheap: 200, dear: 2000 };
 
 /** The solver for a user who names none. */
-export function defaultSolver(space: AnySpace): LinearSolver {
+export function defaultSolver(space: FunctionSpace): LinearSolver {
   return space.grid.partition?.defaultSolver() ?? new AutomaticSolver(space);
 }
 
@@ -29,7 +29,7 @@ export class AutomaticSolver implements LinearSolver {
   private readonly direct = directSolver();
   private readonly failed = new Set<string>();
 
-  constructor(private readonly space: AnySpace) {}
+  constructor(private readonly space: FunctionSpace) {}
 
   *prepare(A: LinearMap, hints: SolverHints = {}): Task<PreparedSolver> {
     const { failed } = this;

@@ -109,7 +109,7 @@ function* finding(owner: string, stiffness: unknown, mass: unknown, options: Eig
   checkCount(count, pencil.dimension);
 
   const pairs = yield* near === undefined
-    ? lowestPairs(pencil, stiffness.problem.hints.positive === true, { count, tolerance })
+    ? lowestPairs(pencil, stiffness.problem.hints.positiveSemidefinite === true, { count, tolerance })
     : pairsNear(pencil, near, { count, tolerance });
   checkCount(count, pairs.length);
   return pairs

@@ -1,7 +1,7 @@
 import { sameEntries } from '../assembly/grid/assembler.js';
 import type { DiscreteProblem } from '../assembly/grid/discrete-problem.js';
+import { describe } from '../base/describe.js';
 import { BarchanError } from '../base/errors.js';
-import { describe } from '../base/options.js';
 import { runTask, type Task } from '../base/progress.js';
 import { checkFiniteVector, hasMethod } from '../linalg/checks.js';
 import type { CsrMatrix } from '../linalg/csr-matrix.js';
@@ -104,10 +104,10 @@ export class Equations {
 
   private *prepare({ map, levels }: Linearisation): Task<PreparedSolver> {
     const { solver, problem } = this;
-    const { symmetric, positive, rigidBodyModes = false } = problem.hints;
+    const { symmetric, positiveSemidefinite, rigidBodyModes = false } = problem.hints;
     this.fromSpace ??= spaceHints(problem.trial, rigidBodyModes);
     // A promise that is not made is no denial.
-    const promised = symmetric ? { symmetric, ...(positive && { positiveDefinite: true }) } : {};
+    const promised = symmetric ? { symmetric, ...(positiveSemidefinite && { positiveDefinite: true }) } : {};
     if (!(solver instanceof AutomaticSolver)) yield announce(solver);
     const { distribution } = this.reductions;
     const hints = {

@@ -8,9 +8,9 @@ import type { Dim } from '../geometry/vector.js';
 import { conjugateGradients } from '../linalg/conjugate-gradients.js';
 import type { PreparedSolver } from '../linalg/solver.js';
 import { CheckedData, type Data } from '../spaces/coefficient.js';
-import { checkSpace, subspaceAt, type AnySpace, type FunctionSpace } from '../spaces/function-space.js';
-import { GridFunction, type AnyGridFunction } from '../spaces/grid-function.js';
-import type { LocalNode, ScalarSpace } from '../spaces/local/types.js';
+import { checkSpace, subspaceAt, type FunctionSpace } from '../spaces/function-space.js';
+import { GridFunction } from '../spaces/grid-function.js';
+import type { LocalNode, LocalScalarSpace } from '../spaces/local/types.js';
 import type { ValueOf } from '../spaces/shape.js';
 import { treeShape } from '../spaces/value-shape.js';
 import { reductionsOf } from './reductions.js';
@@ -33,7 +33,7 @@ export function project<D extends Dim, T extends SpaceTree, W extends Dim>(
   f: NoInfer<Data<ValueOf<T, W>, W> | 0>,
   options?: ProjectOptions,
 ): GridFunction<D, T, W>;
-export function project(space: AnySpace, f: unknown, options: ProjectOptions = {}): AnyGridFunction {
+export function project(space: FunctionSpace, f: unknown, options: ProjectOptions = {}): GridFunction {
   checkSpace('project', space);
   checkOptions('project', options, ['time', 'quadratureOrder', 'tolerance', 'onProgress']);
   const { time = 0, quadratureOrder = 2 * space.degree + 2, tolerance = 1e-13 } = options;
@@ -47,7 +47,7 @@ export function project(space: AnySpace, f: unknown, options: ProjectOptions = {
 type Settings = Readonly<Record<'time' | 'quadratureOrder' | 'tolerance', number>>;
 
 /** Leaves do not couple. Each is solved alone, so that a small field is as exact as a large one beside it. */
-function* projecting(space: AnySpace, data: CheckedData, settings: Settings): Task<AnyGridFunction> {
+function* projecting(space: FunctionSpace, data: CheckedData, settings: Settings): Task<GridFunction> {
   const coefficients = yield* momentsOf(space, data, settings);
   for (const numbering of new Set(space.leaves.map((leaf) => leaf.numbering))) {
     const leaves = space.leaves.filter((leaf) => leaf.numbering === numbering);
@@ -63,10 +63,10 @@ function* projecting(space: AnySpace, data: CheckedData, settings: Settings): Ta
 }
 
 /** The terms below are the same calls for leaves of every family, so one family's type stands for all. */
-const asScalar = (space: AnySpace): FunctionSpace<Dim, ScalarLeaf> => space as FunctionSpace<Dim, ScalarLeaf>;
+const asScalar = (space: FunctionSpace): FunctionSpace<Dim, ScalarLeaf> => space as FunctionSpace<Dim, ScalarLeaf>;
 
 /** ∫ f·v for each shape function v. */
-function* momentsOf(space: AnySpace, data: CheckedData, { time, quadratureOrder }: Settings): Task<Float64Array> {
+function* momentsOf(space: FunctionSpace, data: CheckedData, { time, quadratureOrder }: Settings): Task<Float64Array> {
   const load = defineLocalOperator(asScalar(space), {
     doLambdaVolume: true,
     quadratureOrder,
@@ -80,15 +80,19 @@ function* momentsOf(space: AnySpace, data: CheckedData, { time, quadratureOrder 
   return moments;
 }
 
-function forEachLeaf(node: LocalNode, value: unknown, visit: (leaf: ScalarSpace<Dim>, value: number) => void): void {
+function forEachLeaf(
+  node: LocalNode,
+  value: unknown,
+  visit: (leaf: LocalScalarSpace<Dim>, value: number) => void,
+): void {
   const { children } = node as LocalNode & { readonly children: readonly LocalNode[] };
-  if (children.length === 0) visit(node as ScalarSpace<Dim>, value as number);
+  if (children.length === 0) visit(node as LocalScalarSpace<Dim>, value as number);
   for (let c = 0; c < children.length; c++) forEachLeaf(children[c]!, (value as unknown[])[c], visit);
 }
 
 /** A solver for S M S, where S = diag(M)^(−1/2). Its condition does not depend on the sizes of the cells. */
 function* massSolver(
-  leaf: AnySpace,
+  leaf: FunctionSpace,
   { quadratureOrder }: Settings,
 ): Task<{ solver: PreparedSolver; scales: Float64Array }> {
   const mass = defineLocalOperator(asScalar(leaf), {

@@ -4,7 +4,7 @@ import { roundingOf } from '../linalg/residual-rounding.js';
 import type { LinearMap } from '../linalg/solver.js';
 import { dot, norm } from '../linalg/vectors.js';
 import { distributionOf } from '../spaces/distribution.js';
-import type { AnySpace } from '../spaces/function-space.js';
+import type { FunctionSpace } from '../spaces/function-space.js';
 
 /** Every sum and verdict over the unknowns that a solver takes. Where processes share a vector, these span them all. */
 export interface Reductions {
@@ -26,7 +26,7 @@ const ONE_PROCESS: Reductions = {
   accumulated: (x) => x,
 };
 
-export function reductionsOf(space: AnySpace): Reductions {
+export function reductionsOf(space: FunctionSpace): Reductions {
   const distribution = distributionOf(space);
   return distribution ? spanning(distribution) : ONE_PROCESS;
 }

@@ -5,7 +5,7 @@ import { checkOptions } from '../base/options.js';
 import { runTask, runTaskAsync, type AsyncRunOptions, type RunOptions, type Task } from '../base/progress.js';
 import type { SpaceTree } from '../elements/element.js';
 import type { Dim } from '../geometry/vector.js';
-import { coefficientsOf, GridFunction, type AnyGridFunction, type Coefficients } from '../spaces/grid-function.js';
+import { coefficientsOf, GridFunction, type GridFunctionLike } from '../spaces/grid-function.js';
 import type { Checked } from '../toolkit/index.js';
 import { refuseDistributed } from '../spaces/distribution.js';
 import { checkCancellable } from './refusals.js';
@@ -15,7 +15,7 @@ import { STATIONARY_OPTIONS, StationarySolver, type StationaryOptions } from './
 export interface SolveOptions<D extends Dim = Dim, T extends SpaceTree = SpaceTree, W extends Dim = D>
   extends StationaryOptions, RunOptions {
   /** The start, zero by default. It is left unchanged, and need not meet the constraints. */
-  readonly initial?: Coefficients<D, T, W> | undefined;
+  readonly initial?: GridFunctionLike<D, T, W> | undefined;
 }
 
 export type NeededKind<Free> = [Free] extends [true] ? 'jacobianApply' : 'jacobian';
@@ -35,7 +35,7 @@ export function solve<
   operator: Checked<GridOperator<D, T, W, Lacks>, MissingJacobian<Lacks, NeededKind<Free>>>,
   options?: SolveOptions<NoInfer<D>, NoInfer<T>, NoInfer<W>> & { readonly matrixFree?: Free | undefined },
 ): GridFunction<D, T, W>;
-export function solve(operator: unknown, options: SolveOptions = {}): AnyGridFunction {
+export function solve(operator: unknown, options: SolveOptions = {}): GridFunction {
   checkOptions('solve', options, [...STATIONARY_OPTIONS, 'initial', 'onProgress']);
   return runTask(solving('solve', operator, options), options);
 }
@@ -55,12 +55,12 @@ export function solveAsync<
 export async function solveAsync(
   operator: unknown,
   options: SolveOptions & AsyncRunOptions = {},
-): Promise<AnyGridFunction> {
+): Promise<GridFunction> {
   checkOptions('solveAsync', options, [...STATIONARY_OPTIONS, 'initial', 'onProgress', 'signal']);
   return runTaskAsync(solving('solveAsync', operator, options), options);
 }
 
-function* solving(owner: string, operator: unknown, options: SolveOptions): Task<AnyGridFunction> {
+function* solving(owner: string, operator: unknown, options: SolveOptions): Task<GridFunction> {
   checkGridOperator(owner, operator);
   const { problem, space, testSpace } = operator;
   checkCancellable(space, options);

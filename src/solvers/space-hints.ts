@@ -3,19 +3,22 @@ import { memo } from '../base/memo.js';
 import { isScalar, type ScalarLeaf } from '../elements/element.js';
 import type { Dim } from '../geometry/vector.js';
 import type { SolverHints } from '../linalg/solver.js';
-import { subspaceAt, type AnySpace, type FunctionSpace } from '../spaces/function-space.js';
+import { subspaceAt, type FunctionSpace } from '../spaces/function-space.js';
 import { interpolate } from '../spaces/interpolate.js';
 import type { Numbering } from '../spaces/numbering.js';
 
 /** What multigrid can learn from a space: which unknowns share a node and, if asked, how the body moves rigidly. */
-export function spaceHints(space: AnySpace, withRigidBodyModes: boolean): Pick<SolverHints, 'nodes' | 'nearNullSpace'> {
+export function spaceHints(
+  space: FunctionSpace,
+  withRigidBodyModes: boolean,
+): Pick<SolverHints, 'nodes' | 'nearNullSpace'> {
   if (space.leaves.length === 1) return {};
   const nodes = nodesOf(space);
   return withRigidBodyModes && isDisplacement(space) ? { nodes, nearNullSpace: rigidBodyModes(space) } : { nodes };
 }
 
 /** Leaves of one element share their nodes. */
-function nodesOf({ leaves, size }: AnySpace): Int32Array {
+function nodesOf({ leaves, size }: FunctionSpace): Int32Array {
   const nodes = new Int32Array(size);
   const firstNodes = new Map<Numbering, number>();
   let count = 0;
@@ -27,13 +30,13 @@ function nodesOf({ leaves, size }: AnySpace): Int32Array {
   return nodes;
 }
 
-function isDisplacement({ leaves, dimWorld }: AnySpace): boolean {
+function isDisplacement({ leaves, dimWorld }: FunctionSpace): boolean {
   const fits = leaves.every(({ element, numbering }) => isScalar(element) && numbering === leaves[0]!.numbering);
   return fits && leaves.length === dimWorld;
 }
 
 /** A translation along each axis, and a rotation in the plane of each two. */
-function rigidBodyModes(space: AnySpace): Float64Array[] {
+function rigidBodyModes(space: FunctionSpace): Float64Array[] {
   const { leaves, size } = space;
   const component = subspaceAt(space, leaves[0]!.path) as FunctionSpace<Dim, ScalarLeaf>;
   const communicator = space.grid.partition?.communicator;

@@ -1,5 +1,6 @@
+import { describe } from '../base/describe.js';
 import { BarchanError } from '../base/errors.js';
-import { checkInteger, checkPositive, describe } from '../base/options.js';
+import { checkInteger, checkPositive } from '../base/options.js';
 import type { Task } from '../base/progress.js';
 import { hasMethod } from '../linalg/checks.js';
 import { SolverError } from '../linalg/solver-error.js';

@@ -1,25 +1,25 @@
+import { describe } from '../base/describe.js';
 import { BarchanError } from '../base/errors.js';
-import { checkOptions, describe } from '../base/options.js';
+import { checkOptions } from '../base/options.js';
 import type { Dim } from '../geometry/vector.js';
 import type { Grid } from '../grid/grid.js';
-import { selectEntities, selectFacets, type Selection } from '../grid/selection.js';
+import { selectEntities, selectFacets, type GridSelection } from '../grid/selection.js';
 import { coefficient } from './coefficient.js';
 import type { Constraint } from './constraints/constraint.js';
 import { fixOn, type Entities } from './constraints/dirichlet.js';
-import { checkGrid, FunctionSpace, type AnySpace } from './function-space.js';
+import { checkGrid, FunctionSpace } from './function-space.js';
 import { holdsAnywhere } from './ghost-cells.js';
 import type { Face } from './local/types.js';
-import type { AnyGrid } from './shape.js';
 
 /** An entry of a `boundary` list: where, and exactly one of `Kinds`. With no `on` it is for the whole boundary. */
 export type BoundaryEntry<Kinds, W extends Dim> = {
-  [Kind in keyof Kinds]: { readonly on?: Selection<W> | undefined } & { readonly [Own in Kind]: Kinds[Kind] } & {
+  [Kind in keyof Kinds]: { readonly on?: GridSelection<W> | undefined } & { readonly [Own in Kind]: Kinds[Kind] } & {
     readonly [Other in Exclude<keyof Kinds, Kind>]?: never;
   };
 }[keyof Kinds];
 
 /** For each kind of entry: a function that prepares its data for a face term, or the space that it fixes. */
-type Handlers<Kinds> = { readonly [Kind in keyof Kinds]: ((data: Kinds[Kind]) => unknown) | AnySpace };
+type Handlers<Kinds> = { readonly [Kind in keyof Kinds]: ((data: Kinds[Kind]) => unknown) | FunctionSpace };
 
 /** What the functions among `H` prepared. At most one is defined. */
 export type BoundaryCondition<H> = {
@@ -49,13 +49,13 @@ export interface BoundaryConditions<Condition> {
  */
 export function boundaryConditions<W extends Dim, H extends Handlers<Record<string, never>>>(
   grid: Grid<Dim, W>,
-  list: readonly ({ readonly on?: Selection<NoInfer<W>> | undefined } & {
+  list: readonly ({ readonly on?: GridSelection<NoInfer<W>> | undefined } & {
     readonly [Kind in keyof NoInfer<H>]?: unknown;
   })[],
   handlers: H,
 ): BoundaryConditions<BoundaryCondition<H>>;
 export function boundaryConditions(
-  grid: AnyGrid,
+  grid: Grid,
   list: unknown,
   handlers: Handlers<Record<string, never>>,
 ): BoundaryConditions<unknown> {
@@ -71,7 +71,7 @@ export function boundaryConditions(
   const entries = Array.from(list as Record<string, unknown>[], (entry, number) => {
     const kind = kindOf(entry, number, kinds);
     const handler = handlers[kind]!;
-    const on = entry.on as Selection | undefined;
+    const on = entry.on as GridSelection | undefined;
     const where = isSpace(handler)
       ? selectEntities(grid, on)
       : [{ dim: grid.dim - 1, indices: selectFacets(grid, on, 'boundary') }];
@@ -106,7 +106,7 @@ export function boundaryConditions(
   };
 }
 
-const isSpace = (handler: unknown): handler is AnySpace => handler instanceof FunctionSpace;
+const isSpace = (handler: unknown): handler is FunctionSpace => handler instanceof FunctionSpace;
 
 function kindOf(entry: Record<string, unknown>, number: number, kinds: readonly string[]): string {
   checkOptions(`boundary entry ${number}`, entry, ['on', ...kinds]);

@@ -1,5 +1,5 @@
+import { describe } from '../base/describe.js';
 import { BarchanError } from '../base/errors.js';
-import { describe } from '../base/options.js';
 import type { SpaceTree } from '../elements/element.js';
 import { referenceCells } from '../geometry/reference-cell.js';
 import { doubles, type Dim, type Mat, type Vec } from '../geometry/vector.js';
@@ -8,9 +8,9 @@ import { selectCells } from '../grid/selection.js';
 import { isTree } from '../toolkit/tree/node.js';
 import { FreeSite, needsGeometry } from './evaluation.js';
 import { checkGrid } from './function-space.js';
-import { GridFunction, type AnyGridFunction } from './grid-function.js';
+import { GridFunction } from './grid-function.js';
 import type { Cell, QuadraturePoint } from './local/types.js';
-import type { AnyGrid, ValueOf } from './shape.js';
+import type { ValueOf } from './shape.js';
 import { isList, numbersIn, SCALAR, tensorShape, treeShape, vectorShape, wrongValue } from './value-shape.js';
 import type { ValueShape } from './value-shape.js';
 
@@ -89,7 +89,7 @@ export class CheckedData implements Coefficient<unknown> {
   private readonly evaluate: Evaluator;
 
   constructor(
-    private readonly grid: AnyGrid,
+    private readonly grid: Grid,
     private readonly name: string,
     private readonly shape: ValueShape,
     data: unknown,
@@ -131,7 +131,7 @@ export class CheckedData implements Coefficient<unknown> {
       return () => value;
     }
     this.mayChange = true;
-    if (data instanceof GridFunction) return fieldEvaluator(this.grid, data as AnyGridFunction);
+    if (data instanceof GridFunction) return fieldEvaluator(this.grid, data as GridFunction);
     const f = (data instanceof AtCellCentres ? data.f : data) as OfPlaceAndTime<unknown, Dim>;
     return data === f ? ({ position }, { time }) => f(position, time) : (_, { centre, time }) => f(centre, time);
   }
@@ -156,7 +156,7 @@ export class CheckedData implements Coefficient<unknown> {
   }
 }
 
-function fieldEvaluator(grid: AnyGrid, u: AnyGridFunction): Evaluator {
+function fieldEvaluator(grid: Grid, u: GridFunction): Evaluator {
   if (u.space.grid !== grid) return ({ position }) => u.at(position);
   const withGeometry = needsGeometry(u.space, 'value');
   const sites = new WeakMap<object, FreeSite>();
@@ -201,7 +201,7 @@ export function coefficient<Kind extends ValueKind, W extends Dim>(
   kind: Kind,
   data: NoInfer<Data<ValueOfKind<Kind, W>, W> | 0>,
 ): Coefficient<ValueOfKind<Kind, W>>;
-export function coefficient(grid: AnyGrid, name: string, kind: ValueKind, data: unknown): Coefficient<unknown> {
+export function coefficient(grid: Grid, name: string, kind: ValueKind, data: unknown): Coefficient<unknown> {
   checkGrid('coefficient', grid);
   return new CheckedData(grid, name, shapeOfKind(kind, grid.dimWorld), data);
 }

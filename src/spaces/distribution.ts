@@ -3,20 +3,20 @@ import { BarchanError } from '../base/errors.js';
 import { memo } from '../base/memo.js';
 import type { Partition } from '../grid/partition.js';
 import type { Distribution } from '../linalg/distribution.js';
-import type { AnySpace } from './function-space.js';
+import type { FunctionSpace } from './function-space.js';
 import { copyToGhosts } from './ghost-cells.js';
 import type { DofTable } from './numbering.js';
 
-const distributions = new WeakMap<AnySpace, Distribution>();
+const distributions = new WeakMap<FunctionSpace, Distribution>();
 
 /** How the DOFs of a space lie among the processes, if its grid is distributed. All must make the first call together. */
-export function distributionOf(space: AnySpace): Distribution | undefined {
+export function distributionOf(space: FunctionSpace): Distribution | undefined {
   const { partition } = space.grid;
   return partition && memo(distributions, space, () => distribute(partition, space.dofs));
 }
 
 /** Refuses what works on one process only, if `space` is spread over several. */
-export function refuseDistributed(space: AnySpace, what: string, cure: string): void {
+export function refuseDistributed(space: FunctionSpace, what: string, cure: string): void {
   if (space.grid.partition)
     throw new BarchanError('unsupported', `${what} does not work on a distributed grid; ${cure}`);
 }

@@ -1,11 +1,12 @@
+import { describe } from '../base/describe.js';
 import { BarchanError } from '../base/errors.js';
-import { checkInteger, describe } from '../base/options.js';
-import { referenceCell, type Shape } from '../geometry/reference-cell.js';
+import { checkInteger } from '../base/options.js';
+import { referenceCell, type CellShape } from '../geometry/reference-cell.js';
 import type { Add, Checked, EqualTo, Max } from '../toolkit/index.js';
 import type { IsErased } from '../toolkit/tree/node.js';
 
 /** A vertex, edge, face or cell: its shape, and its number among the grid's entities of that dimension. */
-export type EntityIndex = readonly [shape: Shape, index: number];
+export type EntityIndex = readonly [shape: CellShape, index: number];
 
 /** The number of nodes on the longest way from the root of `T` to a leaf; `number` where the type does not tell. */
 export type MaxDepth<T> =

@@ -1,12 +1,12 @@
+import { describe } from '../base/describe.js';
 import { BarchanError } from '../base/errors.js';
-import { describe } from '../base/options.js';
 import type { SpaceTree } from '../elements/element.js';
-import { referenceCell, referenceCells, type Shape } from '../geometry/reference-cell.js';
+import { referenceCell, referenceCells, type CellShape } from '../geometry/reference-cell.js';
 import type { Dim } from '../geometry/vector.js';
+import type { Grid } from '../grid/grid.js';
 import { pathsEqual, reverse } from '../toolkit/index.js';
 import { checkDofIndex, DOFIndex, type MaxDepth } from './dof-index.js';
-import { checkSpace, type AnySpace, type FunctionSpace, type SpaceLeaf } from './function-space.js';
-import type { AnyGrid } from './shape.js';
+import { checkSpace, type FunctionSpace, type SpaceLeaf } from './function-space.js';
 
 /**
  * The index of each DOF of a space, in the order of its coefficients. Given a cell's number, those of that cell, leaf
@@ -17,7 +17,7 @@ export function dofIndices<T extends SpaceTree>(
   space: FunctionSpace<Dim, T, Dim>,
   cell?: number,
 ): DOFIndex<Extract<MaxDepth<T>, number>>[];
-export function dofIndices(space: AnySpace, cell?: number): DOFIndex[] {
+export function dofIndices(space: FunctionSpace, cell?: number): DOFIndex[] {
   checkSpace('dofIndices', space);
   const { grid, leaves } = space;
   const depth = depthOf(space);
@@ -43,7 +43,7 @@ export function coefficientIndex<T extends SpaceTree>(
   space: FunctionSpace<Dim, T, Dim>,
   dof: NoInfer<DOFIndex<Extract<MaxDepth<T>, number>>>,
 ): number;
-export function coefficientIndex(space: AnySpace, dof: unknown): number {
+export function coefficientIndex(space: FunctionSpace, dof: unknown): number {
   checkSpace('coefficientIndex', space);
   checkDofIndex('coefficientIndex', dof, depthOf(space));
   const absent = (reason: string): BarchanError =>
@@ -63,10 +63,10 @@ export function coefficientIndex(space: AnySpace, dof: unknown): number {
   return leaf.indices[first[entity]! + onEntity]!;
 }
 
-const depthOf = ({ leaves }: AnySpace): number => 1 + Math.max(...leaves.map(({ path }) => path.length));
+const depthOf = ({ leaves }: FunctionSpace): number => 1 + Math.max(...leaves.map(({ path }) => path.length));
 
 /** The index of a DOF that is given by its number within its leaf. */
-function nameOf(grid: AnyGrid, depth: number, { numbering, path }: SpaceLeaf, dof: number): DOFIndex {
+function nameOf(grid: Grid, depth: number, { numbering, path }: SpaceLeaf, dof: number): DOFIndex {
   const dim = numbering.firstOnEntity.findIndex((first) => first !== undefined && dof < first.at(-1)!);
   const first = numbering.firstOnEntity[dim]!;
   const entity = lastUpTo(first, dof);
@@ -84,7 +84,7 @@ function lastUpTo(ascending: Int32Array, value: number): number {
   return low;
 }
 
-function shapeOf(grid: AnyGrid, dim: number, entity: number): Shape {
+function shapeOf(grid: Grid, dim: number, entity: number): CellShape {
   if (dim < 2) return dim === 0 ? 'point' : 'line';
   if (dim === grid.dim) return referenceCells[grid.cells.shapes[entity]!]!.shape;
   const { cells, offsets, ofCell } = grid.facets;

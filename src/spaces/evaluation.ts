@@ -3,9 +3,10 @@ import { memo } from '../base/memo.js';
 import type { Jet } from '../elements/basis.js';
 import { isScalar } from '../elements/element.js';
 import type { ReferenceCell } from '../geometry/reference-cell.js';
+import type { Grid } from '../grid/grid.js';
 import { recordSize, transformEntry, transformOf, type Transform } from '../kernels/transform.js';
-import type { AnySpace, SpaceLeaf } from './function-space.js';
-import { childTrees, type AnyGrid } from './shape.js';
+import type { SpaceLeaf, FunctionSpace } from './function-space.js';
+import { childTrees } from './shape.js';
 
 interface Tabulated {
   readonly table: { readonly data: Float64Array };
@@ -26,7 +27,7 @@ export class FreeSite implements Site {
   private readonly known = new Map<Jet, Tabulated>();
 
   constructor(
-    private readonly grid: AnyGrid,
+    private readonly grid: Grid,
     reference: ReferenceCell,
     private readonly points: readonly (readonly number[])[],
   ) {
@@ -63,19 +64,19 @@ export class FreeSite implements Site {
 
 export type Quantity = 'value' | 'gradient';
 
-export function needsGeometry(space: AnySpace, quantity: Quantity): boolean {
+export function needsGeometry(space: FunctionSpace, quantity: Quantity): boolean {
   return quantity === 'gradient' || !space.leaves.every(({ element }) => isScalar(element));
 }
 
 /** How many numbers the quantity has, over all leaves. */
-export function widthOf(space: AnySpace, quantity: Quantity): number {
+export function widthOf(space: FunctionSpace, quantity: Quantity): number {
   const { leaves, dimWorld } = space;
   return leaves.reduce((sum, { element }) => sum + (quantity === 'value' && isScalar(element) ? 1 : dimWorld), 0);
 }
 
 /** Writes a quantity of a function at point `q` of `site` to `out[at]`…, leaf after leaf. */
 export function evaluateFlat(
-  space: AnySpace,
+  space: FunctionSpace,
   coefficients: Float64Array,
   quantity: Quantity,
   site: Site,
@@ -119,7 +120,7 @@ function evaluateLeaf(
 }
 
 /** What {@link evaluateFlat} wrote, in the shape of the space's tree. */
-export function nest({ tree, dimWorld }: AnySpace, quantity: Quantity, flat: Float64Array): unknown {
+export function nest({ tree, dimWorld }: FunctionSpace, quantity: Quantity, flat: Float64Array): unknown {
   let at = 0;
   const take = (node: typeof tree): unknown => {
     if (node.kind !== 'leaf') return childTrees(node).map(take);

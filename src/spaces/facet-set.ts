@@ -1,6 +1,6 @@
 import type { Dim } from '../geometry/vector.js';
 import type { Grid } from '../grid/grid.js';
-import { selectFacets, type Selection } from '../grid/selection.js';
+import { selectFacets, type GridSelection } from '../grid/selection.js';
 import { checkGrid } from './function-space.js';
 import type { Face } from './local/types.js';
 
@@ -15,7 +15,7 @@ export interface FacetSet {
  * const wire = facetSet(space.grid, 'wire');
  * // In lambdaSkeleton: if (wire.has(ig)) …
  */
-export function facetSet<W extends Dim>(grid: Grid<Dim, W>, on: Selection<NoInfer<W>>): FacetSet {
+export function facetSet<W extends Dim>(grid: Grid<Dim, W>, on: GridSelection<NoInfer<W>>): FacetSet {
   checkGrid('facetSet', grid);
   const facets = new Set(selectFacets<W>(grid, on, 'any'));
   return { has: ({ index }) => facets.has(index) };

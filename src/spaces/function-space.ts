@@ -1,16 +1,16 @@
+import { describe } from '../base/describe.js';
 import { BarchanError } from '../base/errors.js';
 import { memo } from '../base/memo.js';
-import { describe } from '../base/options.js';
 import { basisOf } from '../elements/basis-of.js';
 import type { Basis } from '../elements/basis.js';
 import { isFiniteElement, type SpaceTree } from '../elements/element.js';
 import type { Dim } from '../geometry/vector.js';
 import { Grid } from '../grid/grid.js';
-import { forEachLeafNode, type Checked, type Child, type PathProblem, type Step } from '../toolkit/index.js';
+import { forEachLeafNode, type Checked, type Child, type PathProblem, type PathStep } from '../toolkit/index.js';
 import { childIndex, isTree } from '../toolkit/tree/node.js';
 import { byShape, cellOffsets, numberDofs, type DofTable, type Numbering } from './numbering.js';
 import { orderingOf, orderTree, type OrderedLeaf } from './ordering.js';
-import { childTrees, formatShape, formatTree, type AnyGrid, type SpaceShape } from './shape.js';
+import { childTrees, formatShape, formatTree, type SpaceShape } from './shape.js';
 
 export interface SpaceLeaf extends OrderedLeaf {
   /** By the id of the cell's shape. */
@@ -19,7 +19,7 @@ export interface SpaceLeaf extends OrderedLeaf {
 
 /** Where a subspace lies in the space that it was taken from. */
 interface Embedding {
-  readonly root: AnySpace;
+  readonly root: FunctionSpace;
   readonly path: readonly number[];
 }
 
@@ -60,15 +60,18 @@ export class FunctionSpace<
     this.degree = Math.max(...leaves.map(({ element }) => element.degree));
   }
 
+  /** @internal */
+  get describedAs(): string {
+    return 'a function space';
+  }
+
   /** @internal The DOFs of each cell, leaf after leaf. */
   get dofs(): DofTable {
     return (this.table ??= this.leaves.length === 1 ? this.leaves[0]!.numbering : joinTables(this));
   }
 }
 
-export type AnySpace = FunctionSpace<Dim, SpaceTree, Dim>;
-
-function joinTables({ grid, leaves, size }: AnySpace): DofTable {
+function joinTables({ grid, leaves, size }: FunctionSpace): DofTable {
   const offsets = cellOffsets(
     grid,
     byShape(grid, ({ id }) => leaves.reduce((sum, { bases }) => sum + bases[id]!.size, 0)),
@@ -104,12 +107,12 @@ export function checkSpaceTree(tree: unknown): asserts tree is SpaceTree {
     );
 }
 
-export function checkGrid(owner: string, grid: unknown): asserts grid is AnyGrid {
+export function checkGrid(owner: string, grid: unknown): asserts grid is Grid {
   if (!(grid instanceof Grid))
     throw new BarchanError('invalid-argument', `${owner} takes a grid, not ${describe(grid)}`);
 }
 
-export function checkSpace(owner: string, space: unknown): asserts space is AnySpace {
+export function checkSpace(owner: string, space: unknown): asserts space is FunctionSpace {
   if (!(space instanceof FunctionSpace))
     throw new BarchanError('invalid-argument', `${owner} takes a space from functionSpace, not ${describe(space)}`);
 }
@@ -128,31 +131,31 @@ export function functionSpace<D extends Dim, T extends SpaceTree, W extends Dim 
 }
 
 /** The part of a space under one node of its tree, by a path of indices and names. */
-export function subspace<D extends Dim, T extends SpaceTree, W extends Dim, const P extends readonly Step[]>(
+export function subspace<D extends Dim, T extends SpaceTree, W extends Dim, const P extends readonly PathStep[]>(
   space: FunctionSpace<D, T, W>,
   path: Checked<P, PathProblem<T, P>>,
 ): FunctionSpace<D, Extract<Child<T, P>, SpaceTree>, W>;
-export function subspace(space: AnySpace, path: unknown): AnySpace {
+export function subspace(space: FunctionSpace, path: unknown): FunctionSpace {
   checkSpace('subspace', space);
-  return subspaceAt(space, path as readonly Step[]);
+  return subspaceAt(space, path as readonly PathStep[]);
 }
 
-export function subspaceAt(space: AnySpace, steps: readonly Step[]): AnySpace {
+export function subspaceAt(space: FunctionSpace, steps: readonly PathStep[]): FunctionSpace {
   if (!Array.isArray(steps))
     throw new BarchanError('invalid-argument', `subspace takes a path such as ['velocity', 0], not ${describe(steps)}`);
   const path = [...(space.embedding?.path ?? [])];
   let node = space.tree;
-  for (const step of steps as readonly Step[]) {
+  for (const step of steps as readonly PathStep[]) {
     path.push(childIndex(node, step));
     node = childTrees(node)[path.at(-1)!]!;
   }
   return new FunctionSpace(space.grid, node, { root: rootOf(space), path });
 }
 
-export const rootOf = (space: AnySpace): AnySpace => space.embedding?.root ?? space;
+export const rootOf = (space: FunctionSpace): FunctionSpace => space.embedding?.root ?? space;
 
 /** The index in `whole` of each DOF of `part`, which is that space or a subspace of it. */
-export function indicesWithin(part: AnySpace, whole: AnySpace): Int32Array {
+export function indicesWithin(part: FunctionSpace, whole: FunctionSpace): Int32Array {
   const path = (part.embedding?.path ?? []).slice(whole.embedding?.path.length ?? 0);
   const leaves = whole.leaves.filter((leaf) => path.every((step, level) => leaf.path[level] === step));
   const within = new Int32Array(part.size);
@@ -165,13 +168,13 @@ export function indicesWithin(part: AnySpace, whole: AnySpace): Int32Array {
 const orderings = (node: SpaceTree): string => `${orderingOf(node)}(${childTrees(node).map(orderings).join()})`;
 
 /** Whether two spaces have the same DOFs in the same order. */
-export function isSameSpace(a: AnySpace, b: AnySpace): boolean {
+export function isSameSpace(a: FunctionSpace, b: FunctionSpace): boolean {
   if (a === b) return true;
   return a.grid === b.grid && formatTree(a.tree) === formatTree(b.tree) && orderings(a.tree) === orderings(b.tree);
 }
 
 /** Refuses `what`, which belongs to `given`, where one of `wanted` is needed. */
-export function checkSameSpace(what: string, given: AnySpace, wanted: AnySpace): void {
+export function checkSameSpace(what: string, given: FunctionSpace, wanted: FunctionSpace): void {
   if (isSameSpace(given, wanted)) return;
   const [a, b] = [formatShape(given), formatShape(wanted)];
   const other =

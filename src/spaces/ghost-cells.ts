@@ -1,19 +1,19 @@
 import { reduce } from '../base/communicator.js';
+import type { Grid } from '../grid/grid.js';
 import type { Partition } from '../grid/partition.js';
-import type { AnyGrid } from './shape.js';
 
 /** The number of cells that this process answers for. They come first. */
-export const interiorCountOf = ({ partition, cellCount }: AnyGrid): number => partition?.interiorCount ?? cellCount;
+export const interiorCountOf = ({ partition, cellCount }: Grid): number => partition?.interiorCount ?? cellCount;
 
 /** The place in `facets.cells` of the facet's cell with the lower global number. */
-export function firstSide({ partition, facets: { cells } }: AnyGrid, facet: number): number {
+export function firstSide({ partition, facets: { cells } }: Grid, facet: number): number {
   const side = 2 * facet;
   if (partition === undefined || cells[side + 1]! < 0) return side;
   return partition.cellIds[cells[side]!]! < partition.cellIds[cells[side + 1]!]! ? side : side + 1;
 }
 
 /** Whether `holds` on any of the processes that share a grid. All of them must ask. */
-export function holdsAnywhere({ partition }: AnyGrid, holds: boolean): boolean {
+export function holdsAnywhere({ partition }: Grid, holds: boolean): boolean {
   return partition ? reduce(partition.communicator, Number(holds), 'max') === 1 : holds;
 }
 

@@ -1,13 +1,13 @@
+import { describe } from '../base/describe.js';
 import { BarchanError } from '../base/errors.js';
-import { describe } from '../base/options.js';
 import type { SpaceTree } from '../elements/element.js';
 import { referenceCells } from '../geometry/reference-cell.js';
 import type { Dim, Vec } from '../geometry/vector.js';
 import { locate, type Location } from '../grid/locate.js';
-import type { Checked, Child, Step, StepProblem } from '../toolkit/index.js';
+import type { Checked, Child, PathStep, StepProblem } from '../toolkit/index.js';
 import { evaluateFlat, FreeSite, needsGeometry, nest, widthOf, type Quantity, type Site } from './evaluation.js';
 import { checkSameSpace, checkSpace, indicesWithin, subspaceAt } from './function-space.js';
-import type { AnySpace, FunctionSpace } from './function-space.js';
+import type { FunctionSpace } from './function-space.js';
 import { Point } from './local/point-set.js';
 import type { Cell, QuadraturePoint } from './local/types.js';
 import { evaluateOnHolder } from './point-values.js';
@@ -27,6 +27,11 @@ export class GridFunction<out D extends Dim = Dim, out T extends SpaceTree = Spa
     this.scratch = new Float64Array(widthOf(space, 'gradient'));
   }
 
+  /** @internal */
+  get describedAs(): string {
+    return 'a grid function';
+  }
+
   /**
    * The value at a point of the grid, or at a quadrature point. On a face, `side` says from which cell: the inside
    * one by default. On a distributed grid, all processes must ask for a point together.
@@ -41,12 +46,12 @@ export class GridFunction<out D extends Dim = Dim, out T extends SpaceTree = Spa
   }
 
   /** A copy of the part under one child of the tree. */
-  child<Own extends SpaceTree, const S extends Step>(
+  child<Own extends SpaceTree, const S extends PathStep>(
     this: GridFunction<D, Own, W>,
     step: Checked<S, StepProblem<Own, S>>,
   ): GridFunction<D, Extract<Child<Own, [S]>, SpaceTree>, W>;
   child(step: unknown): unknown {
-    return partOf(this, [step as Step]);
+    return partOf(this, [step as PathStep]);
   }
 
   private evaluate(quantity: Quantity, point: unknown, side: unknown): unknown {
@@ -74,13 +79,11 @@ export class GridFunction<out D extends Dim = Dim, out T extends SpaceTree = Spa
   }
 }
 
-export type AnyGridFunction = GridFunction<Dim, SpaceTree, Dim>;
-
 /** The DOFs of a function: the function itself, or plain numbers. */
-export type Coefficients<D extends Dim = Dim, T extends SpaceTree = SpaceTree, W extends Dim = D> =
+export type GridFunctionLike<D extends Dim = Dim, T extends SpaceTree = SpaceTree, W extends Dim = D> =
   GridFunction<D, T, W> | Float64Array | readonly number[];
 
-export function partOf(u: AnyGridFunction, path: readonly Step[]): AnyGridFunction {
+export function partOf(u: GridFunction, path: readonly PathStep[]): GridFunction {
   const space = subspaceAt(u.space, path);
   const indices = indicesWithin(space, u.space);
   const coefficients = new Float64Array(space.size);
@@ -88,14 +91,14 @@ export function partOf(u: AnyGridFunction, path: readonly Step[]): AnyGridFuncti
   return new GridFunction(space, coefficients);
 }
 
-export function checkGridFunction(owner: string, u: unknown): asserts u is AnyGridFunction {
+export function checkGridFunction(owner: string, u: unknown): asserts u is GridFunction {
   if (!(u instanceof GridFunction))
     throw new BarchanError('invalid-argument', `${owner} takes a grid function, not ${describe(u)}`);
 }
 
 /** The finite numbers that `name` gives for the DOFs of `space`. A Float64Array is not copied. */
-export function coefficientsOf(name: string, given: unknown, space: AnySpace): Float64Array {
-  if (given instanceof GridFunction) checkSameSpace(name, (given as AnyGridFunction).space, space);
+export function coefficientsOf(name: string, given: unknown, space: FunctionSpace): Float64Array {
+  if (given instanceof GridFunction) checkSameSpace(name, (given as GridFunction).space, space);
   const numbers: unknown = given instanceof GridFunction ? given.coefficients : given;
   if (!(numbers instanceof Float64Array || Array.isArray(numbers)))
     throw new BarchanError(

@@ -1,17 +1,17 @@
+import { describe } from '../base/describe.js';
 import { BarchanError } from '../base/errors.js';
-import { describe } from '../base/options.js';
 import type { SpaceTree } from '../elements/element.js';
 import type { Dim } from '../geometry/vector.js';
 import { Grid } from '../grid/grid.js';
-import type { Selection } from '../grid/selection.js';
+import type { GridSelection } from '../grid/selection.js';
 import { CheckedData, type Data } from './coefficient.js';
 import { evaluateFlat, nest, widthOf, type Quantity } from './evaluation.js';
-import { checkGridFunction, type AnyGridFunction, type GridFunction } from './grid-function.js';
+import { checkGridFunction, type GridFunction } from './grid-function.js';
 import type { Point } from './local/point-set.js';
 import type { FacePoint, QuadraturePoint } from './local/types.js';
 import { apart } from './point-values.js';
 import { forEachPart, type IntegralOptions } from './region.js';
-import type { AnyGrid, GradientOf, ValueOf } from './shape.js';
+import type { GradientOf, ValueOf } from './shape.js';
 import { isList, treeShape } from './value-shape.js';
 
 /** An integrand of the user's has no known degree, and is taken as the product of two functions of this one. */
@@ -20,7 +20,7 @@ const INTEGRAND_DEGREE = 2;
 /** Integrates `width` numbers, which `integrand` writes at each point, with compensated summation over the cells. */
 function sums(
   owner: string,
-  grid: AnyGrid,
+  grid: Grid,
   degree: number,
   options: IntegralOptions,
   width: number,
@@ -49,7 +49,7 @@ function sums(
 }
 
 type OverFaces<W extends Dim> = IntegralOptions<W> &
-  ({ readonly boundary: Selection<W> | true } | { readonly facets: Selection<W> });
+  ({ readonly boundary: GridSelection<W> | true } | { readonly facets: GridSelection<W> });
 
 /** ∫u, for each component. */
 export function integrate<D extends Dim, T extends SpaceTree, W extends Dim>(
@@ -72,7 +72,7 @@ export function integrate<W extends Dim>(
   options?: IntegralOptions<NoInfer<W>>,
 ): number;
 export function integrate(subject: unknown, second?: unknown, options: unknown = {}): unknown {
-  if (subject instanceof Grid) return integrateExpression(subject as AnyGrid, second, options as IntegralOptions);
+  if (subject instanceof Grid) return integrateExpression(subject as Grid, second, options as IntegralOptions);
   checkGridFunction('integrate', subject);
   const { space, coefficients } = subject;
   const integrals = sums('integrate', space.grid, space.degree, second ?? {}, widthOf(space, 'value'), (q, out) =>
@@ -81,7 +81,7 @@ export function integrate(subject: unknown, second?: unknown, options: unknown =
   return nest(space, 'value', integrals);
 }
 
-function integrateExpression(grid: AnyGrid, integrand: unknown, options: IntegralOptions): number {
+function integrateExpression(grid: Grid, integrand: unknown, options: IntegralOptions): number {
   if (typeof integrand !== 'function')
     throw new BarchanError(
       'invalid-argument',
@@ -105,7 +105,7 @@ function subtract(flat: Float64Array, value: unknown, at: number): number {
 /** The L2 norm of a quantity of `u`, less `exact`. A smooth exact solution needs two degrees more than `u`. */
 function distance(
   owner: string,
-  u: AnyGridFunction,
+  u: GridFunction,
   quantity: Quantity,
   exact: unknown,
   options: IntegralOptions,
@@ -154,10 +154,10 @@ export function l2Error<T extends SpaceTree, W extends Dim>(
 }
 
 /** √∫|∇u − gradient|², from the gradient of the exact solution. */
-export function h1Error<T extends SpaceTree, W extends Dim>(
+export function h1SeminormError<T extends SpaceTree, W extends Dim>(
   u: GridFunction<Dim, T, W>,
   gradient: NoInfer<Data<GradientOf<T, W>, W>>,
   options: IntegralOptions<NoInfer<W>> = {},
 ): number {
-  return distance('h1Error', u, 'gradient', gradient, options);
+  return distance('h1SeminormError', u, 'gradient', gradient, options);
 }

@@ -3,7 +3,7 @@ import { doubles, type Dim } from '../geometry/vector.js';
 import { checkOptions, checkFinite } from '../base/options.js';
 import { CheckedData, type Data } from './coefficient.js';
 import { distributionOf } from './distribution.js';
-import { checkSpace, type AnySpace, type FunctionSpace, type SpaceLeaf } from './function-space.js';
+import { checkSpace, type FunctionSpace, type SpaceLeaf } from './function-space.js';
 import { GridFunction } from './grid-function.js';
 import { interiorCountOf } from './ghost-cells.js';
 import { CellCursor } from './local/cell-cursor.js';
@@ -19,7 +19,7 @@ export class Interpolator {
   private readonly point: { readonly position: number[]; local: readonly number[] };
 
   constructor(
-    private readonly space: AnySpace,
+    private readonly space: FunctionSpace,
     name: string,
     data: unknown,
   ) {
@@ -86,7 +86,12 @@ export function interpolate<D extends Dim, T extends SpaceTree, W extends Dim>(
   return new GridFunction(space, coefficients);
 }
 
-function interpolateInto(coefficients: Float64Array, space: AnySpace, interpolator: Interpolator, time: number): void {
+function interpolateInto(
+  coefficients: Float64Array,
+  space: FunctionSpace,
+  interpolator: Interpolator,
+  time: number,
+): void {
   const done = new Uint8Array(space.size);
   const interiorCount = interiorCountOf(space.grid);
   for (const leaf of space.leaves) {

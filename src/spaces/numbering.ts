@@ -4,8 +4,8 @@ import { attachments, type Attachment } from '../elements/attachments.js';
 import type { FiniteElement } from '../elements/element.js';
 import type { ReferenceCell } from '../geometry/reference-cell.js';
 import type { Entities } from '../grid/entities.js';
+import type { Grid } from '../grid/grid.js';
 import { copyToGhosts, firstSide } from './ghost-cells.js';
-import type { AnyGrid } from './shape.js';
 
 /** The global numbers of the shape functions of each cell: `ofCell[offsets[cell]]`… */
 export interface DofTable {
@@ -33,7 +33,7 @@ export function checkEntryCount(count: number, what: string): void {
 }
 
 /** Where each cell's entries start, given their number by the id of its shape. */
-export function cellOffsets(grid: AnyGrid, sizes: readonly number[]): Int32Array {
+export function cellOffsets(grid: Grid, sizes: readonly number[]): Int32Array {
   const { shapes } = grid.cells;
   const offsets = new Int32Array(shapes.length + 1);
   let total = 0;
@@ -49,18 +49,18 @@ export function progression(length: number, start: number, step: number): Int32A
 }
 
 /** `f` of each shape that the grid has, by the shape's id. */
-export function byShape<T>(grid: AnyGrid, f: (cell: ReferenceCell) => T): T[] {
+export function byShape<T>(grid: Grid, f: (cell: ReferenceCell) => T): T[] {
   const results: T[] = [];
   for (const cell of grid.cellTypes) results[cell.id] = f(cell);
   return results;
 }
 
 /** Numbers the nodes of `nodalBasis(shape, degree)`, so that neighbours share theirs. */
-export function numberNodes(grid: AnyGrid, degree: number): Numbering {
+export function numberNodes(grid: Grid, degree: number): Numbering {
   return numberDofs(grid, { family: 'lagrange', degree });
 }
 
-export function numberDofs(grid: AnyGrid, element: FiniteElement): Numbering {
+export function numberDofs(grid: Grid, element: FiniteElement): Numbering {
   if (element.family === 'lagrange' && element.degree === 1) {
     const first = progression(grid.vertexCount + 1, 0, 1);
     const { offsets, vertices } = grid.cells;
@@ -85,7 +85,7 @@ export function numberDofs(grid: AnyGrid, element: FiniteElement): Numbering {
 
 /** Numbers the DOFs on the entities of one dimension from `start`, and enters them in `ofCell`. */
 function numberOn(
-  grid: AnyGrid,
+  grid: Grid,
   dim: number,
   attached: Attached,
   start: number,
@@ -100,7 +100,7 @@ function numberOn(
 }
 
 /** The first DOF on each of the entities, which are the cells if they are missing, and the end of the last. */
-function startsOn(grid: AnyGrid, entities: Entities | undefined, attached: Attached, start: number): Int32Array {
+function startsOn(grid: Grid, entities: Entities | undefined, attached: Attached, start: number): Int32Array {
   const { shapes } = grid.cells;
   const count = entities?.count ?? grid.cellCount;
   const sizes = new Set(attached.flat().map(({ functions }) => functions.length));
@@ -133,7 +133,7 @@ function enterInterior(
 }
 
 function enterShared(
-  grid: AnyGrid,
+  grid: Grid,
   { offsets: firstEntity, ofCell: entities }: Entities,
   attached: Attached,
   first: Int32Array,
@@ -182,7 +182,7 @@ function inSharedOrder(
 }
 
 /** An edge runs from its lower vertex to its higher one, and a facet faces out of its first cell. */
-function signsOf(grid: AnyGrid, { family }: FiniteElement, offsets: Int32Array): Int8Array | undefined {
+function signsOf(grid: Grid, { family }: FiniteElement, offsets: Int32Array): Int8Array | undefined {
   if (family !== 'nedelec' && family !== 'raviartThomas') return undefined;
   const { shapes, vertices, offsets: corners } = grid.cells;
   const edges = byShape(grid, (cell) => cell.entities[1]!);

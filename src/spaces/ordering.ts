@@ -1,5 +1,5 @@
+import { describe } from '../base/describe.js';
 import { BarchanError } from '../base/errors.js';
-import { describe } from '../base/options.js';
 import type { FiniteElement, SpaceTree } from '../elements/element.js';
 import { isTree } from '../toolkit/tree/node.js';
 import { checkEntryCount, progression, type Numbering } from './numbering.js';

@@ -1,8 +1,8 @@
 import { reduce } from '../base/communicator.js';
 import { BarchanError } from '../base/errors.js';
+import type { Grid } from '../grid/grid.js';
 import { tryLocate, type Location } from '../grid/locate.js';
 import type { Partition } from '../grid/partition.js';
-import type { AnyGrid } from './shape.js';
 
 let isApart = false;
 
@@ -22,7 +22,7 @@ export function apart(loop: () => void): void {
  * point, except within {@link apart}, where each keeps to the cells that it holds.
  */
 export function evaluateOnHolder(
-  grid: AnyGrid,
+  grid: Grid,
   { communicator, interiorCount }: Partition,
   point: readonly number[],
   values: Float64Array,

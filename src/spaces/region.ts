@@ -1,22 +1,22 @@
 import { BarchanError } from '../base/errors.js';
 import { checkFinite, checkOptions } from '../base/options.js';
 import type { Dim } from '../geometry/vector.js';
-import { selectCells, selectFacets, type Selection } from '../grid/selection.js';
+import type { Grid } from '../grid/grid.js';
+import { selectCells, selectFacets, type GridSelection } from '../grid/selection.js';
 import { firstSide, holdsAnywhere, interiorCountOf } from './ghost-cells.js';
 import { CellCursor, checkQuadratureOrder } from './local/cell-cursor.js';
 import { FaceCursor } from './local/face-cursor.js';
 import type { Point } from './local/point-set.js';
 import { Scope } from './local/scope.js';
-import type { AnyGrid } from './shape.js';
 
 /** Where and how to integrate. With no region named, it is over all cells. */
 export interface IntegralOptions<W extends Dim = Dim> {
   /** Over these cells. With `boundary` or `facets`, they are the side that the normal points out of. */
-  readonly cells?: Selection<W> | undefined;
+  readonly cells?: GridSelection<W> | undefined;
   /** Over this part of the boundary, or with `true` over all of it. Beside `cells`, `true` is the boundary of those. */
-  readonly boundary?: Selection<W> | true | undefined;
+  readonly boundary?: GridSelection<W> | true | undefined;
   /** Over these facets, interior ones too, each once. */
-  readonly facets?: Selection<W> | undefined;
+  readonly facets?: GridSelection<W> | undefined;
   readonly quadratureOrder?: number | undefined;
   /** Passed to functions of position and time. */
   readonly time?: number | undefined;
@@ -30,7 +30,7 @@ const KNOWN = ['cells', 'boundary', 'facets', 'quadratureOrder', 'time'];
  */
 export function forEachPart(
   owner: string,
-  grid: AnyGrid,
+  grid: Grid,
   degree: number,
   options: IntegralOptions,
   visit: (points: readonly Point[]) => void,

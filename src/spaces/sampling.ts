@@ -1,21 +1,22 @@
 import { isScalar, type SpaceTree } from '../elements/element.js';
-import { referenceCell, type Shape } from '../geometry/reference-cell.js';
+import { referenceCell, type CellShape } from '../geometry/reference-cell.js';
+import type { Grid } from '../grid/grid.js';
 import { childName } from '../toolkit/tree/node.js';
 import { evaluateFlat, FreeSite, needsGeometry, widthOf } from './evaluation.js';
-import { checkGridFunction, partOf, type AnyGridFunction } from './grid-function.js';
-import { childTrees, type AnyGrid } from './shape.js';
+import { checkGridFunction, partOf, type GridFunction } from './grid-function.js';
+import { childTrees } from './shape.js';
 
 /** A scalar, vector or tensor field as output needs it. */
 export interface SampledField {
   readonly name: string;
-  readonly grid: AnyGrid;
+  readonly grid: Grid;
   readonly components: number;
   readonly kind: 'scalar' | 'vector' | 'tensor';
   /** A nodal basis of this degree holds the field. */
   readonly degree: number;
   readonly continuous: boolean;
   /** Writes the field at `points` of a cell of that shape, as `out[point * components + c]`. */
-  sampler(shape: Shape, points: readonly (readonly number[])[]): (cell: number, out: Float64Array) => void;
+  sampler(shape: CellShape, points: readonly (readonly number[])[]): (cell: number, out: Float64Array) => void;
 }
 
 function kindOf(node: SpaceTree, dimWorld: number): SampledField['kind'] | undefined {
@@ -31,7 +32,7 @@ function kindOf(node: SpaceTree, dimWorld: number): SampledField['kind'] | undef
  * The fields in `u`. A child goes under its own name, or else under its parent's with its index.
  * Where two children have one name, each takes its parent's before it.
  */
-export function fieldsOf(name: string, u: AnyGridFunction): SampledField[] {
+export function fieldsOf(name: string, u: GridFunction): SampledField[] {
   checkGridFunction(`the field "${name}"`, u);
   const parts: { short: string; long: string; path: number[]; kind: SampledField['kind'] }[] = [];
   const collect = (node: SpaceTree, short: string, long: string, path: number[]): void => {
@@ -49,7 +50,7 @@ export function fieldsOf(name: string, u: AnyGridFunction): SampledField[] {
   });
 }
 
-function fieldOf(name: string, kind: SampledField['kind'], { space, coefficients }: AnyGridFunction): SampledField {
+function fieldOf(name: string, kind: SampledField['kind'], { space, coefficients }: GridFunction): SampledField {
   const components = widthOf(space, 'value');
   const withGeometry = needsGeometry(space, 'value');
   return {

@@ -1,9 +1,6 @@
 import type { FiniteElement, ScalarFamily, SpaceTree } from '../elements/element.js';
 import type { Dim, Repeated, Vec } from '../geometry/vector.js';
-import type { Grid } from '../grid/grid.js';
 import { childName, childrenOf } from '../toolkit/tree/node.js';
-
-export type AnyGrid = Grid<Dim, Dim>;
 
 /** What an operator is written against: a tree and the dimensions. Every function space is one. */
 export interface SpaceShape<out D extends Dim = Dim, out T extends SpaceTree = SpaceTree, out W extends Dim = D> {

@@ -5,7 +5,7 @@ import { isScalar, type SpaceTree } from '../elements/element.js';
 import type { Dim } from '../geometry/vector.js';
 import { descentOf, type Descent } from '../grid/refine/lineage.js';
 import type { Placement } from '../grid/refine/placement.js';
-import { checkSpace, type AnySpace, type FunctionSpace, type SpaceLeaf } from './function-space.js';
+import { checkSpace, type FunctionSpace, type SpaceLeaf } from './function-space.js';
 import { checkGridFunction, coefficientsOf, GridFunction } from './grid-function.js';
 import { formatTree } from './shape.js';
 
@@ -13,14 +13,14 @@ import { formatTree } from './shape.js';
  * `u` as a function of `fineSpace`, whose grid comes from that of `u` by any number of calls of `refine`. It is the
  * same function wherever `fineSpace` contains it, and else its interpolant. The trees must match, but for their
  * orderings and for the degree and continuity of scalar leaves.
- * @example transfer(u, functionSpace(refine(u.space.grid), u.space.tree))
+ * @example transfer(functionSpace(refine(u.space.grid), u.space.tree), u)
  */
 export function transfer<D extends Dim, T extends SpaceTree, W extends Dim>(
-  u: GridFunction<NoInfer<D>, SpaceTree, NoInfer<W>>,
   fineSpace: FunctionSpace<D, T, W>,
+  u: GridFunction<NoInfer<D>, SpaceTree, NoInfer<W>>,
 ): GridFunction<D, T, W> {
-  checkGridFunction('transfer', u);
   checkSpace('transfer', fineSpace);
+  checkGridFunction('transfer', u);
   checkLeaves(u.space, fineSpace);
   const descent = descentOf(u.space.grid, fineSpace.grid);
   if (descent === undefined)
@@ -39,8 +39,8 @@ export function transfer<D extends Dim, T extends SpaceTree, W extends Dim>(
   return new GridFunction(fineSpace, target);
 }
 
-function checkLeaves(coarse: AnySpace, fine: AnySpace): void {
-  const outline = ({ leaves }: AnySpace): string =>
+function checkLeaves(coarse: FunctionSpace, fine: FunctionSpace): void {
+  const outline = ({ leaves }: FunctionSpace): string =>
     leaves.map(({ path, element }) => `${path.join()} ${isScalar(element) ? 'scalar' : element.family}`).join(';');
   if (outline(coarse) !== outline(fine))
     throw new BarchanError(

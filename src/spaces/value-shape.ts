@@ -1,5 +1,5 @@
+import { describe } from '../base/describe.js';
 import { BarchanError } from '../base/errors.js';
-import { describe } from '../base/options.js';
 import { isScalar, type SpaceTree } from '../elements/element.js';
 import { childTrees } from './shape.js';
 

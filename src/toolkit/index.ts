@@ -14,10 +14,10 @@ export {
   forEachNode,
   type InnerVisit,
   type LeafVisit,
-  type Place,
+  type VisitedNode,
   type Visit,
 } from './tree/for-each.js';
-export type { Composite, Leaf, Named, Power, Step, Tree } from './tree/node.js';
+export type { Composite, Leaf, Named, Power, PathStep, Tree } from './tree/node.js';
 export { leafTreePathTuple, type LeafPaths } from './tree/leaf-paths.js';
 export { applyToTreePair, type PairVisit, type TreePairVisitor } from './tree/pair.js';
 export { back, front, pathsEqual, treePathEntry, treePathIndex, treePathSize } from './tree/path-access.js';
@@ -26,7 +26,13 @@ export { accumulateBack, accumulateFront, join, reverse } from './tree/path-edit
 export { popBack, popFront, pushBack, pushFront } from './tree/path-edit.js';
 export type { IndexSum, JoinedPath, PopBack, PopFront, ReversedPath } from './tree/path-edit.js';
 export { formatPath, hybridTreePath, makeTreePath, treePath, type HybridTreePath } from './tree/path.js';
-export { transformTree, type Always, type LeafData, type TransformedTree, type TreeRules } from './tree/transform.js';
+export {
+  transformTree,
+  type ConstantFn,
+  type LeafData,
+  type TransformedTree,
+  type TreeRules,
+} from './tree/transform.js';
 export { TreeData } from './tree/tree-data.js';
 export { applyToTree, UniformNodeVisitor } from './tree/visitor.js';
 export type { NodeVisit, TreeVisitor, VisitorHooks } from './tree/visitor.js';

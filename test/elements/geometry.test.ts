@@ -1,4 +1,4 @@
-import { createGrid, dot, h1Error, integrate, l2Error, type Grid } from 'barchan';
+import { createGrid, dot, h1SeminormError, integrate, l2Error, type Grid } from 'barchan';
 import { describe, expect, test } from 'vitest';
 import { listsOf, rows } from '../grid/samples.js';
 import { solveDiffusion } from '../spaces/samples.js';
@@ -36,7 +36,7 @@ describe.each(CASES)('Lagrange elements on distorted %s of order %d, degree %d',
     );
     const options = { quadratureOrder: 2 * k + 2 };
     expect(rateOf((n) => l2Error(u.get(n)!, value, options), coarse, fine)).toBeGreaterThan(k + 0.8);
-    expect(rateOf((n) => h1Error(u.get(n)!, gradient, options), coarse, fine)).toBeGreaterThan(k - 0.2);
+    expect(rateOf((n) => h1SeminormError(u.get(n)!, gradient, options), coarse, fine)).toBeGreaterThan(k - 0.2);
   });
 });
 

@@ -1,7 +1,7 @@
-import { createGrid, discontinuous, functionSpace, gridFunction, h1Error, h1Seminorm } from 'barchan';
+import { createGrid, discontinuous, functionSpace, gridFunction, h1SeminormError, h1Seminorm } from 'barchan';
 import { integrate, interpolate, l2Error, lagrange, type Grid } from 'barchan';
 import { describe, expect, test } from 'vitest';
-import { referenceCell, type Shape } from '../../src/geometry/reference-cell.js';
+import { referenceCell, type CellShape } from '../../src/geometry/reference-cell.js';
 import { rows } from '../grid/samples.js';
 import { failure } from '../io/gmsh/files.js';
 import { box, distorted, SHAPES, wiggle } from '../spaces/samples.js';
@@ -12,7 +12,7 @@ const permutations = (list: number[]): number[][] =>
   list.length === 0 ? [[]] : list.flatMap((first, i) => permutations(list.toSpliced(i, 1)).map((p) => [first, ...p]));
 
 /** Every order of a cell's corners that describes the same cell, mirror images included. */
-function symmetries(shape: Shape, corners: number[]) {
+function symmetries(shape: CellShape, corners: number[]) {
   const { vertices, dim, isSimplex } = referenceCell(shape);
   if (isSimplex) return permutations(corners);
   const cornerAt = (x: number[]) => corners[vertices.findIndex((vertex) => vertex.join() === x.join())]!;
@@ -95,7 +95,7 @@ describe.each(SHAPES)('on distorted $name', (kind) => {
     const gradient = (x: readonly number[]) => slope.map((a) => k * a * ramp(x) ** (k - 1)) as never;
     expect(space.size).toBe((2 * k + 1) ** kind.dim);
     expect(l2Error(u, (x) => ramp(x) ** k, { quadratureOrder: 4 })).toBeLessThan(1e-12);
-    expect(h1Error(u, gradient, { quadratureOrder: 4 })).toBeLessThan(1e-11);
+    expect(h1SeminormError(u, gradient, { quadratureOrder: 4 })).toBeLessThan(1e-11);
   });
 });
 

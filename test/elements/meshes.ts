@@ -1,5 +1,5 @@
 import { createGrid, structuredGrid, type Grid } from 'barchan';
-import { referenceCell, type Shape } from '../../src/geometry/reference-cell.js';
+import { referenceCell, type CellShape } from '../../src/geometry/reference-cell.js';
 import { bent, listsOf } from '../grid/samples.js';
 
 export type Point = readonly number[];
@@ -43,7 +43,7 @@ export const MESHES = {
 export type MeshName = keyof typeof MESHES;
 
 /** Every order in which a cell's corners can be listed, mirror images too: those that keep its edges. */
-export function symmetries(shape: Shape): number[][] {
+export function symmetries(shape: CellShape): number[][] {
   const { vertices, entities } = referenceCell(shape);
   const joined = (a: number, b: number) => entities[1]!.some((edge) => edge.includes(a) && edge.includes(b));
   const extend = (start: number[]): number[][] =>

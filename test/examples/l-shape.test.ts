@@ -1,5 +1,13 @@
 import { expect, test, vi } from 'vitest';
-import { diffusion, errorIndicators, functionSpace, gridOperator, h1Error, lagrange, markDorfler } from 'barchan';
+import {
+  diffusion,
+  errorIndicators,
+  functionSpace,
+  gridOperator,
+  h1SeminormError,
+  lagrange,
+  markDorfler,
+} from 'barchan';
 import { refine, solve, spatialEstimator, type Grid } from 'barchan';
 
 vi.spyOn(console, 'log').mockImplementation(() => {});
@@ -29,7 +37,7 @@ function convergence(degree: number, next: (grid: Grid<2>, indicators: Float64Ar
     const indicators = errorIndicators(spatialEstimator(space, data), u);
     const estimate = Math.sqrt(indicators.reduce((a, b) => a + b));
     if (space.size > 200)
-      levels.push({ size: space.size, error: h1Error(u, gradient, { quadratureOrder: 10 }), estimate });
+      levels.push({ size: space.size, error: h1SeminormError(u, gradient, { quadratureOrder: 10 }), estimate });
     if (space.size > 2000) break;
     grid = next(grid, indicators);
   }

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { MAX_QUADRATURE_ORDER, quadratureRule } from '../../src/geometry/quadrature.js';
-import { referenceCells, type ReferenceCell, type Shape } from '../../src/geometry/reference-cell.js';
+import { referenceCells, type ReferenceCell, type CellShape } from '../../src/geometry/reference-cell.js';
 
 const factorial = (n: number): number => (n < 2 ? 1 : n * factorial(n - 1));
 const sum = (list: readonly number[]) => list.reduce((a, b) => a + b, 0);
@@ -57,7 +57,7 @@ describe.each(referenceCells)('quadrature on a $shape', (cell) => {
 });
 
 test('low orders have few points', () => {
-  const sizes = (shape: Shape) => [1, 2, 3, 4, 5, 6].map((order) => quadratureRule(shape, order).size);
+  const sizes = (shape: CellShape) => [1, 2, 3, 4, 5, 6].map((order) => quadratureRule(shape, order).size);
   expect(sizes('triangle')).toEqual([1, 3, 6, 6, 7, 12]);
   expect(sizes('tetrahedron')).toEqual([1, 4, 8, 14, 14, 24]);
   expect(sizes('hexahedron')).toEqual([1, 8, 8, 27, 27, 64]);

@@ -1,4 +1,4 @@
-import { h1Error, l2Error } from 'barchan';
+import { h1SeminormError, l2Error } from 'barchan';
 import { describe, expect, test } from 'vitest';
 import { box, SHAPES, solveDiffusion } from '../spaces/samples.js';
 
@@ -13,7 +13,7 @@ describe.each(SHAPES)('on $name', (kind) => {
   function errors(k: number, n: number) {
     const u = solveDiffusion(box(kind, n), k, { a0: 1, f: (x) => rate * exact(x), boundary: [{ dirichlet: exact }] });
     const options = { quadratureOrder: 2 * k + 2 };
-    return { l2: l2Error(u, exact, options), h1: h1Error(u, gradient, options) };
+    return { l2: l2Error(u, exact, options), h1: h1SeminormError(u, gradient, options) };
   }
 
   test.each([1, 2, 3, 4])('degree %d converges at order k + 1 in L2 and k in H1', (k) => {

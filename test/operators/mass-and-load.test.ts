@@ -15,14 +15,14 @@ const u = interpolate(space, f);
 const timesU = (residual: Float64Array) => residual.reduce((total, r, i) => total + r * u.coefficients[i]!, 0);
 
 describe('mass', () => {
-  it('integrates density · |u|² over every kind of leaf', () => {
-    const operator = gridOperator(space, mass(space, { density: 3 }));
+  it('integrates ρ |u|² over every kind of leaf', () => {
+    const operator = gridOperator(space, mass(space, { rho: 3 }));
     expect(timesU(operator.residual(u))).toBeCloseTo(3 * (1 / 9 + 1 + 2 / 3 + 2 / 3 + 4), 12);
     expect(checkJacobian(operator)).toEqual(['jacobianVolume']);
   });
 
   it('can be kept to a part of the tree', () => {
-    const operator = gridOperator(space, mass(space, { density: ([x]) => x, path: ['velocity', 1] }));
+    const operator = gridOperator(space, mass(space, { rho: ([x]) => x, path: ['velocity', 1] }));
     expect(timesU(operator.residual(u))).toBeCloseTo(1 / 2, 12);
     expect(checkJacobian(operator)).toEqual(['jacobianVolume']);
   });

@@ -1,4 +1,13 @@
-import { composite, discontinuous, dot, functionSpace, gridFunction, h1Error, h1Seminorm, integrate } from 'barchan';
+import {
+  composite,
+  discontinuous,
+  dot,
+  functionSpace,
+  gridFunction,
+  h1SeminormError,
+  h1Seminorm,
+  integrate,
+} from 'barchan';
 import { interpolate, l2Error, l2Norm, lagrange, named, power, structuredGrid, subspace } from 'barchan';
 import { describe, expect, test } from 'vitest';
 import { fan } from '../grid/samples.js';
@@ -67,7 +76,7 @@ describe('interpolation', () => {
 describe('integrals', () => {
   test('of xy are exact', () => {
     expectClose([integrate(u), l2Norm(u) ** 2, h1Seminorm(u) ** 2], [1 / 4, 1 / 9, 2 / 3]);
-    expectClose([l2Error(u, 1) ** 2, h1Error(u, [1, 0]) ** 2], [11 / 18, 2 / 3]);
+    expectClose([l2Error(u, 1) ** 2, h1SeminormError(u, [1, 0]) ** 2], [11 / 18, 2 / 3]);
   });
 
   test('take a region', () => {

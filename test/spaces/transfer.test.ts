@@ -14,15 +14,16 @@ import {
   refine,
   structuredGrid,
   transfer,
+  type Grid,
   type SpaceTree,
 } from 'barchan';
-import { distorted, mixedSolid, random, someCells, type AnyGrid } from '../grid/refine/grids.js';
+import { distorted, mixedSolid, random, someCells } from '../grid/refine/grids.js';
 
 /** The largest difference between a random function and its transfer, at the fine cells' centres. */
-function defect(coarse: AnyGrid, fine: AnyGrid, tree: SpaceTree, fineTree = tree) {
+function defect(coarse: Grid, fine: Grid, tree: SpaceTree, fineTree = tree) {
   const space = functionSpace(coarse, tree);
   const u = gridFunction(space, Array.from({ length: space.size }, random(7)));
-  const v = transfer(u, functionSpace(fine, fineTree));
+  const v = transfer(functionSpace(fine, fineTree), u);
   const numbers = (f: typeof u, cell: number) => ([f.at(fine.cellCentre(cell))] as unknown[]).flat(3) as number[];
   const gaps = Array.from({ length: fine.cellCount }, (_, cell) => {
     const wanted = numbers(u, cell);
@@ -56,12 +57,12 @@ it('keeps linear functions on prisms and pyramids', () => {
   const coarse = mixedSolid();
   const f = ([x, y, z]: readonly [number, number, number]) => 1 + x - 2 * y + 3 * z;
   const u = interpolate(functionSpace(coarse, lagrange(1)), f);
-  expect(l2Error(transfer(u, functionSpace(refine(coarse), lagrange(1))), f)).toBeLessThan(1e-13);
+  expect(l2Error(transfer(functionSpace(refine(coarse), lagrange(1)), u), f)).toBeLessThan(1e-13);
 });
 
 it('refuses an unrelated grid and another tree', () => {
   const coarse = structuredGrid({ cells: [1, 1] });
   const u = gridFunction(functionSpace(refine(coarse), lagrange(1)));
-  expect(() => transfer(u, functionSpace(coarse, lagrange(1)))).toThrow(/use interpolate/);
-  expect(() => transfer(u, functionSpace(u.space.grid, nedelec(1)))).toThrow(/cannot be transferred/);
+  expect(() => transfer(functionSpace(coarse, lagrange(1)), u)).toThrow(/use interpolate/);
+  expect(() => transfer(functionSpace(u.space.grid, nedelec(1)), u)).toThrow(/cannot be transferred/);
 });

@@ -1,11 +1,11 @@
 /** The kind `heat`: the equation of `fem` with a time derivative, by each one-step method. */
-import type { Scheme } from 'barchan';
+import type { TimeScheme } from 'barchan';
 import { convectionDiffusion, functionSpace, gridOperator, interpolate, lagrange, mass, timeSteps } from 'barchan';
 import { degreeOf, norms, quadratureOrderOf, scalar, type Expression, type Kind } from './case.js';
 import { optionsOf, type EquationData } from './convection-diffusion.js';
 
 interface HeatData extends EquationData, Record<'t0' | 'dt' | 'steps', number> {
-  readonly scheme: Scheme;
+  readonly scheme: TimeScheme;
   readonly initial: Expression;
 }
 

@@ -2,7 +2,7 @@ import { memo } from '../../base/memo.js';
 import type { Task } from '../../base/progress.js';
 import { together } from '../../base/together.js';
 import { distributionOf } from '../../spaces/distribution.js';
-import type { AnySpace } from '../../spaces/function-space.js';
+import type { FunctionSpace } from '../../spaces/function-space.js';
 import { interiorCountOf } from '../../spaces/ghost-cells.js';
 import { apart } from '../../spaces/point-values.js';
 import type { Definition } from '../operator/definition.js';
@@ -34,8 +34,8 @@ export class Assembler {
   private built: { readonly from: readonly unknown[]; readonly sparsity: Sparsity } | undefined;
 
   constructor(
-    private readonly trial: AnySpace,
-    private readonly test: AnySpace,
+    private readonly trial: FunctionSpace,
+    private readonly test: FunctionSpace,
     private readonly operator: Operator,
   ) {
     for (const part of this.parts()) this.keptCells(part);

@@ -3,7 +3,7 @@ import { checkOptions, checkPositive } from '../../base/options.js';
 import { runTask } from '../../base/progress.js';
 import type { SpaceTree } from '../../elements/element.js';
 import type { Dim } from '../../geometry/vector.js';
-import { coefficientsOf, type Coefficients } from '../../spaces/grid-function.js';
+import { coefficientsOf, type GridFunctionLike } from '../../spaces/grid-function.js';
 import type { JacobianName, Place } from '../operator/places.js';
 import { alphaStep, product, STEP } from './derived-steps.js';
 import { checkGridOperator, type GridOperator } from './grid-operator.js';
@@ -14,7 +14,7 @@ import type { Step, Workspace } from './workspace.js';
 /** What {@link checkJacobian} takes. */
 export interface CheckJacobianOptions<D extends Dim = Dim, T extends SpaceTree = SpaceTree, W extends Dim = D> {
   /** Where to differentiate. By default at fixed, irregular coefficients between 0.5 and 1.5. */
-  readonly at?: Coefficients<D, T, W> | undefined;
+  readonly at?: GridFunctionLike<D, T, W> | undefined;
   /** The relative difference that passes, beside the error of the differences themselves; 10⁻⁶ by default. */
   readonly tolerance?: number | undefined;
 }

@@ -3,7 +3,7 @@ import type { Task } from '../../base/progress.js';
 import { CsrMatrix } from '../../linalg/csr-matrix.js';
 import { ConstraintMap } from '../../spaces/constraints/constraint-map.js';
 import type { Constraint } from '../../spaces/constraints/constraint.js';
-import type { AnySpace } from '../../spaces/function-space.js';
+import type { FunctionSpace } from '../../spaces/function-space.js';
 import type { OperatorHints } from '../operator/local-operator.js';
 import type { Operator, Part } from '../operator/operator.js';
 import { PLACES } from '../operator/places.js';
@@ -20,8 +20,8 @@ export class DiscreteProblem {
   private resolved: { readonly from: readonly Constraint[]; readonly map: ConstraintMap } | undefined;
 
   constructor(
-    readonly trial: AnySpace,
-    readonly test: AnySpace,
+    readonly trial: FunctionSpace,
+    readonly test: FunctionSpace,
     readonly operator: Operator,
     /** Beside the operator's own, over which they win. */
     readonly extraConstraints: readonly Constraint[],
@@ -46,7 +46,7 @@ export class DiscreteProblem {
     const parts = this.jacobianParts.map(({ source, factor }) => ({ ...source.definition.hints, factor }));
     return {
       symmetric: parts.every(({ symmetric }) => symmetric),
-      positive: parts.every(({ positive, factor }) => positive && factor > 0),
+      positiveSemidefinite: parts.every(({ positiveSemidefinite, factor }) => positiveSemidefinite && factor > 0),
       rigidBodyModes: parts.some(({ rigidBodyModes }) => rigidBodyModes),
     };
   }

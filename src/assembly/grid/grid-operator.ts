@@ -1,12 +1,13 @@
+import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
-import { checkOptions, describe } from '../../base/options.js';
+import { checkOptions } from '../../base/options.js';
 import { runTask } from '../../base/progress.js';
 import type { SpaceTree } from '../../elements/element.js';
 import type { Dim } from '../../geometry/vector.js';
 import { CsrMatrix, overlap, type SparsityPattern } from '../../linalg/csr-matrix.js';
 import { checkConstraints, type Constraint } from '../../spaces/constraints/constraint.js';
-import { checkSpace, isSameSpace, type AnySpace, type FunctionSpace } from '../../spaces/function-space.js';
-import { coefficientsOf, type Coefficients } from '../../spaces/grid-function.js';
+import { checkSpace, isSameSpace, type FunctionSpace } from '../../spaces/function-space.js';
+import { coefficientsOf, type GridFunctionLike } from '../../spaces/grid-function.js';
 import type { SpaceShape } from '../../spaces/shape.js';
 import type { Checked } from '../../toolkit/index.js';
 import { trialAndTest, type Spaces } from '../operator/define.js';
@@ -46,6 +47,11 @@ export class GridOperator<
     this.testSpace = problem.test as FunctionSpace<D, SpaceTree, W>;
   }
 
+  /** @internal */
+  get describedAs(): string {
+    return 'a grid operator';
+  }
+
   /** The Jacobian methods that the operator would need and does not have. */
   get lacks(): readonly Lacks[] {
     return this.problem.operator.lacks as Lacks[];
@@ -56,7 +62,7 @@ export class GridOperator<
     return this.problem.constraints.dofs.slice();
   }
 
-  residual(x: Coefficients<D, T, W>, out?: Float64Array): Float64Array {
+  residual(x: GridFunctionLike<D, T, W>, out?: Float64Array): Float64Array {
     const given = coefficientsOf('x', x, this.space);
     const [imposed, result] = [this.imposed(given), this.output(out, given)];
     runTask(this.problem.residual(imposed, result));
@@ -64,7 +70,7 @@ export class GridOperator<
   }
 
   /** r(x) with no constraint applied. At a solution, its entries in fixed DOFs are the reactions. */
-  unconstrainedResidual(x: Coefficients<D, T, W>, out?: Float64Array): Float64Array {
+  unconstrainedResidual(x: GridFunctionLike<D, T, W>, out?: Float64Array): Float64Array {
     const given = coefficientsOf('x', x, this.space);
     const result = this.output(out, given).fill(0);
     runTask(this.problem.assembler.addVector(given, undefined, result));
@@ -72,7 +78,7 @@ export class GridOperator<
   }
 
   /** `out` must have this operator's pattern: an earlier result, or `new CsrMatrix(pattern())`. */
-  jacobian(x: Checked<Coefficients<D, T, W>, MissingJacobian<Lacks>>, out?: CsrMatrix): CsrMatrix {
+  jacobian(x: Checked<GridFunctionLike<D, T, W>, MissingJacobian<Lacks>>, out?: CsrMatrix): CsrMatrix {
     if (out !== undefined && !(out instanceof CsrMatrix))
       throw new BarchanError('invalid-argument', `out must be a CsrMatrix, not ${describe(out)}`);
     const matrix = runTask(this.problem.jacobian(this.imposed(coefficientsOf('x', x, this.space)), out));
@@ -86,8 +92,8 @@ export class GridOperator<
 
   /** The Jacobian at `x` times `z`, with no matrix. */
   jacobianApply(
-    x: Checked<Coefficients<D, T, W>, MissingJacobian<Lacks, 'jacobianApply'>>,
-    z: Coefficients<D, T, W>,
+    x: Checked<GridFunctionLike<D, T, W>, MissingJacobian<Lacks, 'jacobianApply'>>,
+    z: GridFunctionLike<D, T, W>,
     out?: Float64Array,
   ): Float64Array {
     const { problem } = this;
@@ -175,6 +181,6 @@ export function gridOperator<
   if (test.grid !== trial.grid)
     throw new BarchanError('space-mismatch', 'the trial and the test space lie on different grids');
   keepSpecimen(trial.grid.cellCount);
-  const testSpace: AnySpace = isSameSpace(trial, test) ? trial : test;
+  const testSpace: FunctionSpace = isSameSpace(trial, test) ? trial : test;
   return new GridOperator(new DiscreteProblem(trial, testSpace, operator, [...constraints]));
 }

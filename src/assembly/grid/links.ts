@@ -1,6 +1,6 @@
 import { memo } from '../../base/memo.js';
+import type { Grid } from '../../grid/grid.js';
 import { interiorCountOf } from '../../spaces/ghost-cells.js';
-import type { AnyGrid } from '../../spaces/shape.js';
 import type { Definition } from '../operator/definition.js';
 import { PLACES, type Place } from '../operator/places.js';
 import { fullPattern } from '../operator/stand-ins.js';
@@ -21,7 +21,7 @@ export class Links {
   private readonly known = new Map<string, number>();
 
   constructor(
-    readonly grid: AnyGrid,
+    readonly grid: Grid,
     withFaces: boolean,
   ) {
     this.maskOf = new Int32Array(grid.cellCount + (withFaces ? 2 * grid.facets.count : 0));

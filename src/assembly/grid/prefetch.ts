@@ -1,4 +1,4 @@
-import type { AnyGrid } from '../../spaces/shape.js';
+import type { Grid } from '../../grid/grid.js';
 import type { DofTable } from '../../spaces/numbering.js';
 
 /** Reads what the cells from `from` up to `to` are about to need. The sum is of no use but to keep the reads. */
@@ -15,7 +15,7 @@ const SAMPLES = 64;
  * Whether cells that follow each other mostly lie far apart in memory. A cell loop then waits for each value in turn,
  * whereas a loop that only reads has many on their way at once.
  */
-export function isScattered({ cellCount, cells: { offsets, vertices } }: AnyGrid): boolean {
+export function isScattered({ cellCount, cells: { offsets, vertices } }: Grid): boolean {
   if (cellCount < NEAR) return false;
   let far = 0;
   for (let sample = 0; sample < SAMPLES; sample++) {
@@ -25,7 +25,7 @@ export function isScattered({ cellCount, cells: { offsets, vertices } }: AnyGrid
   return 2 * far > SAMPLES;
 }
 
-export function ofCoordinates({ cells: { offsets, vertices }, coordinates, dimWorld }: AnyGrid): Prefetch {
+export function ofCoordinates({ cells: { offsets, vertices }, coordinates, dimWorld }: Grid): Prefetch {
   return (from, to) => readEntries(vertices, offsets[from]!, offsets[to]!, coordinates, dimWorld);
 }
 

@@ -1,14 +1,14 @@
+import type { Grid } from '../../grid/grid.js';
 import type { Partition } from '../../grid/partition.js';
 import { copyToGhosts } from '../../spaces/ghost-cells.js';
 import { apart } from '../../spaces/point-values.js';
-import type { AnyGrid } from '../../spaces/shape.js';
 
 /**
  * Marks the faces between an interior cell and a ghost that the ghost's process visits as well. `visits` says whether
  * this process visits such a face from `cell`, of whose facets it is number `local`.
  */
 export function facesVisitedAcross(
-  { facets: { count, offsets, ofCell, cells } }: AnyGrid,
+  { facets: { count, offsets, ofCell, cells } }: Grid,
   partition: Partition,
   visits: (cell: number, local: number, ghost: number) => boolean,
 ): Uint8Array {

@@ -2,7 +2,7 @@ import { BarchanError } from '../../base/errors.js';
 import { atCell, fromInput } from '../../kernels/cell-loop.js';
 import { branch, call, type Call, type Variable } from '../../kernels/routine.js';
 import { gatherKernel, scatterKernel, type Gather, type Scatter } from '../../kernels/transfer.js';
-import type { AnySpace } from '../../spaces/function-space.js';
+import type { FunctionSpace } from '../../spaces/function-space.js';
 import { CellCursor } from '../../spaces/local/cell-cursor.js';
 import { LocalCoefficients } from '../../spaces/local/local-coefficients.js';
 import { localSpace, nodeCountOf, type Owner, type SpaceNode } from '../../spaces/local/local-space.js';
@@ -23,7 +23,7 @@ export class BoundSpace implements Owner {
   constructor(
     readonly cell: CellCursor,
     readonly firstId: number,
-    space: AnySpace,
+    space: FunctionSpace,
   ) {
     this.dofs = space.dofs;
     this.roots = byShape(space.grid, (shape) => localSpace(this, space.tree, shape));
@@ -94,7 +94,7 @@ export function refuseNotFinite(what: string, { scope, index, centre }: CellCurs
 }
 
 /** How many nodes the local spaces of one side have. */
-export function nodesOfSide(trial: AnySpace, test: AnySpace): number {
+export function nodesOfSide(trial: FunctionSpace, test: FunctionSpace): number {
   return nodeCountOf(trial.tree) + (test === trial ? 0 : nodeCountOf(test.tree));
 }
 
@@ -107,7 +107,7 @@ export class Side {
   readonly z: LocalCoefficients;
   readonly r: ResidualAccumulator;
 
-  constructor(scope: Scope, side: number, trial: AnySpace, test: AnySpace) {
+  constructor(scope: Scope, side: number, trial: FunctionSpace, test: FunctionSpace) {
     const firstId = side * nodesOfSide(trial, test);
     const slots = QUANTITIES * scope.nodeCount;
     this.cell = new CellCursor(scope);

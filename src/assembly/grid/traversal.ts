@@ -1,7 +1,7 @@
+import type { Grid } from '../../grid/grid.js';
 import { SKIP, VOLUME, VOLUME_AND_MORE } from '../../kernels/cell-loop.js';
 import { isGenerating } from '../../kernels/compile.js';
 import { interiorCountOf } from '../../spaces/ghost-cells.js';
-import type { AnyGrid } from '../../spaces/shape.js';
 import type { Place } from '../operator/places.js';
 import { CellLoops, type DirectPass } from './cell-loops.js';
 import { facesVisitedAcross } from './process-faces.js';
@@ -21,7 +21,7 @@ export interface Pass {
 }
 
 /** What each cell needs. `isKept` marks the cells to visit; all, where it is missing. */
-function needsOf({ cellCount, facets }: AnyGrid, steps: Pass['steps'], isKept: Uint8Array | undefined): Uint8Array {
+function needsOf({ cellCount, facets }: Grid, steps: Pass['steps'], isKept: Uint8Array | undefined): Uint8Array {
   const needs = new Uint8Array(cellCount).fill((steps.Skeleton ?? steps.VolumePostSkeleton) ? VOLUME_AND_MORE : VOLUME);
   if (steps.Boundary) for (const facet of facets.boundary) needs[facets.cells[2 * facet]!] = VOLUME_AND_MORE;
   if (isKept) for (let cell = 0; cell < cellCount; cell++) if (isKept[cell] === 0) needs[cell] = SKIP;

@@ -1,5 +1,5 @@
 import { referenceCells } from '../../geometry/reference-cell.js';
-import type { AnySpace } from '../../spaces/function-space.js';
+import type { FunctionSpace } from '../../spaces/function-space.js';
 import { FaceCursor } from '../../spaces/local/face-cursor.js';
 import { emptySlots } from '../../spaces/local/point-set.js';
 import { Scope } from '../../spaces/local/scope.js';
@@ -30,8 +30,8 @@ export class Workspace {
 
   constructor(
     readonly definition: Definition,
-    trial: AnySpace,
-    test: AnySpace,
+    trial: FunctionSpace,
+    test: FunctionSpace,
   ) {
     const scope = new Scope(trial.grid, Math.max(trial.degree, test.degree), definition.quadratureOrder);
     scope.nodeCount = 2 * nodesOfSide(trial, test);

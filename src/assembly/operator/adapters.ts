@@ -1,8 +1,8 @@
 import { BarchanError } from '../../base/errors.js';
 import { checkOptions, checkPositive } from '../../base/options.js';
-import { selectCells, type Selection } from '../../grid/selection.js';
+import { selectCells, type GridSelection } from '../../grid/selection.js';
+import type { SpaceShape } from '../../spaces/shape.js';
 import type { Flags, LocalOperator } from './local-operator.js';
-import type { AnyShape } from './methods.js';
 import { checkOperator, Operator, type Part, type Restriction } from './operator.js';
 import type { FlagName, JacobianName } from './places.js';
 
@@ -12,15 +12,20 @@ import type { FlagName, JacobianName } from './places.js';
  * constraints remain whole.
  * @example const heated = sum(conduction, restricted(heating, 'wire'));
  */
-export function restricted<Trial extends AnyShape, F extends Flags, Lacks extends JacobianName, Test extends AnyShape>(
+export function restricted<
+  Trial extends SpaceShape,
+  F extends Flags,
+  Lacks extends JacobianName,
+  Test extends SpaceShape,
+>(
   operator: LocalOperator<Trial, F, Lacks, Test>,
-  on: Selection<NoInfer<Trial>['dimWorld']>,
+  on: GridSelection<NoInfer<Trial>['dimWorld']>,
 ): LocalOperator<Trial, { readonly [Flag in FlagName]: Flag extends 'doSkipEntity' ? true : F[Flag] }, Lacks, Test>;
 export function restricted(operator: unknown, on: unknown): unknown {
   checkOperator('restricted', operator);
   if (on === undefined)
     throw new BarchanError('invalid-argument', 'restricted takes the cells to keep, such as the name of a group');
-  const selection = (Array.isArray(on) ? [...(on as unknown[])] : on) as Selection;
+  const selection = (Array.isArray(on) ? [...(on as unknown[])] : on) as GridSelection;
   const restriction: Restriction = (grid) => selectCells(grid, selection);
   return new Adapter(operator, Object.freeze({ ...operator.flags, doSkipEntity: true }), (part) => ({
     ...part,
@@ -39,7 +44,7 @@ export interface NumericalJacobianOptions {
  * has are kept. For a linear operator the result is exact but for rounding.
  * @example gridOperator(space, withNumericalJacobian(operator)).jacobian(x);
  */
-export function withNumericalJacobian<Trial extends AnyShape, F extends Flags, Test extends AnyShape>(
+export function withNumericalJacobian<Trial extends SpaceShape, F extends Flags, Test extends SpaceShape>(
   operator: LocalOperator<Trial, F, JacobianName, Test>,
   options?: NumericalJacobianOptions,
 ): LocalOperator<Trial, F, never, Test>;

@@ -1,5 +1,5 @@
+import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
-import { describe } from '../../base/options.js';
 import type { SpaceTree } from '../../elements/element.js';
 import type { Dim } from '../../geometry/vector.js';
 import { checkSpaceTree } from '../../spaces/function-space.js';
@@ -7,7 +7,6 @@ import type { SpaceShape } from '../../spaces/shape.js';
 import type { Checked } from '../../toolkit/index.js';
 import { definitionOf } from './definition.js';
 import type { LocalOperator } from './local-operator.js';
-import type { AnyShape } from './methods.js';
 import { DefinedOperator } from './operator.js';
 import type { FlagsOf, Lacking, Self, Spec, SpecProblem } from './spec.js';
 
@@ -18,7 +17,7 @@ export type Spaces<Trial, Test> = { readonly trial: Trial; readonly test: Test }
  * The branch that is never taken lets an instance of a class be inferred as itself. Inference through `Spec` alone
  * would take in its private members.
  */
-type CheckedSpec<Trial extends AnyShape, Test extends AnyShape, Own> = [Own] extends [never]
+type CheckedSpec<Trial extends SpaceShape, Test extends SpaceShape, Own> = [Own] extends [never]
   ? Own
   : Checked<unknown, SpecProblem<Own>> & Spec<Trial, Test, Own> & ThisType<Self<Own>>;
 
@@ -55,13 +54,13 @@ export function trialAndTest(space: unknown): Spaces<unknown, unknown> {
   return isPair ? space : { trial: space, test: space };
 }
 
-function shapeOf(space: unknown): AnyShape {
-  const { dim, dimWorld, tree } = (space ?? {}) as Partial<AnyShape>;
+function shapeOf(space: unknown): SpaceShape {
+  const { dim, dimWorld, tree } = (space ?? {}) as Partial<SpaceShape>;
   if (dim === undefined || dimWorld === undefined || tree === undefined)
     throw new BarchanError(
       'invalid-argument',
       `defineLocalOperator takes a space from functionSpace first, not ${describe(space)}`,
     );
   checkSpaceTree(tree);
-  return space as AnyShape;
+  return space as SpaceShape;
 }

@@ -1,9 +1,10 @@
+import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
-import { checkOptions, describe } from '../../base/options.js';
+import { checkOptions } from '../../base/options.js';
 import { checkConstraints, type Constraint } from '../../spaces/constraints/constraint.js';
 import { checkQuadratureOrder } from '../../spaces/local/cell-cursor.js';
+import type { SpaceShape } from '../../spaces/shape.js';
 import type { Flags, OperatorHints, TimeHooks } from './local-operator.js';
-import type { AnyShape } from './methods.js';
 import { flagNames, methodTable, PLACES, TIME_HOOKS, type JacobianName, type MethodName } from './places.js';
 import { fromJacobian } from './stand-ins.js';
 
@@ -11,8 +12,8 @@ export type Method = (...args: unknown[]) => unknown;
 
 /** A user's operator, checked. */
 export interface Definition {
-  readonly trial: AnyShape;
-  readonly test: AnyShape;
+  readonly trial: SpaceShape;
+  readonly test: SpaceShape;
   /** The user's object, which is `this` in its methods. */
   readonly spec: Partial<TimeHooks>;
   readonly flags: Flags;
@@ -45,7 +46,7 @@ function checkFunction(name: string, value: unknown): void {
 }
 
 /** Makes at run time the checks that `Spec` makes at compile time. */
-export function definitionOf(trial: AnyShape, test: AnyShape, given: unknown): Definition {
+export function definitionOf(trial: SpaceShape, test: SpaceShape, given: unknown): Definition {
   if (typeof given !== 'object' || given === null)
     throw invalid(`an operator is an object with flags and methods, or an instance of a class, not ${describe(given)}`);
   const spec = given as Record<string, unknown>;
@@ -79,7 +80,7 @@ export function definitionOf(trial: AnyShape, test: AnyShape, given: unknown): D
 
   const { constraints = [], hints = {}, quadratureOrder } = spec;
   checkConstraints(constraints);
-  checkOptions('hints', hints, ['symmetric', 'positive', 'rigidBodyModes']);
+  checkOptions('hints', hints, ['symmetric', 'positiveSemidefinite', 'rigidBodyModes']);
   checkQuadratureOrder(quadratureOrder);
   return {
     trial,

@@ -1,5 +1,5 @@
 import type { Constraint } from '../../spaces/constraints/constraint.js';
-import type { AnyShape } from './methods.js';
+import type { SpaceShape } from '../../spaces/shape.js';
 import type { FlagName, JacobianName } from './places.js';
 
 export type Flags = Readonly<Record<FlagName, boolean>>;
@@ -13,7 +13,7 @@ export type FlagsWith<On extends FlagName, Either extends FlagName = never> = {
 export interface OperatorHints {
   readonly symmetric?: boolean | undefined;
   /** xᵀAx ≥ 0 for every x. */
-  readonly positive?: boolean | undefined;
+  readonly positiveSemidefinite?: boolean | undefined;
   /** Translations and rotations have no energy, as in elasticity. */
   readonly rigidBodyModes?: boolean | undefined;
 }
@@ -41,10 +41,10 @@ declare const consumes: unique symbol;
  * have. The variance is declared, since compilers differ in what they infer.
  */
 export interface LocalOperator<
-  in Trial extends AnyShape,
+  in Trial extends SpaceShape,
   out F extends Flags = Flags,
   out Lacks extends JacobianName = never,
-  in Test extends AnyShape = Trial,
+  in Test extends SpaceShape = Trial,
 > extends Readonly<TimeHooks> {
   readonly flags: F;
   readonly lacks: readonly Lacks[];

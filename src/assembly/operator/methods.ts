@@ -1,14 +1,11 @@
-import type { SpaceTree } from '../../elements/element.js';
 import type { Dim } from '../../geometry/vector.js';
 import type { Cell, Face, InteriorFace, LocalSpace, LocalVector } from '../../spaces/local/types.js';
 import type { SpaceShape } from '../../spaces/shape.js';
 import type { LocalMatrix, LocalPattern, LocalResidual } from '../terms/types.js';
 import type { Kind, Place } from './places.js';
 
-export type AnyShape = SpaceShape<Dim, SpaceTree, Dim>;
-
 /** A space on one cell: `LocalSpaceOf<typeof space>` is the type of `lfsu`. */
-export type LocalSpaceOf<S extends AnyShape> = LocalSpace<S['dim'], S['tree'], S['dimWorld']>;
+export type LocalSpaceOf<S extends SpaceShape> = LocalSpace<S['dim'], S['tree'], S['dimWorld']>;
 
 /* Signatures are properties, not methods, which the compiler would check in both directions. */
 
@@ -90,7 +87,7 @@ type TermMethods<Table extends Record<Place, Record<Kind, unknown>>> = {
  * The signature of every method, for operators written as classes.
  * @example alphaVolume(...[eg, lfsu, x, lfsv, r]: Parameters<OperatorMethods<typeof space>['alphaVolume']>) {}
  */
-export type OperatorMethods<Trial extends AnyShape, Linear = true, Test extends AnyShape = Trial> = TermMethods<
+export type OperatorMethods<Trial extends SpaceShape, Linear = true, Test extends SpaceShape = Trial> = TermMethods<
   AtPlace<LocalSpaceOf<Trial>, LocalSpaceOf<Test>, Trial['dimWorld'], Linear>
 > & {
   skipEntity: (eg: Cell<Trial['dimWorld']>) => boolean;

@@ -1,15 +1,16 @@
+import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
-import { checkFinite, describe } from '../../base/options.js';
+import { checkFinite } from '../../base/options.js';
+import type { Grid } from '../../grid/grid.js';
 import type { Constraint } from '../../spaces/constraints/constraint.js';
-import { FunctionSpace, type AnySpace } from '../../spaces/function-space.js';
-import { formatShape, type AnyGrid } from '../../spaces/shape.js';
+import { FunctionSpace } from '../../spaces/function-space.js';
+import { formatShape, type SpaceShape } from '../../spaces/shape.js';
 import type { Definition } from './definition.js';
 import type { Flags, TimeHooks } from './local-operator.js';
-import type { AnyShape } from './methods.js';
 import type { JacobianName } from './places.js';
 
 /** Gives the cells of a grid on which an operator acts. */
-export type Restriction = (grid: AnyGrid) => Int32Array;
+export type Restriction = (grid: Grid) => Int32Array;
 
 /** One summand. However operators are combined, the result is a list of these, and each is assembled on its own. */
 export interface Part {
@@ -31,6 +32,10 @@ export abstract class Operator implements TimeHooks {
   get lacks(): JacobianName[] {
     const parts = this.parts().filter(({ differenceScale }) => differenceScale === undefined);
     return [...new Set(parts.flatMap(({ source }) => source.definition.lacks))];
+  }
+
+  get describedAs(): string {
+    return 'a local operator';
   }
 
   get constraints(): Constraint[] {
@@ -150,7 +155,7 @@ export function checkAlike(operators: readonly Operator[]): void {
 }
 
 /** An operator that was defined on a space, and not on a bare shape, may hold data of that space's grid. */
-export function checkFits(written: AnyShape, given: AnyShape): void {
+export function checkFits(written: SpaceShape, given: SpaceShape): void {
   if (formatShape(written) !== formatShape(given))
     throw new BarchanError(
       'space-mismatch',
@@ -159,7 +164,7 @@ export function checkFits(written: AnyShape, given: AnyShape): void {
   if (
     written instanceof FunctionSpace &&
     given instanceof FunctionSpace &&
-    (written as AnySpace).grid !== (given as AnySpace).grid
+    (written as FunctionSpace).grid !== (given as FunctionSpace).grid
   )
     throw new BarchanError('space-mismatch', 'the operator was defined on a space on another grid');
 }

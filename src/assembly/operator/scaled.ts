@@ -1,16 +1,16 @@
 import { BarchanError } from '../../base/errors.js';
 import { checkFinite } from '../../base/options.js';
+import type { SpaceShape } from '../../spaces/shape.js';
 import type { Flags, LocalOperator } from './local-operator.js';
-import type { AnyShape } from './methods.js';
 import { checkAlike, checkOperator, Operator, type Part } from './operator.js';
 import { flagNames, type JacobianName } from './places.js';
 
 /** A multiple of an operator, its backend. A change holds from the next evaluation on, in every grid operator. */
 export interface ScaledOperator<
-  in out Trial extends AnyShape,
+  in out Trial extends SpaceShape,
   in out F extends Flags = Flags,
   in out Lacks extends JacobianName = never,
-  in out Test extends AnyShape = Trial,
+  in out Test extends SpaceShape = Trial,
 > extends LocalOperator<Trial, F, Lacks, Test> {
   readonly getFactor: () => number;
   readonly setFactor: (factor: number) => void;
@@ -26,7 +26,7 @@ export interface ScaledOperator<
  * const damping = scaled(mass, 0.1);
  * damping.setFactor(0.2);
  */
-export function scaled<Trial extends AnyShape, F extends Flags, Lacks extends JacobianName, Test extends AnyShape>(
+export function scaled<Trial extends SpaceShape, F extends Flags, Lacks extends JacobianName, Test extends SpaceShape>(
   backend: LocalOperator<Trial, F, Lacks, Test>,
   factor?: number,
 ): ScaledOperator<Trial, F, Lacks, Test>;

@@ -1,7 +1,8 @@
 import type { Constraint } from '../../spaces/constraints/constraint.js';
+import type { SpaceShape } from '../../spaces/shape.js';
 import type { Checked } from '../../toolkit/index.js';
 import type { OperatorHints, TimeHooks } from './local-operator.js';
-import type { AnyShape, OperatorMethods } from './methods.js';
+import type { OperatorMethods } from './methods.js';
 import type { FlagName, FlagOf, JacobianName, MethodFlag, MethodName, MethodOf, Place } from './places.js';
 
 /* The compile-time checks on what a user hands to `defineLocalOperator`. `Own` is the type of that object. */
@@ -79,7 +80,7 @@ export type SpecProblem<Own> = Own extends abstract new (...args: never) => unkn
     ? 'an operator is an object with flags and methods, or an instance of a class'
     : MemberProblem<Own, keyof Own>;
 
-type Member<Trial extends AnyShape, Test extends AnyShape, Own, Key extends keyof Own> = Key extends FlagName
+type Member<Trial extends SpaceShape, Test extends SpaceShape, Own, Key extends keyof Own> = Key extends FlagName
   ? Own[Key] & (boolean | undefined)
   : Key extends MethodName
     ? OperatorMethods<Trial, FlagValue<Own, 'isLinear'>, Test>[Key]
@@ -88,7 +89,7 @@ type Member<Trial extends AnyShape, Test extends AnyShape, Own, Key extends keyo
       : Own[Key];
 
 /** Mapped over the user's own keys, so that in an object literal each fault is reported on the member that has it. */
-export type Spec<Trial extends AnyShape, Test extends AnyShape, Own> = {
+export type Spec<Trial extends SpaceShape, Test extends SpaceShape, Own> = {
   [Key in keyof Own]: Checked<unknown, MemberProblem<Own, Key>> & Member<Trial, Test, Own, Key>;
 };
 

@@ -1,6 +1,6 @@
 import { BarchanError } from '../../base/errors.js';
+import type { SpaceShape } from '../../spaces/shape.js';
 import type { Flags, LocalOperator } from './local-operator.js';
-import type { AnyShape } from './methods.js';
 import { checkAlike, checkOperator, Operator, type Part } from './operator.js';
 import { flagNames, type FlagName, type JacobianName } from './places.js';
 
@@ -10,16 +10,16 @@ import { flagNames, type FlagName, type JacobianName } from './places.js';
  * @example const helmholtz = sum(stiffness, scaled(mass, -k * k));
  */
 export function sum<
-  Trial extends AnyShape,
+  Trial extends SpaceShape,
   F extends Flags,
   Lacks extends JacobianName,
-  Test extends AnyShape,
+  Test extends SpaceShape,
   Others extends readonly LocalOperator<Trial, Flags, JacobianName, Test>[],
 >(
   first: LocalOperator<Trial, F, Lacks, Test>,
   ...others: Others
 ): LocalOperator<Trial, SumFlags<[{ flags: F }, ...Others]>, Lacks | Others[number]['lacks'][number], Test>;
-export function sum<Trial extends AnyShape, F extends Flags, Lacks extends JacobianName, Test extends AnyShape>(
+export function sum<Trial extends SpaceShape, F extends Flags, Lacks extends JacobianName, Test extends SpaceShape>(
   ...summands: readonly LocalOperator<Trial, F, Lacks, Test>[]
 ): LocalOperator<Trial, { readonly [Flag in FlagName]: F[Flag] }, Lacks, Test>;
 export function sum(...summands: readonly unknown[]): unknown {

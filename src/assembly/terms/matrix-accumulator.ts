@@ -1,5 +1,5 @@
+import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
-import { describe } from '../../base/options.js';
 import { wrongSpace } from '../../spaces/local/local-coefficients.js';
 import { CURL, DIVERGENCE, GRADIENT, localIndex, QUANTITY_NAMES, VALUE } from '../../spaces/local/local-space.js';
 import type { Owner, SpaceNode } from '../../spaces/local/local-space.js';

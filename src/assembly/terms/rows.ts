@@ -1,5 +1,5 @@
+import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
-import { describe } from '../../base/options.js';
 
 /* Adding what an operator passes to the `length` numbers from `at` on that a term keeps for a point. */
 

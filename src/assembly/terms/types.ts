@@ -1,5 +1,11 @@
 import type { Dim, Mat, Vec } from '../../geometry/vector.js';
-import type { LocalNode, LocalVector, QuadraturePoint, ScalarSpace, ValuedSpace } from '../../spaces/local/types.js';
+import type {
+  LocalNode,
+  LocalVector,
+  QuadraturePoint,
+  LocalScalarSpace,
+  ValuedSpace,
+} from '../../spaces/local/types.js';
 
 type Has<Quantity extends string, Result = unknown> = LocalNode &
   Record<Quantity, (q: QuadraturePoint, x: LocalVector) => Result>;
@@ -73,9 +79,9 @@ export interface LocalMatrix<W extends Dim = Dim> {
     factor?: number,
   ): void;
   /** c (∇·u) v */
-  addDivergence(lfsv: ScalarSpace<W>, lfsu: HasDivergence<W>, q: QuadraturePoint, c: number): void;
+  addDivergence(lfsv: LocalScalarSpace<W>, lfsu: HasDivergence<W>, q: QuadraturePoint, c: number): void;
   /** c u (∇·v) */
-  addDivergenceTransposed(lfsv: HasDivergence<W>, lfsu: ScalarSpace<W>, q: QuadraturePoint, c: number): void;
+  addDivergenceTransposed(lfsv: HasDivergence<W>, lfsu: LocalScalarSpace<W>, q: QuadraturePoint, c: number): void;
   /** c (∇·u)(∇·v) */
   addDivDiv(lfsv: HasDivergence<W>, lfsu: HasDivergence<W>, q: QuadraturePoint, c: number): void;
   /** (c ∇×u) · ∇×v */

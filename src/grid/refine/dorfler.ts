@@ -1,5 +1,5 @@
+import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
-import { describe } from '../../base/options.js';
 
 /**
  * The fewest cells whose indicators add up to `fraction` of the total, in ascending order. The indicators are summed

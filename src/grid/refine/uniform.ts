@@ -1,5 +1,5 @@
 import { memo } from '../../base/memo.js';
-import { cellWithCorners, referenceCells, type ReferenceCell, type Shape } from '../../geometry/reference-cell.js';
+import { cellWithCorners, referenceCells, type ReferenceCell, type CellShape } from '../../geometry/reference-cell.js';
 import type { Dim } from '../../geometry/vector.js';
 import { checkCellCount } from '../check-data.js';
 import type { Grid } from '../grid.js';
@@ -9,7 +9,7 @@ import { midpoint, Placement, type Subdivision } from './placement.js';
  * Each corner of a cell gets a copy of half the size, and these children fill the rest. A word is twice a corner's
  * coordinates. A tetrahedron has one list for each of its `DIAGONALS`.
  */
-const INNER_CHILDREN: Partial<Record<Shape, readonly (readonly string[])[]>> = {
+const INNER_CHILDREN: Partial<Record<CellShape, readonly (readonly string[])[]>> = {
   triangle: [['11 01 10']],
   prism: [['110 010 100 111 011 101', '111 011 101 112 012 102']],
   pyramid: [['001 011 111 101 110', '100 110 001 101', '210 110 101 111', '120 110 111 011', '010 110 011 001']],

@@ -1,5 +1,5 @@
+import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
-import { describe } from '../../base/options.js';
 import { gunzip, joinBytes } from './gunzip.js';
 
 /** Offsets into the nodes of all elements are 32-bit integers, and each node takes two bytes or more. */

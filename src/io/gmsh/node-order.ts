@@ -1,4 +1,4 @@
-import type { Shape } from '../../geometry/reference-cell.js';
+import type { CellShape } from '../../geometry/reference-cell.js';
 import type { ElementType } from './element-types.js';
 
 type Point = readonly number[];
@@ -7,7 +7,7 @@ type Point = readonly number[];
  * Gmsh lists the corners, then the nodes inside each edge, each face and the cell. These are its edges and faces in
  * its order and direction, one digit for each corner. A line is its own edge, and a polygon its own face.
  */
-const PARTS: Partial<Record<Shape, string>> = {
+const PARTS: Partial<Record<CellShape, string>> = {
   line: '01',
   triangle: '01 12 20 012',
   quadrilateral: '01 12 23 30 0123',
@@ -17,12 +17,12 @@ const PARTS: Partial<Record<Shape, string>> = {
   pyramid: '01 03 04 12 14 23 24 34 014 304 124 234 0321 01234',
 };
 
-function partsOf(shape: Shape): number[][] {
+function partsOf(shape: CellShape): number[][] {
   return PARTS[shape]!.split(' ').map((digits) => Array.from(digits, Number));
 }
 
 /** The corners of each edge, in the order and direction in which Gmsh lists the nodes on them. */
-export function gmshEdges(shape: Shape): number[][] {
+export function gmshEdges(shape: CellShape): number[][] {
   return partsOf(shape).filter((part) => part.length === 2);
 }
 

@@ -1,5 +1,5 @@
 import { nodalBasis } from '../../geometry/nodal-basis.js';
-import type { Shape } from '../../geometry/reference-cell.js';
+import type { CellShape } from '../../geometry/reference-cell.js';
 import type { ElementType } from './element-types.js';
 import { gmshEdges, gmshNodes } from './node-order.js';
 
@@ -26,7 +26,7 @@ function indexOfNode(nodes: readonly Point[], point: Point): number {
   return nodes.findIndex((node) => node.every((x, d) => Math.round(6 * x) === Math.round(6 * point[d]!)));
 }
 
-function basisValues(shape: Shape, order: number, point: Point): number[] {
+function basisValues(shape: CellShape, order: number, point: Point): number[] {
   const basis = nodalBasis(shape, order);
   const values = new Float64Array(basis.size);
   basis.evaluate(point, values, new Float64Array(basis.size * point.length));
@@ -60,13 +60,13 @@ function serendipityValues({ cell, order }: ElementType, point: Point): number[]
 }
 
 /** 1 on the edge from `a` to `b` and on the triangles beside it, and falling to 0 across quadrilaterals. */
-function fadeOf(shape: Shape, a: number, b: number, linear: readonly number[]): number {
+function fadeOf(shape: CellShape, a: number, b: number, linear: readonly number[]): number {
   if (shape === 'pyramid') return b === APEX ? 1 : (linear[a]! + linear[b]!) / (1 - linear[APEX]!);
   return simplexAround(shape, a, b).reduce((sum, corner) => sum + linear[corner]!, 0);
 }
 
 /** Every other shape is a product of simplices. These are the corners of the one that holds the edge from `a` to `b`. */
-function simplexAround(shape: Shape, a: number, b: number): number[] {
+function simplexAround(shape: CellShape, a: number, b: number): number[] {
   if (shape === 'triangle') return [0, 1, 2];
   if (shape === 'tetrahedron') return [0, 1, 2, 3];
   if (shape === 'prism' && a < 3 && b < 3) return [0, 1, 2];

@@ -1,5 +1,6 @@
+import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
-import { checkOptions, describe } from '../../base/options.js';
+import { checkOptions } from '../../base/options.js';
 import type { Dim } from '../../geometry/vector.js';
 import { Grid } from '../../grid/grid.js';
 import { cellDim, worldDim } from './dimensions.js';

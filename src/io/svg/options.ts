@@ -1,6 +1,7 @@
+import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
-import { checkOptions, describe } from '../../base/options.js';
-import { GridFunction, type AnyGridFunction } from '../../spaces/grid-function.js';
+import { checkOptions } from '../../base/options.js';
+import { GridFunction } from '../../spaces/grid-function.js';
 import { colourMaps } from './colour-scale.js';
 
 /** Options of {@link toSvg}. */
@@ -14,9 +15,9 @@ export interface SvgOptions {
   /** The default is `'viridis'`. */
   readonly colourMap?: 'viridis' | 'inferno' | 'turbo' | 'blue-red' | undefined;
   /** Evenly spaced arrows of a vector function on the same grid; `true` takes the function that is drawn. */
-  readonly arrows?: boolean | AnyGridFunction | undefined;
+  readonly arrows?: boolean | GridFunction | undefined;
   /** Moves each point by a vector function on the same grid; `true` takes the function that is drawn. */
-  readonly displacement?: boolean | AnyGridFunction | undefined;
+  readonly displacement?: boolean | GridFunction | undefined;
   /** The factor on the displacement. By default the largest one shows as about a tenth of the body's size. */
   readonly magnify?: number | undefined;
   /** In 3D, the direction from the body to the eye; z is up. The default is `[2, -3, 2]`. */

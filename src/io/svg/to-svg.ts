@@ -1,8 +1,7 @@
 import { BarchanError } from '../../base/errors.js';
 import { Grid } from '../../grid/grid.js';
-import { checkGridFunction, type AnyGridFunction } from '../../spaces/grid-function.js';
+import { checkGridFunction, type GridFunction } from '../../spaces/grid-function.js';
 import { fieldsOf, type SampledField } from '../../spaces/sampling.js';
-import type { AnyGrid } from '../../spaces/shape.js';
 import { bodyPlot, magnification, type Scene } from './body-plot.js';
 import { extent } from './camera.js';
 import { colourMaps, colourScale, formatNumber } from './colour-scale.js';
@@ -21,7 +20,7 @@ export type { SvgOptions };
  * @example
  * const svg = toSvg(u, { title: 'Temperature in °C', mesh: true });
  */
-export function toSvg(subject: AnyGridFunction | AnyGrid, options: SvgOptions = {}): string {
+export function toSvg(subject: GridFunction | Grid, options: SvgOptions = {}): string {
   checkSvgOptions(options);
   if (subject instanceof Grid) return gridPicture(subject, options);
   const field = onlyField(subject);
@@ -29,7 +28,7 @@ export function toSvg(subject: AnyGridFunction | AnyGrid, options: SvgOptions = 
   return field.grid.dimWorld === 1 ? graphPicture(field, options) : fieldPicture(field, options);
 }
 
-function checkWhole(grid: AnyGrid): void {
+function checkWhole(grid: Grid): void {
   if (grid.partition !== undefined)
     throw new BarchanError(
       'unsupported',
@@ -59,7 +58,7 @@ function graphPicture(field: SampledField, options: SvgOptions): string {
   return figure(...graph(skin, values, options), options.title, caption);
 }
 
-function gridPicture(grid: AnyGrid, options: SvgOptions): string {
+function gridPicture(grid: Grid, options: SvgOptions): string {
   checkWhole(grid);
   refuse(options, ['arrows', 'displacement', 'range', 'colourMap'], 'a bare grid');
   const groups = groupPaint(grid);
@@ -89,7 +88,7 @@ function sceneOf(field: SampledField, options: SvgOptions): Scene {
   return { field, arrows: vectorField('arrows'), displacement, view: options.view };
 }
 
-function onlyField(u: AnyGridFunction): SampledField {
+function onlyField(u: GridFunction): SampledField {
   checkGridFunction('toSvg', u);
   const fields = fieldsOf('u', u);
   if (fields.length > 1) {

@@ -1,5 +1,5 @@
 import { MAX_DEGREE, nodalBasis } from '../../geometry/nodal-basis.js';
-import type { Shape } from '../../geometry/reference-cell.js';
+import type { CellShape } from '../../geometry/reference-cell.js';
 import type { Grid } from '../../grid/grid.js';
 import { numberNodes } from '../../spaces/numbering.js';
 import type { SampledField } from '../../spaces/sampling.js';
@@ -87,7 +87,7 @@ function hasOnlySimplices(grid: Grid): boolean {
 }
 
 /** The corners of the counter-clockwise triangles between the nodes of a nodal basis. */
-export function latticeTriangles(shape: Shape, cuts: number): number[] {
+export function latticeTriangles(shape: CellShape, cuts: number): number[] {
   const at = latticeIndex(shape, cuts);
   const reach = shape === 'triangle' ? cuts : Infinity;
   const corners: number[] = [];

@@ -1,5 +1,5 @@
 import { BarchanError } from '../../base/errors.js';
-import type { ReferenceCell, Shape } from '../../geometry/reference-cell.js';
+import type { ReferenceCell, CellShape } from '../../geometry/reference-cell.js';
 import { latticeIndex } from '../lattice.js';
 
 /** A cell as a VTK file of version 1.0 lists it. */
@@ -29,7 +29,7 @@ export function vtkCell({ shape, vertices }: ReferenceCell, degree: number): Vtk
 }
 
 const WEDGE = 13;
-const TYPES: Record<Shape, readonly [linear: number, lagrange?: number]> = {
+const TYPES: Record<CellShape, readonly [linear: number, lagrange?: number]> = {
   point: [1],
   line: [3, 68],
   triangle: [5, 69],
@@ -41,7 +41,7 @@ const TYPES: Record<Shape, readonly [linear: number, lagrange?: number]> = {
 };
 
 /** Corners, then the inner nodes of edges, of faces and of the cell. Each word lists the corners that span one part. */
-function lagrangePoints(shape: Shape, corners: readonly Point[], k: number): Point[] {
+function lagrangePoints(shape: CellShape, corners: readonly Point[], k: number): Point[] {
   const boxes = (words: string): Point[] => parts(corners, words).flatMap((part) => insideBox(part, k));
   switch (shape) {
     case 'line':

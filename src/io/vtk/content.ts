@@ -1,17 +1,17 @@
+import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
-import { checkInteger, describe } from '../../base/options.js';
+import { checkInteger } from '../../base/options.js';
 import { Grid } from '../../grid/grid.js';
 import { entityName, listGroups } from '../../grid/groups.js';
 import { firstNonFinite } from '../../linalg/vectors.js';
-import { GridFunction, type AnyGridFunction } from '../../spaces/grid-function.js';
+import { GridFunction } from '../../spaces/grid-function.js';
 import { fieldsOf, type SampledField } from '../../spaces/sampling.js';
-import type { AnyGrid } from '../../spaces/shape.js';
 import { column, type DataArray } from './data-array.js';
 import { cellGroupArrays, groupNameArrays, groupPiece } from './groups.js';
 import { firstCells, pieceOf, type Piece } from './piece.js';
 
 /** What a `.vtu` file shows: functions on one grid by name, or a grid alone. */
-export type VtuFields = Readonly<Record<string, AnyGridFunction>> | AnyGrid;
+export type VtuFields = Readonly<Record<string, GridFunction>> | Grid;
 
 export interface ContentOptions {
   /** Arrays with one number for each cell, such as error indicators, by name. */
@@ -102,7 +102,7 @@ function cellArray(grid: Grid, name: string, given: ArrayLike<number>): DataArra
 }
 
 /** The fields of all the functions: at least one, on one grid. */
-function namedFields(functions: Readonly<Record<string, AnyGridFunction>>): SampledField[] {
+function namedFields(functions: Readonly<Record<string, GridFunction>>): SampledField[] {
   const entries = isTable(functions) ? Object.entries(functions) : [];
   if (entries.length === 0 || entries.some(([name]) => name.trim() === ''))
     throw new BarchanError(

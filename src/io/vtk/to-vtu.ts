@@ -1,5 +1,6 @@
+import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
-import { checkOptions, describe } from '../../base/options.js';
+import { checkOptions } from '../../base/options.js';
 import { escapeXml } from '../xml.js';
 import { contentOf, sourceOf, type Content, type ContentOptions, type VtuFields } from './content.js';
 import { dataArrayElement, vtkFile, type Chunk, type DataArray, type Encoding } from './data-array.js';

@@ -1,5 +1,5 @@
+import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
-import { describe } from '../../base/options.js';
 import type { FiniteElement } from '../../elements/element.js';
 import type { Dim, Vec } from '../../geometry/vector.js';
 import { boundaryConditions, type BoundaryConditions, type BoundaryEntry } from '../../spaces/boundary-conditions.js';

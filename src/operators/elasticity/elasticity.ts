@@ -30,7 +30,7 @@ export type ElasticityOptions<W extends Dim = Dim> = MaterialOptions<W> & {
 type ElasticityFlags = FlagsWith<'doPatternVolume' | 'doAlphaVolume' | 'doLambdaVolume' | 'doLambdaBoundary'>;
 
 /** The operator of {@link elasticity}, which also gives the stresses in its material at its time. */
-export interface Elasticity<D extends Dim, T extends DisplacementTree<number>> extends LocalOperator<
+export interface ElasticityOperator<D extends Dim, T extends DisplacementTree<number>> extends LocalOperator<
   SpaceShape<D, T, D>,
   ElasticityFlags
 > {
@@ -47,13 +47,13 @@ export interface Elasticity<D extends Dim, T extends DisplacementTree<number>> e
 export function elasticity<D extends Dim, T extends DisplacementTree<D>>(
   space: FunctionSpace<D, T, D>,
   options: ElasticityOptions<NoInfer<D>>,
-): Elasticity<D, T>;
+): ElasticityOperator<D, T>;
 export function elasticity(space: unknown, options: unknown): unknown {
   checkDisplacements(space);
   return elasticityOn(space, options as ElasticityOptions);
 }
 
-function elasticityOn(space: DisplacementSpace, options: ElasticityOptions): Elasticity<Dim, DisplacementTree> {
+function elasticityOn(space: DisplacementSpace, options: ElasticityOptions): ElasticityOperator<Dim, DisplacementTree> {
   checkOptions('elasticity', options, ['E', 'nu', 'lambda', 'mu', 'plane', 'f', 'boundary', 'quadratureOrder']);
   const { grid, dim } = space;
   const { f: force = 0, boundary: list = [] } = options;
@@ -70,7 +70,7 @@ function elasticityOn(space: DisplacementSpace, options: ElasticityOptions): Ela
     doLambdaBoundary: true,
     constraints: boundary.constraints,
     constantJacobian: !material.mayChange,
-    hints: { symmetric: true, positive: true, rigidBodyModes: true },
+    hints: { symmetric: true, positiveSemidefinite: true, rigidBodyModes: true },
     quadratureOrder: options.quadratureOrder,
     patternVolume: fullPattern,
 

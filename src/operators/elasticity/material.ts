@@ -1,5 +1,5 @@
+import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
-import { describe } from '../../base/options.js';
 import type { Dim } from '../../geometry/vector.js';
 import type { Grid } from '../../grid/grid.js';
 import { coefficient, type Data } from '../../spaces/coefficient.js';

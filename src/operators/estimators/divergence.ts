@@ -2,14 +2,14 @@
 import { dot, type Dim, type Vec } from '../../geometry/vector.js';
 import { cellMaps } from '../../grid/cell-maps.js';
 import type { Tensor } from '../../spaces/coefficient.js';
-import type { LocalVector, QuadraturePoint, ScalarSpace } from '../../spaces/local/types.js';
+import type { LocalVector, QuadraturePoint, LocalScalarSpace } from '../../spaces/local/types.js';
 import type { Equation } from '../transport/equation.js';
 import { localPosition } from './estimator.js';
 
 /** Of central differences, in reference coordinates: small enough to stay in the cell at any quadrature point. */
 const STEP = 1e-5;
 
-type Divergence = (q: QuadraturePoint, lfsu: ScalarSpace<Dim>, x: LocalVector) => number;
+type Divergence = (q: QuadraturePoint, lfsu: LocalScalarSpace<Dim>, x: LocalVector) => number;
 
 const entryOf = (K: Tensor<Dim>, i: number, j: number): number => (typeof K !== 'number' ? K[i]![j]! : i === j ? K : 0);
 

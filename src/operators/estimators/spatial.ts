@@ -3,7 +3,7 @@ import { checkOptions } from '../../base/options.js';
 import { dot, type Dim } from '../../geometry/vector.js';
 import { boundaryConditions } from '../../spaces/boundary-conditions.js';
 import type { FunctionSpace } from '../../spaces/function-space.js';
-import type { Cell, Face, FacePoint, LocalVector, ScalarSpace } from '../../spaces/local/types.js';
+import type { Cell, Face, FacePoint, LocalVector, LocalScalarSpace } from '../../spaces/local/types.js';
 import { Equation, type ConvectionDiffusionOptions, type FluxCondition } from '../transport/equation.js';
 import { fluxAlong, fluxDivergence } from './divergence.js';
 import { checkLagrangeSpace, constantsOn, type Estimator, type LagrangeLeaf } from './estimator.js';
@@ -38,7 +38,7 @@ export function spatialEstimator(
   const fixed = new Set(boundary.entries.filter(({ neumann, outflow, robin }) => !(neumann ?? outflow ?? robin)));
   const isFixed = (ig: Face): boolean => fixed.has(boundary.at(ig));
 
-  const normalFlux = (q: FacePoint, side: Cell, lfsu: ScalarSpace<Dim>, x: LocalVector): number =>
+  const normalFlux = (q: FacePoint, side: Cell, lfsu: LocalScalarSpace<Dim>, x: LocalVector): number =>
     fluxAlong(q.normal, b.at(q, side), K.at(q, side), lfsu.value(q, x), lfsu.gradient(q, x));
 
   function prescribedFlux({ neumann, outflow, robin }: FluxCondition, q: FacePoint, u: number): number {

@@ -1,7 +1,8 @@
 import type { LocalSpaceOf } from '../../assembly/operator/methods.js';
 import type { LocalMatrix, LocalResidual } from '../../assembly/terms/types.js';
+import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
-import { checkPositive, describe } from '../../base/options.js';
+import { checkPositive } from '../../base/options.js';
 import { zeroMatrix, type Dim, type Mat, type Vec } from '../../geometry/vector.js';
 import { structuredGrid } from '../../grid/structured.js';
 import { coefficient, type Coefficient, type Data } from '../../spaces/coefficient.js';

@@ -1,18 +1,18 @@
 import { gridOperator } from '../../assembly/grid/grid-operator.js';
 import { defineLocalOperator } from '../../assembly/operator/define.js';
 import { dot, zeroVector, type Dim } from '../../geometry/vector.js';
-import type { Selection } from '../../grid/selection.js';
+import type { GridSelection } from '../../grid/selection.js';
 import { boundaryConditions } from '../../spaces/boundary-conditions.js';
 import { dirichlet } from '../../spaces/constraints/dirichlet.js';
 import { distributionOf } from '../../spaces/distribution.js';
 import { subspace } from '../../spaces/function-space.js';
-import type { Coefficients } from '../../spaces/grid-function.js';
+import type { GridFunctionLike } from '../../spaces/grid-function.js';
 import { trace } from '../trace.js';
 import type { Fluid } from './fluid.js';
 import type { FlowSpace, FlowTree } from './taylor-hood.js';
 
 interface ForceOptions {
-  readonly on: Selection | undefined;
+  readonly on: GridSelection | undefined;
   readonly time: number;
   readonly quadratureOrder: number | undefined;
 }
@@ -25,7 +25,7 @@ interface ForceOptions {
 export function forceOn(
   space: FlowSpace,
   fluid: Fluid,
-  solution: Coefficients<Dim, FlowTree<Dim>>,
+  solution: GridFunctionLike<Dim, FlowTree<Dim>>,
   { on, time, quadratureOrder }: ForceOptions,
 ): number[] {
   const selection = boundaryConditions(space.grid, [{ on, chosen: true }], { chosen: () => true });

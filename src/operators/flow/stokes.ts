@@ -2,15 +2,16 @@ import { defineLocalOperator } from '../../assembly/operator/define.js';
 import type { FlagsWith, LocalOperator, TimeHooks } from '../../assembly/operator/local-operator.js';
 import type { OperatorMethods } from '../../assembly/operator/methods.js';
 import { fullPattern } from '../../assembly/operator/stand-ins.js';
+import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
-import { checkOptions, describe } from '../../base/options.js';
+import { checkOptions } from '../../base/options.js';
 import type { Dim, Vec } from '../../geometry/vector.js';
-import type { Selection } from '../../grid/selection.js';
+import type { GridSelection } from '../../grid/selection.js';
 import { boundaryConditions, type BoundaryEntry } from '../../spaces/boundary-conditions.js';
 import { coefficient, type Data } from '../../spaces/coefficient.js';
 import { zeroMean } from '../../spaces/constraints/zero-mean.js';
 import { subspace, type FunctionSpace } from '../../spaces/function-space.js';
-import type { Coefficients } from '../../spaces/grid-function.js';
+import type { GridFunctionLike } from '../../spaces/grid-function.js';
 import type { SpaceShape } from '../../spaces/shape.js';
 import { fluidOn, type Fluid } from './fluid.js';
 import { forceOn } from './force.js';
@@ -53,7 +54,7 @@ export interface FlowOperator<
   IsLinear extends boolean = boolean,
 > extends LocalOperator<SpaceShape<D, T>, FlowFlags<IsLinear>> {
   /** The force that a steady solution exerts on a part of the boundary, by default on all of it. */
-  readonly force: (solution: Coefficients<D, T>, on?: Selection<D>) => Vec<D>;
+  readonly force: (solution: GridFunctionLike<D, T>, on?: GridSelection<D>) => Vec<D>;
 }
 
 const KNOWN = ['mu', 'f', 'viscousForm', 'boundary', 'zeroMeanPressure', 'quadratureOrder'];
@@ -148,7 +149,7 @@ function sharedMembers(space: FlowSpace, fluid: Fluid, options: StokesOptions) {
 }
 
 function withForce(operator: TimeHooks, space: FlowSpace, fluid: Fluid, { quadratureOrder }: StokesOptions): unknown {
-  const force = (solution: Coefficients<Dim, FlowTree<Dim>>, on?: Selection): number[] =>
+  const force = (solution: GridFunctionLike<Dim, FlowTree<Dim>>, on?: GridSelection): number[] =>
     forceOn(space, fluid, solution, { on, time: operator.getTime(), quadratureOrder });
   return Object.assign(operator, { force });
 }

@@ -97,7 +97,7 @@ export class Equation {
     if (!this.b.isZero || typeof K !== 'number') return {};
     const factors = [K, a0, ...boundary.map(({ robin }) => robin?.coefficient ?? 0)];
     const isPositive = factors.every((factor) => typeof factor === 'number' && factor >= 0);
-    return isPositive ? { symmetric: true, positive: true } : { symmetric: true };
+    return isPositive ? { symmetric: true, positiveSemidefinite: true } : { symmetric: true };
   }
 }
 

@@ -1,7 +1,8 @@
 import { defineLocalOperator } from '../../assembly/operator/define.js';
 import { fullPattern } from '../../assembly/operator/stand-ins.js';
+import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
-import { checkPositive, describe } from '../../base/options.js';
+import { checkPositive } from '../../base/options.js';
 import { dot } from '../../geometry/vector.js';
 import type { Face, InteriorFace } from '../../spaces/local/types.js';
 import type { Equation, WeakBoundary } from './equation.js';

@@ -1,7 +1,7 @@
 import type { DiscreteProblem } from '../../assembly/grid/discrete-problem.js';
 import type { TimeHooks } from '../../assembly/operator/local-operator.js';
+import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
-import { describe } from '../../base/options.js';
 import type { Task } from '../../base/progress.js';
 import { addScaled } from '../../linalg/vectors.js';
 import { GridFunction } from '../../spaces/grid-function.js';

@@ -1,5 +1,6 @@
+import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
-import { checkOptions, describe } from '../../base/options.js';
+import { checkOptions } from '../../base/options.js';
 
 /**
  * A one-step method. From the old state u⁰, stage i = 1…s solves Σⱼ aᵢⱼ m(uʲ) + Δt bᵢⱼ r(uʲ, t + dⱼΔt) = 0 over
@@ -19,7 +20,7 @@ export type ExplicitSchemeName = 'explicitEuler' | 'heun' | 'shu3' | 'rk4';
 type ImplicitSchemeName = 'implicitEuler' | 'crankNicolson' | 'alexander2' | 'alexander3' | 'fractionalStep';
 
 /** A one-step method: by name, as the θ method, or by its table. */
-export type Scheme = ExplicitSchemeName | ImplicitSchemeName | { readonly theta: number } | SchemeTable;
+export type TimeScheme = ExplicitSchemeName | ImplicitSchemeName | { readonly theta: number } | SchemeTable;
 
 const thetaMethod = (theta: number): SchemeTable => ({ a: [[-1, 1]], b: [[1 - theta, theta]], d: [1] });
 
@@ -62,7 +63,7 @@ function namedTables(): Record<ExplicitSchemeName | ImplicitSchemeName, SchemeTa
 const invalid = (message: string): BarchanError => new BarchanError('invalid-argument', message);
 
 /** The checked table of a user's scheme, scaled to aᵢᵢ = 1. */
-export function tableOf(scheme: Scheme): SchemeTable {
+export function tableOf(scheme: TimeScheme): SchemeTable {
   if (typeof scheme === 'string') {
     const tables = namedTables();
     if (Object.hasOwn(tables, scheme)) return tables[scheme];

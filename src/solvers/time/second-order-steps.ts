@@ -5,7 +5,7 @@ import type { AsyncRunOptions, RunOptions } from '../../base/progress.js';
 import type { SpaceTree } from '../../elements/element.js';
 import type { Dim } from '../../geometry/vector.js';
 import { checkSameSpace } from '../../spaces/function-space.js';
-import { coefficientsOf, type Coefficients } from '../../spaces/grid-function.js';
+import { coefficientsOf, type GridFunctionLike } from '../../spaces/grid-function.js';
 import type { Checked } from '../../toolkit/index.js';
 import { checkCancellable } from '../refusals.js';
 import type { NeededKind } from '../solve.js';
@@ -19,9 +19,9 @@ import { asyncStepsOf, stepsOf } from './steps.js';
 export interface SecondOrderStepsOptions<D extends Dim = Dim, T extends SpaceTree = SpaceTree, W extends Dim = D>
   extends TimeSpan, StationaryOptions, RunOptions {
   /** The state at the start, zero by default. It is left unchanged. */
-  readonly initial?: Coefficients<D, T, W> | undefined;
+  readonly initial?: GridFunctionLike<D, T, W> | undefined;
   /** du/dt at the start, zero by default. */
-  readonly initialVelocity?: Coefficients<D, T, W> | undefined;
+  readonly initialVelocity?: GridFunctionLike<D, T, W> | undefined;
   /** `'newmark'` by default. */
   readonly scheme?: SecondOrderScheme | undefined;
 }

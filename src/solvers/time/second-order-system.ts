@@ -7,7 +7,7 @@ import { BarchanError } from '../../base/errors.js';
 import type { Task } from '../../base/progress.js';
 import { addScaled } from '../../linalg/vectors.js';
 import type { Constraint } from '../../spaces/constraints/constraint.js';
-import type { AnySpace } from '../../spaces/function-space.js';
+import type { FunctionSpace } from '../../spaces/function-space.js';
 import { Equations } from '../equations.js';
 import type { StationaryOptions } from '../stationary-solver.js';
 
@@ -27,7 +27,7 @@ export interface Level {
 export class SecondOrderSystem {
   /** Passes each time hook to each operator once. */
   readonly hooks: Operator;
-  readonly space: AnySpace;
+  readonly space: FunctionSpace;
   readonly constraints: readonly Constraint[];
   private readonly problems: Three<DiscreteProblem>;
   private readonly multiples: readonly [Multiple, Multiple];

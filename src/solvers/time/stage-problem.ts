@@ -3,12 +3,12 @@ import type { Operator } from '../../assembly/operator/operator.js';
 import type { Task } from '../../base/progress.js';
 import { addScaled } from '../../linalg/vectors.js';
 import type { Constraint } from '../../spaces/constraints/constraint.js';
-import type { AnySpace } from '../../spaces/function-space.js';
+import type { FunctionSpace } from '../../spaces/function-space.js';
 
 /** operator(x) + known = 0, where `known` holds the unconstrained terms of earlier states. */
 export class StageProblem extends DiscreteProblem {
   constructor(
-    space: AnySpace,
+    space: FunctionSpace,
     operator: Operator,
     constraints: readonly Constraint[],
     readonly known: Float64Array,

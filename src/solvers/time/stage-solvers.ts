@@ -1,12 +1,12 @@
 import type { DiscreteProblem } from '../../assembly/grid/discrete-problem.js';
 import type { Flags, LocalOperator, TimeHooks } from '../../assembly/operator/local-operator.js';
-import type { AnyShape } from '../../assembly/operator/methods.js';
 import type { Operator } from '../../assembly/operator/operator.js';
 import { scaled } from '../../assembly/operator/scaled.js';
 import { sum } from '../../assembly/operator/sum.js';
 import { BarchanError } from '../../base/errors.js';
 import type { Task } from '../../base/progress.js';
 import { firstNonFinite, noise } from '../../linalg/vectors.js';
+import type { SpaceShape } from '../../spaces/shape.js';
 import { defaultSolver } from '../automatic-solver.js';
 import { reductionsOf, type Reductions } from '../reductions.js';
 import { StationarySolver, type StationaryOptions } from '../stationary-solver.js';
@@ -14,7 +14,7 @@ import { BlockInverse } from './block-inverse.js';
 import { StageProblem } from './stage-problem.js';
 
 /** The combinators' signatures speak of the typed face of an operator. */
-const typed = (operator: Operator): LocalOperator<AnyShape, Flags> => operator as never;
+const typed = (operator: Operator): LocalOperator<SpaceShape, Flags> => operator as never;
 
 /** Solves m(x) + Δt bᵢᵢ r(x) + known = 0 for each stage i. Stages with the same bᵢᵢ share their matrix. */
 export class StageSolvers {

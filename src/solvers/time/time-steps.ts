@@ -5,23 +5,23 @@ import type { AsyncRunOptions, RunOptions } from '../../base/progress.js';
 import type { SpaceTree } from '../../elements/element.js';
 import type { Dim } from '../../geometry/vector.js';
 import { checkSameSpace } from '../../spaces/function-space.js';
-import { coefficientsOf, type Coefficients } from '../../spaces/grid-function.js';
+import { coefficientsOf, type GridFunctionLike } from '../../spaces/grid-function.js';
 import type { Checked } from '../../toolkit/index.js';
 import { checkCancellable } from '../refusals.js';
 import type { NeededKind } from '../solve.js';
 import { STATIONARY_OPTIONS, type StationaryOptions } from '../stationary-solver.js';
 import { Clock, SPAN_OPTIONS, type TimeSpan } from './clock.js';
 import { OneStepMethod } from './one-step.js';
-import { tableOf, type ExplicitSchemeName, type Scheme } from './schemes.js';
+import { tableOf, type ExplicitSchemeName, type TimeScheme } from './schemes.js';
 import { asyncStepsOf, stepsOf, type TimeStep } from './steps.js';
 
 /** Options of {@link timeSteps}. Those of `solve` apply to each stage. */
 export interface TimeStepsOptions<D extends Dim = Dim, T extends SpaceTree = SpaceTree, W extends Dim = D>
   extends TimeSpan, StationaryOptions, RunOptions {
   /** The state at the start, zero by default. It is left unchanged. */
-  readonly initial?: Coefficients<D, T, W> | undefined;
+  readonly initial?: GridFunctionLike<D, T, W> | undefined;
   /** `'alexander2'` by default, which has order 2 and damps stiff modes. */
-  readonly scheme?: Scheme | undefined;
+  readonly scheme?: TimeScheme | undefined;
 }
 
 /** An explicit scheme needs no Jacobian of the spatial operator. Whether a table is explicit shows at run time. */
@@ -46,7 +46,7 @@ export function timeSteps<
   W extends Dim,
   Lacks extends JacobianName = never,
   MLacks extends JacobianName = never,
-  S extends Scheme = 'alexander2',
+  S extends TimeScheme = 'alexander2',
   Free extends boolean = false,
 >(
   spatial: Checked<GridOperator<D, T, W, Lacks>, SpatialProblem<Lacks, S, Free>>,
@@ -68,7 +68,7 @@ export function timeStepsAsync<
   W extends Dim,
   Lacks extends JacobianName = never,
   MLacks extends JacobianName = never,
-  S extends Scheme = 'alexander2',
+  S extends TimeScheme = 'alexander2',
   Free extends boolean = false,
 >(
   spatial: Checked<GridOperator<D, T, W, Lacks>, SpatialProblem<Lacks, S, Free>>,

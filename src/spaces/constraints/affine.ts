@@ -1,7 +1,8 @@
+import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
-import { checkFinite, checkOptions, describe } from '../../base/options.js';
+import { checkFinite, checkOptions } from '../../base/options.js';
 import { refuseDistributed } from '../distribution.js';
-import { checkSpace, type AnySpace } from '../function-space.js';
+import { checkSpace, type FunctionSpace } from '../function-space.js';
 import { Constraint, inRoot, type Tie } from './constraint.js';
 
 /** x[dof] = Σ weight · x[other] + constant, with DOFs given by their places among a space's coefficients. */
@@ -18,7 +19,7 @@ export interface AffineEquation {
  * may refer to DOFs that are constrained themselves.
  * @example affine(space, [{ dof: 4, terms: [[0, 2]], constant: 1 }]) // x₄ = 2x₀ + 1
  */
-export function affine(space: AnySpace, equations: readonly AffineEquation[]): Constraint {
+export function affine(space: FunctionSpace, equations: readonly AffineEquation[]): Constraint {
   checkSpace('affine', space);
   refuseDistributed(space, 'affine', "make the grid with 'barchan' or 'barchan/node', on one process");
   checkList('the equations of affine', equations, '[{ dof: 4, terms: [[0, 2]], constant: 1 }]');

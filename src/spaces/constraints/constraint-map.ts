@@ -1,11 +1,11 @@
 import { reduce } from '../../base/communicator.js';
 import { BarchanError } from '../../base/errors.js';
+import type { Grid } from '../../grid/grid.js';
 import type { Distribution } from '../../linalg/distribution.js';
 import { dot, norm } from '../../linalg/vectors.js';
 import { distributionOf } from '../distribution.js';
-import { checkSameSpace, type AnySpace } from '../function-space.js';
+import { checkSameSpace, type FunctionSpace } from '../function-space.js';
 import { holdsAnywhere } from '../ghost-cells.js';
-import type { AnyGrid } from '../shape.js';
 import type { Constraint, FixedValues, Tie, ZeroMean } from './constraint.js';
 import { eliminate } from './elimination.js';
 
@@ -24,7 +24,7 @@ export class ConstraintMap {
   private readonly fixed: readonly FixedValues[];
   private readonly checks: readonly Tie[];
 
-  constructor(space: AnySpace, constraints: readonly Constraint[]) {
+  constructor(space: FunctionSpace, constraints: readonly Constraint[]) {
     for (const constraint of constraints) checkSameSpace('a constraint', constraint.space, space);
     const conditions = constraints.map((constraint) => constraint.conditions);
     const isConstrained = new Uint8Array(conditions.length > 0 ? space.size : 0);
@@ -68,7 +68,7 @@ export class ConstraintMap {
   }
 
   /** The mean of a pressure yields to an open boundary, to a fixed pressure, and to another mean of that pressure. */
-  private inForce(grid: AnyGrid, means: readonly ZeroMean[]): ZeroMean[] {
+  private inForce(grid: Grid, means: readonly ZeroMean[]): ZeroMean[] {
     const kept = means.filter(({ outflow }) => !outflow);
     for (const mean of means) {
       const { outflow, constant } = mean;

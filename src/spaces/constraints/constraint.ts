@@ -1,6 +1,6 @@
+import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
-import { describe } from '../../base/options.js';
-import { indicesWithin, rootOf, type AnySpace } from '../function-space.js';
+import { indicesWithin, rootOf, type FunctionSpace } from '../function-space.js';
 
 /** DOFs with given values. */
 export interface FixedValues {
@@ -36,19 +36,24 @@ export interface Conditions {
 /** A condition on the DOFs of a space, for the `constraints` of an operator or a grid operator. */
 export class Constraint {
   /** The whole space, also where the constraint was given on a subspace. */
-  readonly space: AnySpace;
+  readonly space: FunctionSpace;
   /** @internal In the indices of `space`. */
   readonly conditions: Conditions;
 
   /** @internal */
-  constructor(space: AnySpace, conditions: Conditions) {
+  constructor(space: FunctionSpace, conditions: Conditions) {
     this.space = space;
     this.conditions = conditions;
+  }
+
+  /** @internal */
+  get describedAs(): string {
+    return 'a constraint';
   }
 }
 
 /** The whole space that `space` is or is part of, and the index there of each of its DOFs. */
-export function inRoot(space: AnySpace): { root: AnySpace; indexOf: (dof: number) => number } {
+export function inRoot(space: FunctionSpace): { root: FunctionSpace; indexOf: (dof: number) => number } {
   const root = rootOf(space);
   const within = space.embedding && indicesWithin(space, root);
   return { root, indexOf: (dof) => within?.[dof] ?? dof };

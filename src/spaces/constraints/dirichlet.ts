@@ -4,16 +4,17 @@ import { togetherAtOnce } from '../../base/together.js';
 import { attachments, functionsOnClosure } from '../../elements/attachments.js';
 import type { SpaceTree } from '../../elements/element.js';
 import type { Dim } from '../../geometry/vector.js';
-import { selectEntities, type Selection } from '../../grid/selection.js';
+import type { Grid } from '../../grid/grid.js';
+import { selectEntities, type GridSelection } from '../../grid/selection.js';
 import type { Distribution } from '../../linalg/distribution.js';
 import type { Data } from '../coefficient.js';
 import { distributionOf } from '../distribution.js';
-import { checkSpace, type AnySpace, type FunctionSpace } from '../function-space.js';
+import { checkSpace, type FunctionSpace } from '../function-space.js';
 import { holdsAnywhere } from '../ghost-cells.js';
 import { Interpolator } from '../interpolate.js';
 import { byShape } from '../numbering.js';
 import { apart } from '../point-values.js';
-import { formatTree, type AnyGrid, type ValueOf } from '../shape.js';
+import { formatTree, type ValueOf } from '../shape.js';
 import { Constraint, inRoot, type FixedValues } from './constraint.js';
 
 /** Vertices, edges, facets or cells, by their numbers in the grid. */
@@ -29,7 +30,7 @@ export interface Entities {
  */
 export function dirichlet<D extends Dim, T extends SpaceTree, W extends Dim>(
   space: FunctionSpace<D, T, W>,
-  options: NoInfer<{ readonly on?: Selection<W> | undefined; readonly value: Data<ValueOf<T, W>, W> | 0 }>,
+  options: NoInfer<{ readonly on?: GridSelection<W> | undefined; readonly value: Data<ValueOf<T, W>, W> | 0 }>,
 ): Constraint {
   checkSpace('dirichlet', space);
   checkOptions('dirichlet', options, ['on', 'value']);
@@ -37,7 +38,7 @@ export function dirichlet<D extends Dim, T extends SpaceTree, W extends Dim>(
 }
 
 /** Calls `visit` with a cell that has each of the entities, and with the entity's place in that cell. */
-function forEachInCell(grid: AnyGrid, { dim, indices }: Entities, visit: (cell: number, local: number) => void): void {
+function forEachInCell(grid: Grid, { dim, indices }: Entities, visit: (cell: number, local: number) => void): void {
   if (dim === grid.dim) for (const cell of indices) visit(cell, 0);
   else if (dim === grid.dim - 1 && dim > 0)
     for (const facet of indices) visit(grid.facets.cells[2 * facet]!, grid.facets.local[2 * facet]!);
@@ -53,7 +54,7 @@ function forEachInCell(grid: AnyGrid, { dim, indices }: Entities, visit: (cell: 
 
 /** Each DOF on the closure of the entities, with the leaf, a cell and the shape function that it belongs to. */
 export function dofsOn(
-  space: AnySpace,
+  space: FunctionSpace,
   selected: readonly Entities[],
 ): Record<'dofs' | 'leaves' | 'cells' | 'functions', number[]> {
   const { grid } = space;
@@ -88,7 +89,7 @@ export function dofsOn(
   return found;
 }
 
-export function fixOn(space: AnySpace, selected: readonly Entities[], name: string, value: unknown): Constraint {
+export function fixOn(space: FunctionSpace, selected: readonly Entities[], name: string, value: unknown): Constraint {
   const interpolator = new Interpolator(space, name, value);
   const { dofs: own, leaves, cells, functions } = dofsOn(space, selected);
   const { root, indexOf } = inRoot(space);

@@ -1,9 +1,9 @@
+import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
-import { describe } from '../../base/options.js';
 import { referenceCells } from '../../geometry/reference-cell.js';
 import { BoxTree } from '../../grid/box-tree.js';
 import { ROUNDING } from '../../grid/cell-box.js';
-import type { AnyGrid } from '../shape.js';
+import type { Grid } from '../../grid/grid.js';
 
 /** How far a corner may lie from its partner's image, relative to the size of its facet. */
 const GAP = 1e-5;
@@ -34,12 +34,12 @@ const distance = (a: Point, b: Point): number => Math.hypot(...a.map((x, w) => x
 const meanOf = (points: readonly Point[]): Point =>
   points[0]!.map((x, w) => x + points.reduce((sum, point) => sum + (point[w]! - x), 0) / points.length);
 
-export function cellFacet({ cells, facets }: AnyGrid, facet: number): CellFacet {
+export function cellFacet({ cells, facets }: Grid, facet: number): CellFacet {
   const cell = facets.cells[2 * facet]!;
   return { cell, corners: referenceCells[cells.shapes[cell]!]!.facets[facets.local[2 * facet]!]! };
 }
 
-function place(grid: AnyGrid, facet: number): Placed {
+function place(grid: Grid, facet: number): Placed {
   const { cell, corners } = cellFacet(grid, facet);
   const { offsets, vertices } = grid.cells;
   const points = corners.map((corner): Point => grid.vertex(vertices[offsets[cell]! + corner]!));
@@ -66,7 +66,7 @@ function cornersAt(facet: Placed, points: readonly Point[]): number[] | undefine
 
 /** Pairs two lists of boundary facets by their corners. Without `map`, one list must be a translate of the other. */
 export function pairFacets(
-  grid: AnyGrid,
+  grid: Grid,
   from: Int32Array,
   to: Int32Array,
   map: ((point: Point) => Point) | undefined,

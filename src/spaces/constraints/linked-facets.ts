@@ -1,7 +1,7 @@
+import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
-import { describe } from '../../base/options.js';
 import type { PeriodicLink } from '../../grid/grid-data.js';
-import type { AnyGrid } from '../shape.js';
+import type { Grid } from '../../grid/grid.js';
 import { cellFacet, type CellFacet, type FacetPair } from './facet-pairs.js';
 
 interface BoundaryFacet extends CellFacet {
@@ -13,7 +13,7 @@ interface BoundaryFacet extends CellFacet {
 type Side = Map<string, CellFacet & { readonly facet: number }>;
 
 /** The pairs of boundary facets that the grid's file declares periodic. */
-export function linkedFacets(grid: AnyGrid): FacetPair[] {
+export function linkedFacets(grid: Grid): FacetPair[] {
   const { offsets, vertices } = grid.cells;
   const boundary = Array.from(grid.facets.boundary, (facet): BoundaryFacet => {
     const { cell, corners } = cellFacet(grid, facet);
@@ -28,7 +28,7 @@ export function linkedFacets(grid: AnyGrid): FacetPair[] {
   );
 }
 
-function pairsOf(grid: AnyGrid, link: PeriodicLink, boundary: readonly BoundaryFacet[]): FacetPair[] {
+function pairsOf(grid: Grid, link: PeriodicLink, boundary: readonly BoundaryFacet[]): FacetPair[] {
   const [sources, targets] = [sideOf(link.from, boundary), sideOf(link.to, boundary)];
   // A link to the interior, or to a part that was not saved, only served to copy a mesh.
   if (sources.size === 0 || targets.size === 0) return [];

@@ -1,13 +1,15 @@
+import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
-import { checkFunction, checkOptions, describe } from '../../base/options.js';
+import { checkFunction, checkOptions } from '../../base/options.js';
 import { attachments, type Attachment } from '../../elements/attachments.js';
 import type { Family, SpaceTree } from '../../elements/element.js';
 import type { Dim, Vec } from '../../geometry/vector.js';
-import { selectFacets, type Selection } from '../../grid/selection.js';
+import type { Grid } from '../../grid/grid.js';
+import { selectFacets, type GridSelection } from '../../grid/selection.js';
 import { refuseDistributed } from '../distribution.js';
-import { checkSpace, type AnySpace, type FunctionSpace, type SpaceLeaf } from '../function-space.js';
+import { checkSpace, type FunctionSpace, type SpaceLeaf } from '../function-space.js';
 import { byShape } from '../numbering.js';
-import { formatTree, type AnyGrid } from '../shape.js';
+import { formatTree } from '../shape.js';
 import { Constraint, inRoot, type Tie } from './constraint.js';
 import { pairFacets, type CellFacet, type FacetPair } from './facet-pairs.js';
 import { linkedFacets } from './linked-facets.js';
@@ -17,9 +19,9 @@ type Matrix = readonly (readonly number[])[];
 /** What {@link periodic} takes. */
 export interface PeriodicOptions<W extends Dim = Dim> {
   /** The boundary facets whose DOFs stay free. */
-  readonly from: Selection<W>;
+  readonly from: GridSelection<W>;
   /** The boundary facets that follow them. */
-  readonly to: Selection<W>;
+  readonly to: GridSelection<W>;
   /** Takes a point of `from` to its partner. By default it is the translation that takes one side to the other. */
   readonly map?: ((x: Vec<W>) => Readonly<Vec<W>>) | undefined;
   /** 1 by default, and −1 for an antiperiodic function. A matrix, as a list of rows, turns a vector's components. */
@@ -72,7 +74,7 @@ function checkedMap(map: unknown, dimWorld: number): (point: readonly number[]) 
 }
 
 /** The factor as a matrix over the leaves. */
-function factorMatrix({ leaves }: AnySpace, factor: unknown): Matrix {
+function factorMatrix({ leaves }: FunctionSpace, factor: unknown): Matrix {
   const { length } = leaves;
   if (Number.isFinite(factor)) return leaves.map((row) => leaves.map((leaf) => (leaf === row ? Number(factor) : 0)));
   if (!Array.isArray(factor) || factor.length !== length || !Array.from(factor).every((row) => isNumbers(row, length)))
@@ -87,7 +89,7 @@ function factorMatrix({ leaves }: AnySpace, factor: unknown): Matrix {
 }
 
 /** Ties the DOFs on the `to` side of each pair to those on its `from` side. Only the pairing of corners counts. */
-function tieFacets(space: AnySpace, pairs: readonly FacetPair[], factor: Matrix): Constraint {
+function tieFacets(space: FunctionSpace, pairs: readonly FacetPair[], factor: Matrix): Constraint {
   const { root, indexOf } = inRoot(space);
   const { leaves } = space;
   const ties = leaves.flatMap((leaf, row) => {
@@ -110,7 +112,7 @@ interface Partners {
   readonly sign: number;
 }
 
-function partnersOf(grid: AnyGrid, { element, numbering }: SpaceLeaf, pairs: readonly FacetPair[]): Partners[] {
+function partnersOf(grid: Grid, { element, numbering }: SpaceLeaf, pairs: readonly FacetPair[]): Partners[] {
   if (element.family === 'discontinuous')
     throw new BarchanError(
       'invalid-constraint',

@@ -1,12 +1,13 @@
 import { BarchanError } from '../../base/errors.js';
 import { checkOptions, checkPositive } from '../../base/options.js';
 import { isScalar } from '../../elements/element.js';
+import type { Grid } from '../../grid/grid.js';
 import { distributionOf } from '../distribution.js';
-import { checkSameSpace, checkSpace, type AnySpace, type SpaceLeaf } from '../function-space.js';
+import { checkSameSpace, checkSpace, type SpaceLeaf, type FunctionSpace } from '../function-space.js';
 import { holdsAnywhere } from '../ghost-cells.js';
 import type { Point } from '../local/point-set.js';
 import { forEachPart, type IntegralOptions } from '../region.js';
-import { formatTree, type AnyGrid } from '../shape.js';
+import { formatTree } from '../shape.js';
 import { Constraint, inRoot, type ZeroMean } from './constraint.js';
 
 /** What {@link zeroMean} takes. */
@@ -17,7 +18,7 @@ export interface ZeroMeanOptions {
    * The velocity whose pressure this is. The mean then holds only if the other constraints let nothing flow freely
    * through the boundary and leave the pressure's level open.
    */
-  readonly ifEnclosed?: AnySpace | undefined;
+  readonly ifEnclosed?: FunctionSpace | undefined;
 }
 
 /**
@@ -25,7 +26,7 @@ export interface ZeroMeanOptions {
  * changes neither the residual nor the Jacobian.
  * @example zeroMean(subspace(space, ['pressure']))
  */
-export function zeroMean(space: AnySpace, options: ZeroMeanOptions = {}): Constraint {
+export function zeroMean(space: FunctionSpace, options: ZeroMeanOptions = {}): Constraint {
   checkSpace('zeroMean', space);
   checkOptions('zeroMean', options, ['tolerance', 'ifEnclosed']);
   const { tolerance = 1e-3, ifEnclosed } = options;
@@ -51,7 +52,7 @@ export function zeroMean(space: AnySpace, options: ZeroMeanOptions = {}): Constr
 }
 
 /** ∮v·n for each shape function v of `velocity`, in the indices of `whole`. */
-function outflowOf(velocity: AnySpace, whole: AnySpace): Float64Array {
+function outflowOf(velocity: FunctionSpace, whole: FunctionSpace): Float64Array {
   checkSpace('ifEnclosed', velocity);
   const { grid, leaves, tree } = velocity;
   if (leaves.length !== grid.dimWorld || !leaves.every(({ element }) => element.family === 'lagrange'))
@@ -74,7 +75,7 @@ function outflowOf(velocity: AnySpace, whole: AnySpace): Float64Array {
 
 /** ∫ factor · φ for each global shape function φ of a scalar leaf. */
 function shapeIntegrals(
-  grid: AnyGrid,
+  grid: Grid,
   { element, bases, numbering }: SpaceLeaf,
   region: IntegralOptions = {},
   factor: (point: Point) => number = () => 1,

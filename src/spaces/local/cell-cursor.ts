@@ -1,6 +1,6 @@
 import { checkInteger } from '../../base/options.js';
 import { MAX_QUADRATURE_ORDER } from '../../geometry/quadrature.js';
-import type { ReferenceCell, Shape } from '../../geometry/reference-cell.js';
+import type { ReferenceCell, CellShape } from '../../geometry/reference-cell.js';
 import { doubles } from '../../geometry/vector.js';
 import { geometryBasis } from '../../elements/basis-of.js';
 import { loadCellKernel, type LoadCell } from '../../kernels/cell-geometry.js';
@@ -89,7 +89,7 @@ export class CellCursor {
     return this.kinds[this.shapeId]!.reference;
   }
 
-  get shape(): Shape {
+  get shape(): CellShape {
     return this.reference.shape;
   }
 

@@ -8,7 +8,7 @@ import { times } from '../../kernels/compile.js';
 import { evaluateKernel } from '../../kernels/evaluate.js';
 import { call, type Call } from '../../kernels/routine.js';
 import { transformEntry } from '../../kernels/transform.js';
-import type { Step } from '../../toolkit/index.js';
+import type { PathStep } from '../../toolkit/index.js';
 import { childIndex } from '../../toolkit/tree/node.js';
 import { childTrees, formatTree } from '../shape.js';
 import type { CellCursor } from './cell-cursor.js';
@@ -68,7 +68,7 @@ export class SpaceNode {
     this.degree = tree.kind === 'leaf' ? tree.data.degree : Math.max(0, ...children.map(({ degree }) => degree));
   }
 
-  child(step: Step): SpaceNode {
+  child(step: PathStep): SpaceNode {
     const names = this.tree.kind === 'composite' ? this.tree.names : undefined;
     const index = typeof step === 'number' ? step : names && typeof step === 'string' ? names.indexOf(step) : -1;
     return this.children[index] ?? this.children[childIndex(this.tree, step)]!;

@@ -1,4 +1,4 @@
-import type { AnyGrid } from '../shape.js';
+import type { Grid } from '../../grid/grid.js';
 import type { PointSet } from './point-set.js';
 
 /** What the cursors of one traversal share. */
@@ -14,7 +14,7 @@ export class Scope {
   readonly generalOrder: number;
 
   constructor(
-    readonly grid: AnyGrid,
+    readonly grid: Grid,
     degree: number,
     order: number | undefined,
   ) {

@@ -1,7 +1,7 @@
 import type { FiniteElement, ScalarFamily, ScalarLeaf } from '../../elements/element.js';
-import type { Shape } from '../../geometry/reference-cell.js';
+import type { CellShape } from '../../geometry/reference-cell.js';
 import type { Dim, Mat, Vec } from '../../geometry/vector.js';
-import type { Checked, Child, Step, StepProblem } from '../../toolkit/index.js';
+import type { Checked, Child, PathStep, StepProblem } from '../../toolkit/index.js';
 
 /*
  * What an operator sees of a cell or face. These are reused cursors: whatever they return is valid until the next
@@ -37,7 +37,7 @@ interface Region<W extends Dim, Point> {
 
 /** A cell, `eg` in an operator. Its `centre` is the mean of its corners. */
 export interface Cell<W extends Dim = Dim> extends Region<W, QuadraturePoint<W>> {
-  readonly shape: Shape;
+  readonly shape: CellShape;
   /** The largest distance between two corners. */
   readonly diameter: number;
 }
@@ -77,7 +77,7 @@ export interface ValuedSpace<N extends number = number, Value = unknown> extends
 }
 
 /** A `lagrange` or `discontinuous` leaf. */
-export interface ScalarSpace<W extends Dim> extends ValuedSpace<1, number> {
+export interface LocalScalarSpace<W extends Dim> extends ValuedSpace<1, number> {
   gradient(q: QuadraturePoint, x: LocalVector): Vec<W>;
   /** The second derivatives within the cell. Their trace is Δu; on a curve or a surface they are the tangential ones. */
   hessian(q: QuadraturePoint, x: LocalVector): Mat<W>;
@@ -86,7 +86,7 @@ export interface ScalarSpace<W extends Dim> extends ValuedSpace<1, number> {
 }
 
 /** A power of a scalar leaf. Row `i` of its gradient is the gradient of component `i`. */
-export interface VectorSpace<N extends number, W extends Dim> extends ValuedSpace<N, Vec<N>> {
+export interface LocalVectorSpace<N extends number, W extends Dim> extends ValuedSpace<N, Vec<N>> {
   gradient(q: QuadraturePoint, x: LocalVector): Mat<N, W>;
   divergence(this: { readonly components: W }, q: QuadraturePoint, x: LocalVector): number;
 }
@@ -95,37 +95,37 @@ export interface VectorSpace<N extends number, W extends Dim> extends ValuedSpac
 export type Curl<D extends Dim> = D extends 3 ? Vec<3> : number;
 
 /** A `nedelec` leaf. */
-export interface EdgeSpace<D extends Dim, W extends Dim> extends ValuedSpace<W, Vec<W>> {
+export interface LocalEdgeSpace<D extends Dim, W extends Dim> extends ValuedSpace<W, Vec<W>> {
   curl(q: QuadraturePoint, x: LocalVector): Curl<D>;
   shapeValues(q: QuadraturePoint): readonly Vec<W>[];
 }
 
 /** A `raviartThomas` leaf. */
-export interface FluxSpace<W extends Dim> extends ValuedSpace<W, Vec<W>> {
+export interface LocalFluxSpace<W extends Dim> extends ValuedSpace<W, Vec<W>> {
   divergence(q: QuadraturePoint, x: LocalVector): number;
   shapeValues(q: QuadraturePoint): readonly Vec<W>[];
 }
 
 /** A power node. Its first child needs no check, so that code generic in the degree can ask for it. */
-export interface PowerSpace<T, C> extends LocalNode {
+export interface LocalPowerSpace<T, C> extends LocalNode {
   readonly children: readonly C[];
-  child<S extends Step>(step: 0 | Checked<S, StepProblem<T, S>>): C;
+  child<S extends PathStep>(step: 0 | Checked<S, StepProblem<T, S>>): C;
 }
 
 /** A composite node. */
-export interface CompositeSpace<D extends Dim, T, W extends Dim> extends LocalNode {
-  child<const S extends Step>(step: Checked<S, StepProblem<T, S>>): LocalSpace<D, Child<T, [S]>, W>;
+export interface LocalCompositeSpace<D extends Dim, T, W extends Dim> extends LocalNode {
+  child<const S extends PathStep>(step: Checked<S, StepProblem<T, S>>): LocalSpace<D, Child<T, [S]>, W>;
 }
 
 /** The tree `T` on one cell, `lfsu` and `lfsv` in an operator. */
 export type LocalSpace<D extends Dim, T, W extends Dim = D> = T extends { readonly data: FiniteElement<infer F> }
   ? F extends ScalarFamily
-    ? ScalarSpace<W>
+    ? LocalScalarSpace<W>
     : F extends 'nedelec'
-      ? EdgeSpace<D, W>
-      : FluxSpace<W>
+      ? LocalEdgeSpace<D, W>
+      : LocalFluxSpace<W>
   : T extends { readonly child: infer C; readonly degree: infer N extends number }
     ? C extends ScalarLeaf
-      ? VectorSpace<N, W> & PowerSpace<T, ScalarSpace<W>>
-      : PowerSpace<T, LocalSpace<D, C, W>>
-    : CompositeSpace<D, T, W>;
+      ? LocalVectorSpace<N, W> & LocalPowerSpace<T, LocalScalarSpace<W>>
+      : LocalPowerSpace<T, LocalSpace<D, C, W>>
+    : LocalCompositeSpace<D, T, W>;

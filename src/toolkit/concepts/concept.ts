@@ -1,6 +1,7 @@
 import type { Simplify } from 'type-fest';
+import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
-import { checkFunction, describe } from '../../base/options.js';
+import { checkFunction } from '../../base/options.js';
 import type { IsUnion } from '../hybrid/union.js';
 import type { Checked } from '../invalid.js';
 import { hasArity, isConcept, listTestOf, testOf } from './requirement.js';

@@ -1,5 +1,5 @@
+import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
-import { describe } from '../../base/options.js';
 
 /** The kinds of value that the run time can tell apart, each with its type. */
 interface Kinds {

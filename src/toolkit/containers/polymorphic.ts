@@ -1,5 +1,5 @@
+import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
-import { describe } from '../../base/options.js';
 
 /**
  * The base of a family of classes that can be copied through their common `Interface`. Extend or implement it.

@@ -1,5 +1,6 @@
+import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
-import { checkInteger, describe } from '../../base/options.js';
+import { checkInteger } from '../../base/options.js';
 import { checkIndex, type IndexProblem } from '../hybrid/index-check.js';
 import type { Checked } from '../invalid.js';
 import type { CountCheck } from '../tuples/count-check.js';

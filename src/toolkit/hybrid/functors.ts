@@ -1,5 +1,6 @@
+import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
-import { checkFunction, describe } from '../../base/options.js';
+import { checkFunction } from '../../base/options.js';
 import type { Apply, TypeFn } from '../tuples/poly-fn.js';
 import type { Add, Max, Min, Subtract } from './arithmetic.js';
 import type { EqualTo, IsStatic, Scalar } from './static.js';

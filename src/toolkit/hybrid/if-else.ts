@@ -1,5 +1,6 @@
+import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
-import { checkFunction, describe } from '../../base/options.js';
+import { checkFunction } from '../../base/options.js';
 
 /** The identity that a branch receives. In a branch that cannot run it returns `any`, so its result is not checked. */
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- nothing else lets a dead branch say what it likes

@@ -1,5 +1,5 @@
+import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
-import { describe } from '../../base/options.js';
 import type { CompareDigits } from './compare.js';
 import type { IsLiteral, IsUnnatural } from './literal.js';
 

@@ -1,5 +1,6 @@
+import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
-import { checkFunction, describe } from '../../base/options.js';
+import { checkFunction } from '../../base/options.js';
 import type { Checked } from '../invalid.js';
 import type { IntegralRange } from '../ranges/range.js';
 import { readerOf, type Source, type RangeValue } from '../ranges/source.js';

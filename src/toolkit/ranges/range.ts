@@ -1,5 +1,5 @@
+import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
-import { describe } from '../../base/options.js';
 import type { Add, LessThan, Subtract } from '../hybrid/arithmetic.js';
 import type { CompareDigits } from '../hybrid/compare.js';
 import { checkIndex } from '../hybrid/index-check.js';

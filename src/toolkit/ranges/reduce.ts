@@ -1,5 +1,5 @@
+import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
-import { describe } from '../../base/options.js';
 import { ascending, checkOrdered, type Ordered } from './order.js';
 import { tryReader } from './source.js';
 

@@ -1,5 +1,5 @@
+import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
-import { describe } from '../../base/options.js';
 
 /** Whatever a view or a reduction can read: an iterable, an array-like, or an object with `size` and `at`. */
 export type Source = Iterable<unknown> | ArrayLike<unknown> | Indexed;

@@ -1,7 +1,15 @@
 import type { IndexProblem } from '../hybrid/index-check.js';
 import type { IndexOf, IsLiteral } from '../hybrid/literal.js';
 import type { Checked } from '../invalid.js';
-import { checkTree, childAt, type ChildNames, type Composite, type IsErased, type Step, type Tree } from './node.js';
+import {
+  checkTree,
+  childAt,
+  type ChildNames,
+  type Composite,
+  type IsErased,
+  type PathStep,
+  type Tree,
+} from './node.js';
 import { checkPath } from './path.js';
 
 /**
@@ -12,7 +20,7 @@ import { checkPath } from './path.js';
  * const tree = composite(named('velocity', power(leaf('P2'), 2)), named('pressure', leaf('P1')));
  * child(tree, ['velocity', 1]); // Leaf<'P2'>
  */
-export function child<T extends Tree, const Path extends readonly Step[]>(
+export function child<T extends Tree, const Path extends readonly PathStep[]>(
   tree: T,
   path: Checked<Path, PathProblem<T, Path>>,
 ): Child<T, Path>;
@@ -36,7 +44,7 @@ export type Child<T, Path> = Path extends readonly []
 /** Why `Path` reaches no node of `T`, as a sentence; `never` if it reaches one or only the run time can tell. */
 export type PathProblem<T, Path> = Path extends readonly []
   ? never
-  : Path extends readonly [infer First extends Step, ...infer Rest]
+  : Path extends readonly [infer First extends PathStep, ...infer Rest]
     ? StepProblem<T, First> extends infer Problem extends string
       ? [Problem] extends [never]
         ? PathProblem<Down<T, First>, Rest>
@@ -47,19 +55,19 @@ export type PathProblem<T, Path> = Path extends readonly []
       : 'the length of the path must be static';
 
 /** Why `S` selects no child of `T`, as a sentence; `never` if it selects one or only the run time can tell. */
-export type StepProblem<T, S extends Step> = IsErased<T> extends true ? never : NodeProblem<T, S>;
+export type StepProblem<T, S extends PathStep> = IsErased<T> extends true ? never : NodeProblem<T, S>;
 
-type NodeProblem<T, S extends Step> = T extends { readonly degree: infer Degree }
+type NodeProblem<T, S extends PathStep> = T extends { readonly degree: infer Degree }
   ? PowerProblem<Degree, S>
   : T extends Composite<infer Children, infer Names>
     ? CompositeProblem<Children['length'], Names, S>
     : 'a leaf has no children';
 
-type PowerProblem<Degree, S extends Step> = S extends number
+type PowerProblem<Degree, S extends PathStep> = S extends number
   ? IndexProblem<S, Degree & number>
   : `a power node has no child named ${S}`;
 
-type CompositeProblem<Size extends number, Names extends ChildNames, S extends Step> = S extends unknown
+type CompositeProblem<Size extends number, Names extends ChildNames, S extends PathStep> = S extends unknown
   ? IsLiteral<S> extends false
     ? number extends Size
       ? never

@@ -1,5 +1,6 @@
+import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
-import { checkInteger, describe } from '../../base/options.js';
+import { checkInteger } from '../../base/options.js';
 import type { Guard, IndexVerdict } from './guard.js';
 import { checkTree, isNamed, type Composite, type Leaf, type Named, type Power, type Tree } from './node.js';
 

@@ -1,6 +1,6 @@
 import type { IsAny } from 'type-fest';
+import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
-import { describe } from '../../base/options.js';
 import type { IndexOf } from '../hybrid/literal.js';
 import {
   checkTree,
@@ -24,7 +24,7 @@ export function forEachNode<T extends Tree>(tree: T, visit: (at: Visit<T>) => vo
 export function forEachNode(tree: Tree, visit: (at: never) => void): void {
   const root = rootPlace(tree);
   checkCallback('the visitor', visit);
-  walk(root, visit as (at: Place) => void);
+  walk(root, visit as (at: VisitedNode) => void);
 }
 
 /**
@@ -55,7 +55,7 @@ export type LeafVisit<T> = Extract<Visit<T>, { readonly kind: 'leaf' }>;
 export type InnerVisit<T> = Exclude<Visit<T>, { readonly kind: 'leaf' }>;
 
 /** One member of the union {@link Visit}. */
-export interface Place<Node extends Tree = Tree, Path extends number[] = number[], Key extends string = string> {
+export interface VisitedNode<Node extends Tree = Tree, Path extends number[] = number[], Key extends string = string> {
   readonly node: Node;
   readonly kind: Node['kind'];
   readonly path: HybridTreePath<Path>;
@@ -67,7 +67,7 @@ type Visits<T, Path extends number[], Key extends string> =
     ? Places<T, [...Path, ...number[]], `${Key}${string}`>
     : Places<T, Path, Key> | VisitsBelow<T, Path, Key>;
 
-type Places<T, Path extends number[], Key extends string> = T extends Tree ? Place<T, Path, Key> : never;
+type Places<T, Path extends number[], Key extends string> = T extends Tree ? VisitedNode<T, Path, Key> : never;
 
 type VisitsBelow<T, Path extends number[], Key extends string> = T extends { readonly child: infer Only }
   ? Visits<Only, [...Path, number], `${Key}/*`>
@@ -81,12 +81,12 @@ type Label<Names extends ChildNames, Index extends number> =
   Exclude<Names[Index], undefined> | (undefined extends Names[Index] ? Index : never);
 
 /** The visit that every traversal starts with. */
-export function rootPlace(tree: unknown): Place {
+export function rootPlace(tree: unknown): VisitedNode {
   checkTree('the tree', tree);
   return { node: tree, kind: tree.kind, path: treePath(), key: '' };
 }
 
-export function childPlace({ node: parent, path, key }: Place, index: number): Place {
+export function childPlace({ node: parent, path, key }: VisitedNode, index: number): VisitedNode {
   const node = childAt(parent, index);
   return { node, kind: node.kind, path: Object.freeze([...path, index]), key: childKey(parent, key, index) };
 }
@@ -100,7 +100,7 @@ export function checkCallback(role: string, value: unknown): void {
     throw new BarchanError('invalid-argument', `${role} must be a function, not ${describe(value)}`);
 }
 
-function walk(at: Place, visit: (at: Place) => void): void {
+function walk(at: VisitedNode, visit: (at: VisitedNode) => void): void {
   visit(at);
   for (let index = 0; index < childCount(at.node); index++) walk(childPlace(at, index), visit);
 }

@@ -1,5 +1,5 @@
+import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
-import { describe } from '../../base/options.js';
 import { checkIndex } from '../hybrid/index-check.js';
 
 /** A node with data and no children. */
@@ -36,7 +36,7 @@ export interface Named<out Name extends string = string, out Node extends Tree =
 }
 
 /** One step down a tree: a child's index or its name. */
-export type Step = number | string;
+export type PathStep = number | string;
 
 export type ChildNames = readonly (string | undefined)[];
 
@@ -98,7 +98,7 @@ export function childName(node: Tree, index: number): string | undefined {
 }
 
 /** The position of the child that `step` selects. */
-export function childIndex(node: Tree, step: Step): number {
+export function childIndex(node: Tree, step: PathStep): number {
   if (node.kind === 'leaf')
     throw new BarchanError('index-out-of-range', `a leaf has no children, so the step ${describe(step)} leads nowhere`);
   if (typeof step !== 'string') {
@@ -115,7 +115,7 @@ export function childIndex(node: Tree, step: Step): number {
 }
 
 /** The child that `step` selects. */
-export function childAt(node: Tree, step: Step): Tree {
+export function childAt(node: Tree, step: PathStep): Tree {
   const index = childIndex(node, step);
   return node.kind === 'power' ? node.child : childrenOf(node)[index]!;
 }

@@ -1,6 +1,6 @@
 import { BarchanError } from '../../base/errors.js';
 import type { Child } from './child.js';
-import { childPlace, rootPlace, type Place, type Visit } from './for-each.js';
+import { childPlace, rootPlace, type VisitedNode, type Visit } from './for-each.js';
 import type { Guard } from './guard.js';
 import { checkTree, childAt, childCount, type Leaf, type Tree } from './node.js';
 import { formatPath } from './path.js';
@@ -66,7 +66,7 @@ type DegreeOf<Node> = Node extends { readonly degree: infer Degree }
     ? Length
     : number;
 
-interface Pair extends Place {
+interface Pair extends VisitedNode {
   readonly other: Tree;
 }
 

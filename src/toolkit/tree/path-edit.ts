@@ -1,5 +1,5 @@
+import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
-import { describe } from '../../base/options.js';
 import type { Add } from '../hybrid/arithmetic.js';
 import type { Guard, IndexGuard, IndexVerdict, NonEmptyGuard, NotAnIndex } from './guard.js';
 import type { PathBack, PathEntry, Settled } from './path-access.js';

@@ -1,8 +1,8 @@
+import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
-import { describe } from '../../base/options.js';
 import { checkIndex } from '../hybrid/index-check.js';
 import type { EachEntryGuard, WholePathGuard } from './guard.js';
-import type { Step } from './node.js';
+import type { PathStep } from './node.js';
 
 /** The way from a tree's root to a node. A literal entry is a compile-time index, and `number` a run-time one. */
 export type HybridTreePath<Indices extends readonly number[] = number[]> = Readonly<Indices>;
@@ -42,7 +42,7 @@ export const makeTreePath: typeof treePath = treePath;
  * @example
  * formatPath(treePath(0, 2)); // '[0, 2]'
  */
-export function formatPath(path: readonly Step[]): string {
+export function formatPath(path: readonly PathStep[]): string {
   checkPath(path);
   return `[${path.map(describe).join(', ')}]`;
 }
@@ -61,7 +61,7 @@ export function checkedNonEmpty(path: unknown): HybridTreePath {
   return indices;
 }
 
-export function checkPath(path: unknown): asserts path is readonly Step[] {
+export function checkPath(path: unknown): asserts path is readonly PathStep[] {
   if (!Array.isArray(path))
     throw new BarchanError('invalid-argument', `a path is a list of steps, such as [0, 1], not ${describe(path)}`);
 }

@@ -19,7 +19,7 @@ export function transformTree<T extends Tree, F extends TypeFn>(
 export function transformTree<T extends Tree, Result>(
   tree: T,
   f: (data: LeafData<T>) => Result,
-): TransformedTree<T, Always<Result>>;
+): TransformedTree<T, ConstantFn<Result>>;
 /**
  * Builds anything from a tree, leaves first, with one rule for each kind of node.
  *
@@ -64,7 +64,7 @@ export type TransformedTree<T, F extends TypeFn> =
           : never;
 
 /** The type-level function whose result is `Result` for every argument. */
-export interface Always<Result> extends TypeFn {
+export interface ConstantFn<Result> extends TypeFn {
   readonly result: Result;
 }
 

@@ -1,8 +1,8 @@
 import { BarchanError } from '../../base/errors.js';
 import type { Checked } from '../invalid.js';
 import type { Child, PathProblem } from './child.js';
-import { checkCallback, forEachNode, type Place } from './for-each.js';
-import { childAt, childIndex, type Leaf, type Step, type Tree } from './node.js';
+import { checkCallback, forEachNode, type VisitedNode } from './for-each.js';
+import { childAt, childIndex, type Leaf, type PathStep, type Tree } from './node.js';
 import { checkPath, formatPath } from './path.js';
 import { readLeafOnly, type NodeVisit } from './visitor.js';
 
@@ -41,19 +41,19 @@ export class TreeData<T extends Tree, Data, LeafOnly extends boolean = false> {
   }
 
   /** The value at a path of indices and names. */
-  get<const Path extends readonly Step[]>(path: Checked<Path, DataProblem<T, Path, LeafOnly>>): Data {
+  get<const Path extends readonly PathStep[]>(path: Checked<Path, DataProblem<T, Path, LeafOnly>>): Data {
     return this.#slot(path).value;
   }
 
   /** Replaces the value at a path of indices and names. */
-  set<const Path extends readonly Step[]>(path: Checked<Path, DataProblem<T, Path, LeafOnly>>, value: Data): void {
+  set<const Path extends readonly PathStep[]>(path: Checked<Path, DataProblem<T, Path, LeafOnly>>, value: Data): void {
     this.#slot(path).value = value;
   }
 
   /** New data on the same nodes. `map((value) => value)` is a shallow copy. */
   map<Result>(f: (value: Data, at: NodeVisit<T, LeafOnly>) => Result): TreeData<T, Result, LeafOnly> {
     checkCallback('the argument of map', f);
-    const initial = (at: NodeVisit<T, LeafOnly>): Result => f(this.#slot((at as Place).path).value, at);
+    const initial = (at: NodeVisit<T, LeafOnly>): Result => f(this.#slot((at as VisitedNode).path).value, at);
     return new TreeData<T, Result, LeafOnly>(this.tree, initial, { leafOnly: this.leafOnly });
   }
 
@@ -81,7 +81,7 @@ export class TreeData<T extends Tree, Data, LeafOnly extends boolean = false> {
 }
 
 interface Slot<Data> {
-  readonly at: Place;
+  readonly at: VisitedNode;
   value: Data;
 }
 

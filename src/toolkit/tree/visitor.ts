@@ -1,12 +1,13 @@
+import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
-import { checkOptions, describe } from '../../base/options.js';
+import { checkOptions } from '../../base/options.js';
 import {
   checkCallback,
   childPlace,
   rootPlace,
   type InnerVisit,
   type LeafVisit,
-  type Place,
+  type VisitedNode,
   type Visit,
 } from './for-each.js';
 import { childCount, type Tree } from './node.js';
@@ -26,7 +27,7 @@ import { childCount, type Tree } from './node.js';
 export function applyToTree<T extends Tree>(tree: T, visitor: NoInfer<TreeVisitor<T>>): void;
 export function applyToTree(tree: Tree, visitor: unknown): void {
   const root = rootPlace(tree);
-  checkVisitor<Place>(visitor);
+  checkVisitor<VisitedNode>(visitor);
   traverse(root, visitor, { isLeaf: (at) => at.kind === 'leaf', child: childPlace });
 }
 
@@ -115,7 +116,7 @@ export interface Route<At> {
   readonly child: (parent: At, index: number) => At;
 }
 
-export function traverse<At extends Place>(at: At, visitor: VisitorHooks<At, At>, route: Route<At>): void {
+export function traverse<At extends VisitedNode>(at: At, visitor: VisitorHooks<At, At>, route: Route<At>): void {
   if (route.isLeaf(at)) {
     visitor.leaf?.(at);
     return;

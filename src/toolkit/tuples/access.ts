@@ -1,5 +1,6 @@
+import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
-import { checkFunction, describe } from '../../base/options.js';
+import { checkFunction } from '../../base/options.js';
 import { testOf, type ModelOf, type Requirement } from '../concepts/requirement.js';
 import { elementAt, type ElementAt, type SizeOf } from '../hybrid/container.js';
 import type { IndexProblem } from '../hybrid/index-check.js';

@@ -1,5 +1,6 @@
+import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
-import { checkFunction, checkInteger, describe } from '../../base/options.js';
+import { checkFunction, checkInteger } from '../../base/options.js';
 import { range, type RangeBetween } from '../ranges/range.js';
 import type { CountCheck } from './count-check.js';
 import type { List } from './type-list.js';

@@ -1,5 +1,6 @@
+import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
-import { checkFunction, describe } from '../../base/options.js';
+import { checkFunction } from '../../base/options.js';
 import { checkIndex, type IndexProblem } from '../hybrid/index-check.js';
 import type { IndexOf } from '../hybrid/literal.js';
 import type { Checked, Invalid } from '../invalid.js';

@@ -1,17 +1,15 @@
-import { createGrid, structuredGrid, type Dim, type Grid } from 'barchan';
-
-export type AnyGrid = Grid<Dim, Dim>;
+import { createGrid, structuredGrid, type Grid } from 'barchan';
 
 export function random(seed: number) {
   return () => (seed = (seed * 48271 + 11) % 2147483647) / 2147483647;
 }
 
-export function someCells(grid: AnyGrid, next: () => number) {
+export function someCells(grid: Grid, next: () => number) {
   return Array.from({ length: grid.cellCount }, (_, cell) => cell).filter((cell) => cell === 0 || next() < 0.15);
 }
 
 /** The unit box with its inner coordinates moved, and the corners of simplices in any order. */
-export function distorted(counts: number[], shape: 'cube' | 'simplex', next: () => number): AnyGrid {
+export function distorted(counts: number[], shape: 'cube' | 'simplex', next: () => number): Grid {
   const box = structuredGrid({ cells: counts, shape });
   const move = (x: number, d: number) => (x > 0 && x < 1 ? x + (0.3 * (next() - 0.5)) / counts[d]! : x);
   const shuffle = (list: number[]) =>

@@ -1,15 +1,15 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { createGrid, integrate, markDorfler, parseGmsh, refine, structuredGrid } from 'barchan';
-import { distorted, mixedSolid, random, someCells, type AnyGrid } from './grids.js';
+import { createGrid, integrate, markDorfler, parseGmsh, refine, structuredGrid, type Grid } from 'barchan';
+import { distorted, mixedSolid, random, someCells } from './grids.js';
 
-const surface = (grid: AnyGrid) => integrate(grid, () => 1, { boundary: true });
-const cellsOf = (grid: AnyGrid) => Array.from({ length: grid.cellCount }, (_, cell) => cell);
-const cellsAt = (grid: AnyGrid, vertex: number) =>
+const surface = (grid: Grid) => integrate(grid, () => 1, { boundary: true });
+const cellsOf = (grid: Grid) => Array.from({ length: grid.cellCount }, (_, cell) => cell);
+const cellsAt = (grid: Grid, vertex: number) =>
   cellsOf(grid).filter((cell) => grid.cell(cell).vertices.includes(vertex));
 
 /** The sorted edge lengths over the longest, which similar simplices share. */
-function shapeOf(grid: AnyGrid, cell: number) {
+function shapeOf(grid: Grid, cell: number) {
   const corners = grid.cell(cell).vertices.map((v) => grid.vertex(v));
   const lengths = corners.flatMap((p, i) => corners.slice(0, i).map((q) => Math.hypot(...p.map((x, d) => x - q[d]!))));
   return lengths
@@ -104,7 +104,7 @@ describe('bisection', () => {
 describe('uniform refinement', () => {
   it.each([[[3]], [[2, 3]], [[1, 2, 1]]])('gives the counts of the box of twice %j', (cells) => {
     for (const shape of ['cube', 'simplex'] as const) {
-      const counts = (grid: AnyGrid) => [grid.cellCount, grid.vertexCount, grid.boundaryFacetCount, grid.groups];
+      const counts = (grid: Grid) => [grid.cellCount, grid.vertexCount, grid.boundaryFacetCount, grid.groups];
       const twice = structuredGrid({ cells: cells.map((n) => 2 * n), shape });
       expect(counts(refine(structuredGrid({ cells, shape })))).toEqual(counts(twice));
     }
@@ -138,7 +138,7 @@ it('keeps a curved boundary', () => {
   const fine = refine(refine(coarse, cellsOf(coarse)));
   expect(fine.measure()).toBeCloseTo(coarse.measure(), 12);
   for (const { tag, dim } of coarse.groups) {
-    const length = (grid: AnyGrid) => integrate(grid, () => 1, { boundary: tag, quadratureOrder: 12 });
+    const length = (grid: Grid) => integrate(grid, () => 1, { boundary: tag, quadratureOrder: 12 });
     if (dim === 1) expect(length(fine)).toBeCloseTo(length(coarse), 10);
   }
 });
@@ -146,7 +146,7 @@ it('keeps a curved boundary', () => {
 it('keeps groups of points and edges in a solid', () => {
   const text = `$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n4\n1 0 0 0\n2 2 0 0\n3 0 1 0\n4 0 0 1.5\n$EndNodes
 $Elements\n4\n1 15 2 1 1 4\n2 1 2 2 1 2 4\n3 2 2 3 1 1 2 4\n4 4 2 4 1 1 2 3 4\n$EndElements\n`;
-  const counts = (grid: AnyGrid) => grid.groups.toSorted((a, b) => a.dim - b.dim).map(({ count }) => count);
+  const counts = (grid: Grid) => grid.groups.toSorted((a, b) => a.dim - b.dim).map(({ count }) => count);
   expect(counts(refine(refine(parseGmsh(text))))).toEqual([1, 4, 16, 64]);
   expect(counts(refine(parseGmsh(text), [0]))).toEqual([1, 2, 2, 2]);
 });

@@ -130,7 +130,7 @@ it('keeps the energy of a cavity mode over 1,000 steps, at its frequency, with o
 it('follows the damped first mode of an elastic bar', () => {
   const space = functionSpace(structuredGrid({ cells: [6, 1], upper: [1, 0.1] }), power(lagrange(2), 2));
   const R0 = elasticity(space, { E: 8, nu: 0, plane: 'stress', boundary: [{ on: 'x0', dirichlet: 0 }] });
-  const R2 = mass(space, { density: 2 });
+  const R2 = mass(space, { rho: 2 });
   const initial = interpolate(space, ([x]) => [sin((PI * x) / 2), 0] as const);
   const terms = { R0: gridOperator(space, R0), R1: gridOperator(space, scaled(R2, 0.4)), R2: gridOperator(space, R2) };
   // c = √(E/ρ) = 2, so the tip obeys a″ + 0.4 a′ + π² a = 0.

@@ -1,7 +1,7 @@
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { describe, expect, it } from 'vitest';
-import type { Scheme } from 'barchan';
+import type { TimeScheme } from 'barchan';
 import { convectionDiffusion, defineLocalOperator, diffusion, directSolver, discontinuous } from 'barchan';
 import { functionSpace, gridOperator, integrate, interpolate, l2Error, l2Norm, lagrange, mass } from 'barchan';
 import { navierStokes, structuredGrid, taylorHood, timeSteps, timeStepsAsync, withNumericalJacobian } from 'barchan';
@@ -29,7 +29,7 @@ const heat = gridOperator(line, diffusion(line, { f: 2, boundary: [{ dirichlet: 
 
 describe('the schemes', () => {
   // prettier-ignore
-  const orders: [Scheme, number][] = [
+  const orders: [TimeScheme, number][] = [
     ['explicitEuler', 1], ['implicitEuler', 1], [{ theta: 0.7 }, 1], ['crankNicolson', 2], ['alexander2', 2],
     ['fractionalStep', 2], ['heun', 2], ['alexander3', 3], ['shu3', 3], ['rk4', 4],
     [{ a: [[-2, 2], [-1, 0, 1]], b: [[0, 1], [0, 1, 0]], d: [0.5, 1] }, 2],
@@ -71,7 +71,7 @@ describe('the schemes', () => {
 });
 
 describe('the hooks', () => {
-  function record(scheme: Scheme) {
+  function record(scheme: TimeScheme) {
     const calls: string[] = [];
     const names = ['preStep', 'preStage', 'postStage', 'postStep'];
     const hooks = (log: string[]) =>

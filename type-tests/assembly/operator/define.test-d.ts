@@ -1,7 +1,7 @@
 import { defineLocalOperator, discontinuous, functionSpace, gridOperator, lagrange, power, solve } from 'barchan';
 import { structuredGrid } from 'barchan';
 import type { Cell, Face, FlagsOf, InteriorFace, LocalMatrix, LocalResidual, LocalVector } from 'barchan';
-import type { FluxSpace, OperatorMethods, ScalarSpace } from 'barchan';
+import type { LocalFluxSpace, OperatorMethods, LocalScalarSpace } from 'barchan';
 import { raviartThomas } from 'barchan';
 import { expectType } from 'tsd';
 
@@ -19,13 +19,13 @@ const linear = defineLocalOperator(space, {
   skipIntersection: (ig) => ig.outside === undefined,
   alphaVolume(eg, lfsu, x, lfsv, r) {
     expectType<Cell<2>>(eg);
-    expectType<ScalarSpace<2>>(lfsu);
+    expectType<LocalScalarSpace<2>>(lfsu);
     expectType<LocalVector>(x);
-    expectType<ScalarSpace<2>>(lfsv);
+    expectType<LocalScalarSpace<2>>(lfsv);
     expectType<LocalResidual<2>>(r);
   },
   jacobianApplyVolume(_eg, _lfsu, _z, lfsv) {
-    expectType<ScalarSpace<2>>(lfsv);
+    expectType<LocalScalarSpace<2>>(lfsv);
   },
   alphaSkeleton(ig) {
     expectType<InteriorFace<2>>(ig);
@@ -145,8 +145,8 @@ const pair = { trial: functionSpace(grid, raviartThomas(1)), test: functionSpace
 const divergence = defineLocalOperator(pair, {
   doAlphaVolume: true,
   alphaVolume(_eg, lfsu, _x, lfsv) {
-    expectType<FluxSpace<2>>(lfsu);
-    expectType<ScalarSpace<2>>(lfsv);
+    expectType<LocalFluxSpace<2>>(lfsu);
+    expectType<LocalScalarSpace<2>>(lfsv);
   },
 });
 gridOperator(pair, divergence);

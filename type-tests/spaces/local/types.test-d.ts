@@ -1,7 +1,15 @@
 import { composite, discontinuous, functionSpace, lagrange, named, nedelec, power, raviartThomas } from 'barchan';
 import { structuredGrid } from 'barchan';
-import type { EdgeSpace, FluxSpace, LocalMatrix, LocalResidual, LocalSpace, LocalSpaceOf, LocalVector } from 'barchan';
-import type { Mat, QuadraturePoint, ScalarSpace, Vec } from 'barchan';
+import type {
+  LocalEdgeSpace,
+  LocalFluxSpace,
+  LocalMatrix,
+  LocalResidual,
+  LocalSpace,
+  LocalSpaceOf,
+  LocalVector,
+} from 'barchan';
+import type { Mat, QuadraturePoint, LocalScalarSpace, Vec } from 'barchan';
 import { expectType } from 'tsd';
 
 const flow = composite(named('velocity', power(lagrange(2), 2)), named('pressure', lagrange(1)));
@@ -24,10 +32,10 @@ const phase = lfs.child('phases').child(i);
 const [v, p, species] = [phase.child('velocity'), phase.child(1), lfs.child('species')];
 const [edge, flux] = [lfs.child('fields').child(0), lfs.child(1).child(1)];
 
-expectType<ScalarSpace<2>>(p);
-expectType<ScalarSpace<2>>(v.child(1));
-expectType<EdgeSpace<2, 2>>(edge);
-expectType<FluxSpace<2>>(flux);
+expectType<LocalScalarSpace<2>>(p);
+expectType<LocalScalarSpace<2>>(v.child(1));
+expectType<LocalEdgeSpace<2, 2>>(edge);
+expectType<LocalFluxSpace<2>>(flux);
 expectType<Vec<2>>(p.gradient(q, x));
 expectType<Mat<2, 2>>(v.gradient(q, x));
 expectType<Mat<3, 2>>(species.gradient(q, x));
