@@ -1,6 +1,7 @@
 /** Writes the report of the public API from the built declarations, or with `--check` compares it with them. */
 import { readFileSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { format } from 'prettier';
 import ts from 'typescript';
 
 const REPORT = '.config/api.txt';
@@ -36,12 +37,23 @@ function reach(node: ts.Node): void {
   ts.forEachChild(node, reach);
 }
 
+const isPrivate = (member: ts.ClassElement) =>
+  (ts.getCombinedModifierFlags(member) & ts.ModifierFlags.Private) !== 0 || member.name?.getText() === '#private';
+
+/** A class's private members are no part of the interface. */
+function publicPartOf(node: ts.Node): ts.Node {
+  if (!ts.isClassDeclaration(node)) return node;
+  const { modifiers, name, typeParameters, heritageClauses, members } = node;
+  const kept = members.filter((member) => !isPrivate(member));
+  return ts.factory.updateClassDeclaration(node, modifiers, name, typeParameters, heritageClauses, kept);
+}
+
 function declarationOf(symbol: ts.Symbol): string {
   const statements = symbol.declarations?.map(statementOf);
   if (!statements) throw new Error('An export has no declaration. Run `npm run build`.');
   statements.forEach(reach);
   return statements
-    .map((node) => printer.printNode(ts.EmitHint.Unspecified, node, node.getSourceFile()))
+    .map((node) => printer.printNode(ts.EmitHint.Unspecified, publicPartOf(node), node.getSourceFile()))
     .join('\n')
     .replace(/^(export )?(declare )?/gm, '')
     .replace(/import\(["']\.[^)]*\)\./g, '');
@@ -49,16 +61,30 @@ function declarationOf(symbol: ts.Symbol): string {
 
 const exported = new Set<ts.Symbol>();
 const blocks = new Map<string, string>();
-for (const { name, path } of entries) {
-  const file = program.getSourceFile(path);
-  if (!file) throw new Error(`${path} is missing. Run \`npm run build\`.`);
-  for (const alias of checker.getExportsOfModule(checker.getSymbolAtLocation(file)!)) {
+/** Where each declaration stands, so that a second entry point can refer to it. */
+const headings = new Map<ts.Symbol, string>();
+
+function addExportsOf(module: ts.Symbol, prefix: string): void {
+  for (const alias of checker.getExportsOfModule(module)) {
     const symbol = unalias(alias);
     exported.add(symbol);
     // A class that is exported as a type alone cannot be constructed or used with instanceof.
     const typeOnly = symbol.flags & ts.SymbolFlags.Value && alias.declarations?.some(ts.isTypeOnlyExportDeclaration);
-    blocks.set(`${name}: ${alias.name}${typeOnly ? ' (type only)' : ''}`, declarationOf(symbol));
+    const heading = `${prefix}${alias.name}${typeOnly ? ' (type only)' : ''}`;
+    if (headings.has(symbol)) blocks.set(heading, `// See ${headings.get(symbol)!}`);
+    else if (symbol.flags & ts.SymbolFlags.ValueModule) addExportsOf(symbol, `${heading}.`);
+    else {
+      headings.set(symbol, heading);
+      blocks.set(heading, declarationOf(symbol));
+    }
   }
+}
+
+// The toolkit comes first, since the main entry point repeats it.
+for (const { name, path } of entries.toSorted((a, b) => b.name.localeCompare(a.name))) {
+  const file = program.getSourceFile(path);
+  if (!file) throw new Error(`${path} is missing. Run \`npm run build\`.`);
+  addExportsOf(checker.getSymbolAtLocation(file)!, `${name}: `);
 }
 // A change in one of these changes an export. The set grows while it is walked.
 for (const symbol of reached) {
@@ -66,7 +92,10 @@ for (const symbol of reached) {
   const heading = `not exported: ${symbol.name}`;
   blocks.set(heading, [blocks.get(heading) ?? [], declarationOf(symbol)].flat().sort().join('\n'));
 }
-const current = [...blocks.keys()].sort().map((heading) => `## ${heading}\n${blocks.get(heading)!}\n`);
+const tidy = (code: string) => format(code, { parser: 'typescript', singleQuote: true, printWidth: 120 });
+const current = await Promise.all(
+  [...blocks.keys()].sort().map(async (heading) => `## ${heading}\n${await tidy(blocks.get(heading)!)}`),
+);
 
 if (process.argv.includes('--check')) {
   const committed = readFileSync(REPORT, 'utf8').split(/\r?\n(?=## )/);
