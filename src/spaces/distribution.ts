@@ -5,7 +5,7 @@ import type { Partition } from '../grid/partition.js';
 import type { Distribution } from '../linalg/distribution.js';
 import type { FunctionSpace } from './function-space.js';
 import { copyToGhosts } from './ghost-cells.js';
-import type { DofTable } from './numbering.js';
+import type { DofTable } from './dof-table.js';
 
 const distributions = new WeakMap<FunctionSpace, Distribution>();
 

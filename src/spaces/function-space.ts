@@ -6,13 +6,16 @@ import type { Basis } from '../elements/basis.js';
 import { isFiniteElement, type SpaceTree } from '../elements/element.js';
 import type { Dim } from '../geometry/vector.js';
 import { Grid } from '../grid/grid.js';
-import { forEachLeafNode, type Checked, type Child, type PathProblem, type PathStep } from '../toolkit/index.js';
+import { child, forEachLeafNode, join, TreeData } from '../toolkit/index.js';
+import type { Checked, Child, PathProblem, PathStep } from '../toolkit/index.js';
 import { childIndex, isTree } from '../toolkit/tree/node.js';
-import { byShape, cellOffsets, numberDofs, type DofTable, type Numbering } from './numbering.js';
-import { orderingOf, orderTree, type OrderedLeaf } from './ordering.js';
-import { childTrees, formatShape, formatTree, type SpaceShape } from './shape.js';
+import { byShape, cellOffsets, type DofTable } from './dof-table.js';
+import { numberDofs, type Numbering } from './numbering.js';
+import { formatOrderings, orderTree, type OrderedLeaf } from './ordering.js';
+import { formatShape, formatTree, type SpaceShape } from './shape.js';
 
 export interface SpaceLeaf extends OrderedLeaf {
+  readonly path: readonly number[];
   /** By the id of the cell's shape. */
   readonly bases: readonly Basis[];
 }
@@ -29,13 +32,19 @@ export class FunctionSpace<
   out T extends SpaceTree = SpaceTree,
   out W extends Dim = D,
 > implements SpaceShape<D, T, W> {
+  /** The grid that its functions live on. */
   readonly grid: Grid<D, W>;
+  /** Its finite elements. */
   readonly tree: T;
+  /** The dimension of the cells. */
   readonly dim: D;
+  /** The number of coordinates of a point. */
   readonly dimWorld: W;
   /** The number of DOFs, constrained ones included. */
   readonly size: number;
-  /** @internal */
+  /** @internal The tables of each leaf, by its path. */
+  readonly byLeaf: TreeData<SpaceTree, SpaceLeaf, true>;
+  /** @internal The same tables depth first, for loops. */
   readonly leaves: readonly SpaceLeaf[];
   /** @internal The highest of the leaves. */
   readonly degree: number;
@@ -56,7 +65,13 @@ export class FunctionSpace<
       memo(this.numberings, `${element.family} ${element.degree}`, () => numberDofs(grid, element)),
     );
     this.size = size;
-    this.leaves = leaves.map((leaf) => ({ ...leaf, bases: byShape(grid, (cell) => basisOf(leaf.element, cell)) }));
+    let next = 0;
+    this.byLeaf = new TreeData<SpaceTree, SpaceLeaf, true>(
+      tree,
+      ({ node, path }) => ({ ...leaves[next++]!, path, bases: byShape(grid, (cell) => basisOf(node.data, cell)) }),
+      { leafOnly: true },
+    );
+    this.leaves = Array.from(this.byLeaf, ([, leaf]) => leaf);
     this.degree = Math.max(...leaves.map(({ element }) => element.degree));
   }
 
@@ -98,9 +113,9 @@ function appendLeaf(leaf: SpaceLeaf, next: Int32Array, ofCell: Int32Array, signs
 }
 
 export function checkSpaceTree(tree: unknown): asserts tree is SpaceTree {
-  let leaves = 0;
-  if (isTree(tree)) forEachLeafNode(tree, ({ node }) => void (leaves += isFiniteElement(node.data) ? 1 : NaN));
-  if (!(leaves > 0))
+  const data: unknown[] = [];
+  if (isTree(tree)) forEachLeafNode(tree, ({ node }) => void data.push(node.data));
+  if (data.length === 0 || !data.every(isFiniteElement))
     throw new BarchanError(
       'invalid-argument',
       `a space needs a tree whose leaves are finite elements, such as lagrange(1), not ${describe(tree)}`,
@@ -130,7 +145,11 @@ export function functionSpace<D extends Dim, T extends SpaceTree, W extends Dim 
   return new FunctionSpace(grid, tree);
 }
 
-/** The part of a space under one node of its tree, by a path of indices and names. */
+/**
+ * The part of a space under one node of its tree, by a path of indices and names. It numbers its DOFs from 0, and a
+ * constraint on it acts on the whole space.
+ * @example subspace(space, ['velocity', 0])
+ */
 export function subspace<D extends Dim, T extends SpaceTree, W extends Dim, const P extends readonly PathStep[]>(
   space: FunctionSpace<D, T, W>,
   path: Checked<P, PathProblem<T, P>>,
@@ -147,7 +166,7 @@ export function subspaceAt(space: FunctionSpace, steps: readonly PathStep[]): Fu
   let node = space.tree;
   for (const step of steps as readonly PathStep[]) {
     path.push(childIndex(node, step));
-    node = childTrees(node)[path.at(-1)!]!;
+    node = child(node, [step]);
   }
   return new FunctionSpace(space.grid, node, { root: rootOf(space), path });
 }
@@ -157,20 +176,22 @@ export const rootOf = (space: FunctionSpace): FunctionSpace => space.embedding?.
 /** The index in `whole` of each DOF of `part`, which is that space or a subspace of it. */
 export function indicesWithin(part: FunctionSpace, whole: FunctionSpace): Int32Array {
   const path = (part.embedding?.path ?? []).slice(whole.embedding?.path.length ?? 0);
-  const leaves = whole.leaves.filter((leaf) => path.every((step, level) => leaf.path[level] === step));
   const within = new Int32Array(part.size);
-  part.leaves.forEach(({ indices }, l) => {
-    for (let i = 0; i < indices.length; i++) within[indices[i]!] = leaves[l]!.indices[i]!;
-  });
+  for (const leaf of part.leaves) {
+    const { indices } = whole.byLeaf.get(join(path, leaf.path));
+    for (let i = 0; i < indices.length; i++) within[leaf.indices[i]!] = indices[i]!;
+  }
   return within;
 }
-
-const orderings = (node: SpaceTree): string => `${orderingOf(node)}(${childTrees(node).map(orderings).join()})`;
 
 /** Whether two spaces have the same DOFs in the same order. */
 export function isSameSpace(a: FunctionSpace, b: FunctionSpace): boolean {
   if (a === b) return true;
-  return a.grid === b.grid && formatTree(a.tree) === formatTree(b.tree) && orderings(a.tree) === orderings(b.tree);
+  return (
+    a.grid === b.grid &&
+    formatTree(a.tree) === formatTree(b.tree) &&
+    formatOrderings(a.tree) === formatOrderings(b.tree)
+  );
 }
 
 /** Refuses `what`, which belongs to `given`, where one of `wanted` is needed. */

@@ -1,20 +1,11 @@
-import { BarchanError } from '../base/errors.js';
 import { memo } from '../base/memo.js';
 import { attachments, type Attachment } from '../elements/attachments.js';
 import type { FiniteElement } from '../elements/element.js';
 import type { ReferenceCell } from '../geometry/reference-cell.js';
 import type { Entities } from '../grid/entities.js';
 import type { Grid } from '../grid/grid.js';
+import { byShape, cellOffsets, progression, type DofTable } from './dof-table.js';
 import { copyToGhosts, firstSide } from './ghost-cells.js';
-
-/** The global numbers of the shape functions of each cell: `ofCell[offsets[cell]]`… */
-export interface DofTable {
-  readonly count: number;
-  readonly offsets: Int32Array;
-  readonly ofCell: Int32Array;
-  /** Beside `ofCell`, −1 where the cell runs along an edge, or faces a facet, against its global direction. */
-  readonly signs: Int8Array | undefined;
-}
 
 /** The DOFs of one element: those on vertices first, then on edges, faces and cells, each by the entity's number. */
 export interface Numbering extends DofTable {
@@ -24,36 +15,6 @@ export interface Numbering extends DofTable {
 
 /** The attachments of one dimension, by the id of the cell's shape. */
 type Attached = readonly (readonly Attachment[])[];
-
-const MAX_ENTRIES = 2 ** 31 - 1;
-
-export function checkEntryCount(count: number, what: string): void {
-  if (count > MAX_ENTRIES)
-    throw new BarchanError('limit-exceeded', `${what} would have ${count} entries, past the limit of ${MAX_ENTRIES}`);
-}
-
-/** Where each cell's entries start, given their number by the id of its shape. */
-export function cellOffsets(grid: Grid, sizes: readonly number[]): Int32Array {
-  const { shapes } = grid.cells;
-  const offsets = new Int32Array(shapes.length + 1);
-  let total = 0;
-  for (let cell = 0; cell < shapes.length; cell++) offsets[cell + 1] = total += sizes[shapes[cell]!]!;
-  checkEntryCount(total, 'the table of DOFs');
-  return offsets;
-}
-
-export function progression(length: number, start: number, step: number): Int32Array {
-  const terms = new Int32Array(length);
-  for (let i = 0; i < length; i++) terms[i] = start + i * step;
-  return terms;
-}
-
-/** `f` of each shape that the grid has, by the shape's id. */
-export function byShape<T>(grid: Grid, f: (cell: ReferenceCell) => T): T[] {
-  const results: T[] = [];
-  for (const cell of grid.cellTypes) results[cell.id] = f(cell);
-  return results;
-}
 
 /** Numbers the nodes of `nodalBasis(shape, degree)`, so that neighbours share theirs. */
 export function numberNodes(grid: Grid, degree: number): Numbering {

@@ -1,9 +1,10 @@
 import { describe } from '../base/describe.js';
 import { BarchanError } from '../base/errors.js';
 import type { FiniteElement, SpaceTree } from '../elements/element.js';
+import { transformTree } from '../toolkit/index.js';
 import { isTree } from '../toolkit/tree/node.js';
-import { checkEntryCount, progression, type Numbering } from './numbering.js';
-import { childTrees } from './shape.js';
+import { checkEntryCount, progression } from './dof-table.js';
+import type { Numbering } from './numbering.js';
 
 const ORDERINGS = ['lexicographic', 'interleaved', 'entityBlocked'] as const;
 
@@ -13,10 +14,16 @@ const ORDERINGS = ['lexicographic', 'interleaved', 'entityBlocked'] as const;
  */
 export type Ordering = (typeof ORDERINGS)[number];
 
-/** The same node with its DOFs in another order. No result but the order of the coefficients depends on it. */
+/**
+ * The same node with its DOFs in another order. No result but the order of the coefficients depends on it.
+ * @example functionSpace(grid, ordered(power(lagrange(2), 2), 'lexicographic'))
+ */
 export function ordered<T extends Exclude<SpaceTree, { kind: 'leaf' }>>(node: T, ordering: Ordering): T {
   if (!isTree(node) || (node as SpaceTree).kind === 'leaf')
-    throw new BarchanError('invalid-argument', 'ordered takes a power or composite node');
+    throw new BarchanError(
+      'invalid-argument',
+      `ordered takes a power or composite node, not ${isTree(node) ? 'a leaf' : describe(node)}`,
+    );
   if (!ORDERINGS.includes(ordering))
     throw new BarchanError('invalid-argument', `${describe(ordering)} is none of ${ORDERINGS.join(', ')}`);
   const copy: T = { ...node, ordering };
@@ -24,43 +31,50 @@ export function ordered<T extends Exclude<SpaceTree, { kind: 'leaf' }>>(node: T,
   return copy;
 }
 
-export function orderingOf(node: SpaceTree & { readonly ordering?: Ordering }): Ordering {
+function orderingOf(node: SpaceTree & { readonly ordering?: Ordering }): Ordering {
   return node.ordering ?? (node.kind === 'power' ? 'interleaved' : 'lexicographic');
+}
+
+/** The orderings of all inner nodes, for comparing two trees of one shape. */
+export function formatOrderings(tree: SpaceTree): string {
+  return transformTree<SpaceTree, string>(tree, {
+    leaf: () => '',
+    power: (child, node) => `${orderingOf(node)}(${child})`,
+    composite: (children, node) => `${orderingOf(node)}(${children.join()})`,
+  });
 }
 
 /** One leaf's DOFs within a tree. */
 export interface OrderedLeaf {
   readonly element: FiniteElement;
-  readonly path: readonly number[];
   readonly numbering: Numbering;
   /** From the leaf's own numbers to the tree's. */
   readonly indices: Int32Array;
 }
 
-export interface OrderedTree {
+interface OrderedTree {
   readonly size: number;
   /** Depth first. */
   readonly leaves: readonly OrderedLeaf[];
 }
 
-export function orderTree(node: SpaceTree, numberingOf: (element: FiniteElement) => Numbering): OrderedTree {
-  if (node.kind === 'leaf') {
-    const numbering = numberingOf(node.data);
-    const indices = progression(numbering.count, 0, 1);
-    return { size: numbering.count, leaves: [{ element: node.data, path: [], numbering, indices }] };
-  }
-  const trees = childTrees(node);
-  const only = node.kind === 'power' ? orderTree(node.child, numberingOf) : undefined;
-  const children = trees.map((child) => only ?? orderTree(child, numberingOf));
+export function orderTree(tree: SpaceTree, numberingOf: (element: FiniteElement) => Numbering): OrderedTree {
+  return transformTree<SpaceTree, OrderedTree>(tree, {
+    leaf({ data: element }) {
+      const numbering = numberingOf(element);
+      return { size: numbering.count, leaves: [{ element, numbering, indices: progression(numbering.count, 0, 1) }] };
+    },
+    power: (child, node) => merge(Array<OrderedTree>(node.degree).fill(child), orderingOf(node)),
+    composite: (children, node) => merge(children, orderingOf(node)),
+  });
+}
+
+function merge(children: readonly OrderedTree[], ordering: Ordering): OrderedTree {
   const size = children.reduce((sum, child) => sum + child.size, 0);
   checkEntryCount(size, 'the space');
-  const places = { lexicographic, interleaved, entityBlocked }[orderingOf(node)](children);
+  const places = { lexicographic, interleaved, entityBlocked }[ordering](children);
   const leaves = children.flatMap((child, c) =>
-    child.leaves.map((leaf) => ({
-      ...leaf,
-      path: [c, ...leaf.path],
-      indices: lookUp(places[c]!, leaf.indices),
-    })),
+    child.leaves.map((leaf) => ({ ...leaf, indices: lookUp(places[c]!, leaf.indices) })),
   );
   return { size, leaves };
 }

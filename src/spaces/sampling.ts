@@ -1,10 +1,10 @@
 import { isScalar, type SpaceTree } from '../elements/element.js';
 import { referenceCell, type CellShape } from '../geometry/reference-cell.js';
 import type { Grid } from '../grid/grid.js';
-import { childName } from '../toolkit/tree/node.js';
+import { forEachNode, pushBack, TreeData } from '../toolkit/index.js';
+import { childCount, childName } from '../toolkit/tree/node.js';
 import { evaluateFlat, FreeSite, needsGeometry, widthOf } from './evaluation.js';
 import { checkGridFunction, partOf, type GridFunction } from './grid-function.js';
-import { childTrees } from './shape.js';
 
 /** A scalar, vector or tensor field as output needs it. */
 export interface SampledField {
@@ -28,22 +28,34 @@ function kindOf(node: SpaceTree, dimWorld: number): SampledField['kind'] | undef
   return inner === 'vector' && length === node.degree ? 'tensor' : undefined;
 }
 
+/** A node's name, and the one that it takes where that is not unique. */
+interface Label {
+  readonly short: string;
+  readonly long: string;
+}
+
+function labelOfChild({ short, long }: Label, parent: SpaceTree, i: number): Label {
+  const own = childName(parent, i);
+  return { short: own ?? `${short}_${i}`, long: `${long}_${own ?? i}` };
+}
+
 /**
  * The fields in `u`. A child goes under its own name, or else under its parent's with its index.
  * Where two children have one name, each takes its parent's before it.
  */
 export function fieldsOf(name: string, u: GridFunction): SampledField[] {
   checkGridFunction(`the field "${name}"`, u);
-  const parts: { short: string; long: string; path: number[]; kind: SampledField['kind'] }[] = [];
-  const collect = (node: SpaceTree, short: string, long: string, path: number[]): void => {
+  const parts: (Label & { path: readonly number[]; kind: SampledField['kind'] })[] = [];
+  const labels = new TreeData<SpaceTree, Label | undefined>(u.space.tree, () => undefined);
+  labels.set([], { short: name, long: name });
+  forEachNode(u.space.tree, ({ node, path }) => {
+    // The nodes within a field get no label.
+    const label = labels.get(path);
+    if (label === undefined) return;
     const kind = kindOf(node, u.space.dimWorld);
-    if (kind) return void parts.push({ short, long, path, kind });
-    childTrees(node).forEach((child, i) => {
-      const own = childName(node, i);
-      collect(child, own ?? `${short}_${i}`, `${long}_${own ?? i}`, [...path, i]);
-    });
-  };
-  collect(u.space.tree, name, name, []);
+    if (kind) parts.push({ ...label, path, kind });
+    else for (let i = 0; i < childCount(node); i++) labels.set(pushBack(path, i), labelOfChild(label, node, i));
+  });
   return parts.map(({ short, long, path, kind }) => {
     const isUnique = parts.filter((part) => part.short === short).length === 1;
     return fieldOf(isUnique ? short : long, kind, path.length === 0 ? u : partOf(u, path));

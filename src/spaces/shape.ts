@@ -1,6 +1,7 @@
 import type { FiniteElement, ScalarFamily, SpaceTree } from '../elements/element.js';
 import type { Dim, Repeated, Vec } from '../geometry/vector.js';
-import { childName, childrenOf } from '../toolkit/tree/node.js';
+import { transformTree } from '../toolkit/index.js';
+import { childrenOf } from '../toolkit/tree/node.js';
 
 /** What an operator is written against: a tree and the dimensions. Every function space is one. */
 export interface SpaceShape<out D extends Dim = Dim, out T extends SpaceTree = SpaceTree, out W extends Dim = D> {
@@ -35,15 +36,18 @@ type OverKnownLeaves<T, Scalar, Vector> = T extends { readonly data: FiniteEleme
 export const childTrees = (node: SpaceTree): readonly SpaceTree[] => childrenOf(node) as readonly SpaceTree[];
 
 /** A tree as the calls that make it, for messages and for comparing two. */
-export function formatTree(node: SpaceTree): string {
-  if (node.kind === 'leaf') return `${node.data.family}(${node.data.degree})`;
-  if (node.kind === 'power') return `power(${formatTree(node.child)}, ${node.degree})`;
-  const entry = (child: SpaceTree, i: number): string => {
-    const name = childName(node, i);
-    return name === undefined ? formatTree(child) : `named('${name}', ${formatTree(child)})`;
-  };
-  return `composite(${node.children.map(entry).join(', ')})`;
+export function formatTree(tree: SpaceTree): string {
+  const withName = (child: string, name?: string): string =>
+    name === undefined ? child : `named('${name}', ${child})`;
+  return transformTree<SpaceTree, string>(tree, {
+    leaf: ({ data }) => formatElement(data),
+    power: (child, { degree }) => `power(${child}, ${degree})`,
+    composite: (children, { names }) =>
+      `composite(${children.map((child, i) => withName(child, names[i])).join(', ')})`,
+  });
 }
+
+export const formatElement = ({ family, degree }: FiniteElement): string => `${family}(${degree})`;
 
 export function formatShape({ dim, dimWorld, tree }: SpaceShape): string {
   return `${formatTree(tree)} in ${dim}D${dim === dimWorld ? '' : ` within ${dimWorld}D`}`;

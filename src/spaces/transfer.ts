@@ -33,9 +33,8 @@ export function transfer<D extends Dim, T extends SpaceTree, W extends Dim>(
   const target = new Float64Array(fineSpace.size);
   const cellsByPlacement = new Map<Placement, number[]>();
   descent.placements.forEach((placement, cell) => memo(cellsByPlacement, placement, (): number[] => []).push(cell));
-  fineSpace.leaves.forEach((leaf, l) => {
-    transferLeaf(u.space.leaves[l]!, source, leaf, target, descent.parents, cellsByPlacement);
-  });
+  for (const leaf of fineSpace.leaves)
+    transferLeaf(u.space.byLeaf.get(leaf.path), source, leaf, target, descent.parents, cellsByPlacement);
   return new GridFunction(fineSpace, target);
 }
 

@@ -15,7 +15,7 @@ import { expect, test } from 'vitest';
 import { ALL, Links, NONE } from '../../src/assembly/grid/links.js';
 import { isScattered } from '../../src/assembly/grid/prefetch.js';
 import { buildSparsity } from '../../src/assembly/grid/sparsity.js';
-import type { DofTable } from '../../src/spaces/numbering.js';
+import type { DofTable } from '../../src/spaces/dof-table.js';
 
 const mixed = createGrid({
   vertices: [0, 1, 2].flatMap((y) => [0, 1, 2].map((x) => [x, y] as const)),

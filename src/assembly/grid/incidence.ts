@@ -1,4 +1,4 @@
-import { checkEntryCount, type DofTable } from '../../spaces/numbering.js';
+import { checkEntryCount, type DofTable } from '../../spaces/dof-table.js';
 
 /** The transpose of a DOF table. DOF `d` has the `members` from `first[d]` on, in the order of the cells. */
 export interface Incidence {

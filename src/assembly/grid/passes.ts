@@ -2,7 +2,7 @@ import { BarchanError } from '../../base/errors.js';
 import { atCell, fromInput, type LoopInput } from '../../kernels/cell-loop.js';
 import { branch, call, type Call } from '../../kernels/routine.js';
 import { scatterMatrixKernel, type ScatterMatrix } from '../../kernels/transfer.js';
-import type { DofTable } from '../../spaces/numbering.js';
+import type { DofTable } from '../../spaces/dof-table.js';
 import type { Kind, Place } from '../operator/places.js';
 import { fromJacobian } from '../operator/stand-ins.js';
 import type { DirectPass } from './cell-loops.js';

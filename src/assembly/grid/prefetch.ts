@@ -1,5 +1,5 @@
 import type { Grid } from '../../grid/grid.js';
-import type { DofTable } from '../../spaces/numbering.js';
+import type { DofTable } from '../../spaces/dof-table.js';
 
 /** Reads what the cells from `from` up to `to` are about to need. The sum is of no use but to keep the reads. */
 export type Prefetch = (from: number, to: number) => number;

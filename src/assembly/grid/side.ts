@@ -5,10 +5,11 @@ import { gatherKernel, scatterKernel, type Gather, type Scatter } from '../../ke
 import type { FunctionSpace } from '../../spaces/function-space.js';
 import { CellCursor } from '../../spaces/local/cell-cursor.js';
 import { LocalCoefficients } from '../../spaces/local/local-coefficients.js';
-import { localSpace, nodeCountOf, type Owner, type SpaceNode } from '../../spaces/local/local-space.js';
+import type { Owner, SpaceNode } from '../../spaces/local/local-space.js';
+import { localSpace, nodeCountOf } from '../../spaces/local/local-tree.js';
 import { QUANTITIES } from '../../spaces/local/point-set.js';
 import type { Scope } from '../../spaces/local/scope.js';
-import { byShape, type DofTable } from '../../spaces/numbering.js';
+import { byShape, type DofTable } from '../../spaces/dof-table.js';
 import { ResidualAccumulator } from '../terms/residual-accumulator.js';
 
 /** A space on the cell that a cursor is at. */

@@ -1,6 +1,6 @@
 import type { Positions } from '../../kernels/transfer.js';
 import type { SparsityPattern } from '../../linalg/csr-matrix.js';
-import { checkEntryCount, type DofTable } from '../../spaces/numbering.js';
+import { checkEntryCount, type DofTable } from '../../spaces/dof-table.js';
 import { countRows, fillRows, type Sweep } from './column-sweep.js';
 import { counters, incidenceOf } from './incidence.js';
 import { NONE, type Links } from './links.js';

@@ -12,9 +12,9 @@ import { distributionOf } from '../distribution.js';
 import { checkSpace, type FunctionSpace } from '../function-space.js';
 import { holdsAnywhere } from '../ghost-cells.js';
 import { Interpolator } from '../interpolate.js';
-import { byShape } from '../numbering.js';
+import { byShape } from '../dof-table.js';
 import { apart } from '../point-values.js';
-import { formatTree, type ValueOf } from '../shape.js';
+import { formatElement, type ValueOf } from '../shape.js';
 import { Constraint, inRoot, type FixedValues } from './constraint.js';
 
 /** Vertices, edges, facets or cells, by their numbers in the grid. */
@@ -82,7 +82,7 @@ export function dofsOn(
     if (!holdsAnywhere(grid, found.dofs.length > before))
       throw new BarchanError(
         'invalid-constraint',
-        `${formatTree({ kind: 'leaf', data: element })} has no DOFs on the selection; ` +
+        `${formatElement(element)} has no DOFs on the selection; ` +
           'constrain a subspace without it, or impose the value weakly in the operator',
       );
   });

@@ -8,8 +8,8 @@ import type { Grid } from '../../grid/grid.js';
 import { selectFacets, type GridSelection } from '../../grid/selection.js';
 import { refuseDistributed } from '../distribution.js';
 import { checkSpace, type FunctionSpace, type SpaceLeaf } from '../function-space.js';
-import { byShape } from '../numbering.js';
-import { formatTree } from '../shape.js';
+import { byShape } from '../dof-table.js';
+import { formatElement } from '../shape.js';
 import { Constraint, inRoot, type Tie } from './constraint.js';
 import { pairFacets, type CellFacet, type FacetPair } from './facet-pairs.js';
 import { linkedFacets } from './linked-facets.js';
@@ -116,7 +116,7 @@ function partnersOf(grid: Grid, { element, numbering }: SpaceLeaf, pairs: readon
   if (element.family === 'discontinuous')
     throw new BarchanError(
       'invalid-constraint',
-      `${formatTree({ kind: 'leaf', data: element })} has no DOFs on facets; make a subspace without it periodic`,
+      `${formatElement(element)} has no DOFs on facets; make a subspace without it periodic`,
     );
   const { offsets, ofCell, signs } = numbering;
   const attached = byShape(grid, (cell) => attachments(element, cell));

@@ -8,7 +8,7 @@ import { atCell } from '../../kernels/cell-loop.js';
 import { call, type Call } from '../../kernels/routine.js';
 import { volumePoints } from '../../kernels/tables.js';
 import { recordSize } from '../../kernels/transform.js';
-import { byShape } from '../numbering.js';
+import { byShape } from '../dof-table.js';
 import { CellView } from './cell-view.js';
 import { PointSet, totalWeight, type Point } from './point-set.js';
 import type { Scope } from './scope.js';

@@ -2,7 +2,7 @@ import { facetStretch } from '../../elements/vector-bases.js';
 import { MAX_QUADRATURE_ORDER } from '../../geometry/quadrature.js';
 import type { ReferenceCell } from '../../geometry/reference-cell.js';
 import { facetPoints } from '../../kernels/tables.js';
-import { byShape } from '../numbering.js';
+import { byShape } from '../dof-table.js';
 import { checkQuadratureOrder, type CellCursor } from './cell-cursor.js';
 import { CellView } from './cell-view.js';
 import { PointSet, totalWeight, type Point } from './point-set.js';

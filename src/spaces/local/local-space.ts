@@ -1,18 +1,15 @@
 import { BarchanError } from '../../base/errors.js';
 import type { Basis, Jet } from '../../elements/basis.js';
-import { basisOf } from '../../elements/basis-of.js';
-import { isScalar, type FiniteElement, type SpaceTree } from '../../elements/element.js';
-import type { ReferenceCell } from '../../geometry/reference-cell.js';
-import { doubles, zeroMatrix } from '../../geometry/vector.js';
+import type { SpaceTree } from '../../elements/element.js';
+import { zeroMatrix } from '../../geometry/vector.js';
 import { times } from '../../kernels/compile.js';
 import { evaluateKernel } from '../../kernels/evaluate.js';
 import { call, type Call } from '../../kernels/routine.js';
 import { transformEntry } from '../../kernels/transform.js';
 import type { PathStep } from '../../toolkit/index.js';
 import { childIndex } from '../../toolkit/tree/node.js';
-import { childTrees, formatTree } from '../shape.js';
+import { formatTree } from '../shape.js';
 import type { CellCursor } from './cell-cursor.js';
-import { hessianCall } from './hessian.js';
 import type { LocalCoefficients } from './local-coefficients.js';
 import { QUANTITIES, type Buffers, type Point, type Rows } from './point-set.js';
 
@@ -20,8 +17,6 @@ export const VALUE = 0;
 export const GRADIENT = 1;
 export const DIVERGENCE = 2;
 export const CURL = 3;
-/** A scalar leaf has no curl, and keeps its Hessian in that slot. */
-const HESSIAN = CURL;
 export const QUANTITY_NAMES = ['value', 'gradient', 'divergence', 'curl'] as const;
 
 /** A space on one side of a face. All its nodes, for every shape of cell, point to it. */
@@ -39,7 +34,7 @@ export interface Atom {
 }
 
 /** Tells which rows a leaf's jet goes to or comes from. */
-type Link = (leaf: LeafNode, jet: Jet, rows: Rows, column: number) => void;
+export type Link = (leaf: LeafNode, jet: Jet, rows: Rows, column: number) => void;
 
 /** A node of a space's tree on the cells of one shape. */
 export class SpaceNode {
@@ -147,145 +142,6 @@ export abstract class LeafNode extends SpaceNode {
       }
     return shapes;
   }
-}
-
-class ScalarNode extends LeafNode {
-  override components = 1;
-  private readonly values = doubles(this.size);
-
-  protected get derivative(): number {
-    return GRADIENT;
-  }
-
-  value(q: Point, x: LocalCoefficients): number {
-    return this.field(q, x, VALUE)[0] as number;
-  }
-
-  gradient(q: Point, x: LocalCoefficients): unknown {
-    return q.gradientNode === this && q.gradientVector === x ? q.gradient : this.otherGradient(q, x);
-  }
-
-  private otherGradient(q: Point, x: LocalCoefficients): number[] {
-    const gradient = this.field(q, x, GRADIENT) as number[];
-    if (q.gradientNode === undefined) [q.gradientNode, q.gradientVector, q.gradient] = [this, x, gradient];
-    return gradient;
-  }
-
-  hessian(q: Point, x: LocalCoefficients): unknown {
-    return q.fields[x.slot + this.slot + HESSIAN] ?? this.addHessian(q, x);
-  }
-
-  private addHessian(q: Point, x: LocalCoefficients): Rows {
-    const { set } = q;
-    const { dimWorld } = set.scope.grid;
-    const gradients = set.points.map((point) => this.field(point, x, GRADIENT) as number[]);
-    const hessians = set.points.map(
-      ({ fields }) => (fields[x.slot + this.slot + HESSIAN] = zeroMatrix(dimWorld, dimWorld)),
-    );
-    set.addOpening([hessianCall(set.viewOf(this.owner.cell), this.basis, x.data, this.offset, gradients, hessians)]);
-    return hessians[q.index]!;
-  }
-
-  shapeValues(q: Point): readonly number[] {
-    const { data } = q.set.viewOf(this.owner.cell).shapes(this.basis.value).table;
-    for (let i = 0; i < this.size; i++) this.values[i] = data[q.index * this.size + i]!;
-    return this.values;
-  }
-
-  shapeGradients(q: Point): Rows {
-    return this.shapesAt(q, this.basis.derivative);
-  }
-}
-
-/** An edge or a flux element. */
-class PiolaNode extends LeafNode {
-  override components = this.owner.cell.scope.grid.dimWorld;
-
-  protected get derivative(): number {
-    return this.basis.derivative.mapping === 'density' ? DIVERGENCE : CURL;
-  }
-
-  value(q: Point, x: LocalCoefficients): unknown {
-    return this.field(q, x, VALUE);
-  }
-
-  divergence(q: Point, x: LocalCoefficients): unknown {
-    return this.field(q, x, DIVERGENCE)[0];
-  }
-
-  curl(q: Point, x: LocalCoefficients): unknown {
-    const curl = this.field(q, x, CURL);
-    return curl.length === 1 ? curl[0] : curl;
-  }
-
-  shapeValues(q: Point): Rows {
-    return this.shapesAt(q, this.basis.value);
-  }
-}
-
-/** A power of a scalar leaf. */
-class VectorNode extends SpaceNode {
-  override components = this.children.length;
-  override isVector = true;
-
-  override atoms(quantity: number): Atom[][] {
-    if (quantity === VALUE || quantity === GRADIENT) return this.children.flatMap((child) => child.atoms(quantity));
-    if (quantity !== DIVERGENCE || this.components !== this.owner.cell.scope.grid.dimWorld)
-      return super.atoms(quantity);
-    return [this.children.map((child, c) => child.atoms(GRADIENT)[c]![0]!)];
-  }
-
-  override buffers(quantity: number, count: number, link: Link): Buffers {
-    if (quantity !== GRADIENT) return super.buffers(quantity, count, link);
-    const gradients = this.children.map((child) => child.buffers(GRADIENT, count, link) as Rows);
-    return times(count, (q) => gradients.map((rows) => rows[q]!));
-  }
-
-  value(q: Point, x: LocalCoefficients): unknown {
-    return this.field(q, x, VALUE);
-  }
-
-  gradient(q: Point, x: LocalCoefficients): unknown {
-    return this.field(q, x, GRADIENT);
-  }
-
-  divergence(q: Point, x: LocalCoefficients): number {
-    const gradient = this.field(q, x, GRADIENT) as Rows;
-    if (gradient[0]!.length !== gradient.length) this.atoms(DIVERGENCE);
-    let trace = 0;
-    for (let c = 0; c < gradient.length; c++) trace += gradient[c]![c]!;
-    return trace;
-  }
-}
-
-export const nodeCountOf = (tree: SpaceTree): number =>
-  childTrees(tree).reduce((sum, child) => sum + nodeCountOf(child), 1);
-
-const leafClass = (element: FiniteElement): typeof ScalarNode | typeof PiolaNode =>
-  isScalar(element) ? ScalarNode : PiolaNode;
-
-/** The root of `tree` on cells of one shape. */
-export function localSpace(owner: Owner, tree: SpaceTree, cell: ReferenceCell): SpaceNode {
-  let nextId = owner.firstId;
-  let end = 0;
-  const build = (node: SpaceTree): SpaceNode => {
-    const [id, offset] = [nextId++, end];
-    if (node.kind === 'leaf') {
-      const basis = basisOf(node.data, cell);
-      end += basis.size;
-      return new (leafClass(node.data))(owner, node, id, offset, [], basis);
-    }
-    const children = childTrees(node).map(build);
-    const isVector = node.kind === 'power' && children[0] instanceof ScalarNode;
-    return new (isVector ? VectorNode : SpaceNode)(owner, node, id, offset, children, undefined);
-  };
-  const root = build(tree);
-  const tell = (node: SpaceNode): void => {
-    node.rootSize = root.size;
-    node.children.forEach(tell);
-  };
-  tell(root);
-  return root;
 }
 
 /** Where shape function `i` of `node` lies among those of its root. */
