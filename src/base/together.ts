@@ -1,6 +1,6 @@
 import { reduce, type Communicator } from './communicator.js';
 import { BarchanError, type ErrorCode } from './errors.js';
-import type { Task } from './progress.js';
+import { runTask, type Task } from './progress.js';
 
 /**
  * Does work that sends no messages. If it fails on one process it fails on all, and with one code, so that all take
@@ -13,27 +13,21 @@ export function* together<T>(communicator: Communicator | undefined, work: Task<
   try {
     result = yield* work;
   } catch (error) {
-    failure = recoverable(error);
+    // Any other error is the user's own, which nothing here recovers from.
+    if (!(error instanceof BarchanError)) throw error;
+    failure = error;
   }
   shareFailure(communicator, failure);
   return result as T;
 }
 
 /** As {@link together}, for work that does not pause. */
-export function togetherAtOnce(communicator: Communicator, work: () => void): void {
-  let failure: BarchanError | undefined;
-  try {
-    work();
-  } catch (error) {
-    failure = recoverable(error);
+export function togetherAtOnce<T>(communicator: Communicator | undefined, work: () => T): T {
+  // eslint-disable-next-line require-yield -- work of a single step
+  function* task(): Task<T> {
+    return work();
   }
-  shareFailure(communicator, failure);
-}
-
-/** Any other error is the user's own, which nothing here recovers from. */
-function recoverable(error: unknown): BarchanError {
-  if (error instanceof BarchanError) return error;
-  throw error;
+  return runTask(together(communicator, task()));
 }
 
 /** Throws the failure of the lowest rank that has one, on all processes. */

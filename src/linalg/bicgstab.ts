@@ -1,14 +1,22 @@
 import { checkOptions } from '../base/options.js';
 import type { Task } from '../base/progress.js';
-import type { Convergence } from './convergence.js';
-import { iterativeSolver, type IterativeSolverOptions } from './iterative-solver.js';
-import type { LinearSystem } from './linear-system.js';
-import type { LinearSolver, PreparedPreconditioner } from './solver.js';
+import {
+  ITERATIVE_OPTIONS,
+  iterativeSolver,
+  type IterativeSolverOptions,
+  type KrylovStart,
+} from './iterative-solver.js';
+import type { LinearSolver } from './solver.js';
 import { addScaled, divide, dot, noise, norm, projectOut, scaleAndAdd } from './vectors.js';
 
-/** BiCGStab, for any regular matrix or map. An iteration applies the map and the preconditioner twice. */
+/**
+ * BiCGStab, for any regular matrix or map. An iteration applies the map and the preconditioner twice.
+ *
+ * @example
+ * const x = solveLinear(A, b, { solver: bicgstab({ preconditioner: ilu0() }) });
+ */
 export function bicgstab(options: IterativeSolverOptions = {}): LinearSolver {
-  checkOptions('bicgstab', options, ['preconditioner', 'maxIterations']);
+  checkOptions('bicgstab', options, ITERATIVE_OPTIONS);
   return iterativeSolver({ name: 'BiCGStab', needsSymmetry: false, iterate }, options);
 }
 
@@ -21,16 +29,7 @@ const DIVERGENCE = 1e12;
 /** Sleijpen and van der Vorst's bound, which keeps ω from zero where convection dominates. */
 const LEAST_COSINE = 0.7;
 
-function* iterate(
-  system: LinearSystem,
-  preconditioner: PreparedPreconditioner,
-  r: Float64Array,
-  x: Float64Array,
-  convergence: Convergence,
-): Task<void> {
-  // With ‖r‖ = 1, no inner product overflows or underflows for the size of the data.
-  const scale = convergence.residual;
-  divide(r, scale);
+function* iterate({ system, preconditioner, x, r, scale, convergence }: KrylovStart): Task<void> {
   const vector = (): Float64Array => new Float64Array(r.length);
   const [p, v, z, t] = [vector(), vector(), vector(), vector()];
   const shadow = r.slice();

@@ -3,15 +3,15 @@ import { BarchanError } from '../base/errors.js';
 import { checkInteger, checkOptions, checkPositive } from '../base/options.js';
 import { CsrMatrix } from './csr-matrix.js';
 import { SolverError } from './solver-error.js';
-import type { LinearMap, LinearSolveOptions, SolverHints } from './solver.js';
-import { checkVector, firstNonFinite } from './vectors.js';
+import type { LinearMap, PreparedSolveOptions, SolverHints } from './solver.js';
+import { checkApart, checkVector, firstNonFinite } from './vectors.js';
 
 /** Refuses a map that is not square or not finite, and hints that do not fit it. */
 export function checkSystem(owner: string, A: LinearMap, hints: SolverHints): void {
   if (!hasMethod(A, 'apply'))
     throw new BarchanError(
       'invalid-argument',
-      `${owner} needs a matrix or { rows, columns, apply }, not ${describe(A)}`,
+      `${owner} needs a CsrMatrix or { rows, columns, apply }, not ${describe(A)}`,
     );
   checkInteger('rows', A.rows, 0);
   if (A.rows !== A.columns)
@@ -22,21 +22,75 @@ export function checkSystem(owner: string, A: LinearMap, hints: SolverHints): vo
       `${owner} does not work on a distributed grid; leave solver out, or give petsc() from 'barchan/mpi'`,
     );
   if (A instanceof CsrMatrix) checkFiniteEntries(A);
-  checkOptions(`${owner}'s prepare`, hints, ['symmetric', 'positiveDefinite', 'nodes', 'nearNullSpace', 'nullSpace']);
+  checkHintNames(owner, hints);
+  checkPromise('symmetric', hints.symmetric);
+  checkPromise('positiveSemidefinite', hints.positiveSemidefinite);
   const { nodes } = hints;
-  if (nodes !== undefined && !(nodes instanceof Int32Array && nodes.length === A.rows && nodes.every((n) => n >= 0)))
-    throw new BarchanError('invalid-argument', `nodes must be an Int32Array of ${A.rows} node numbers, none negative`);
+  const isNode = (node: number): boolean => node >= 0 && node < A.rows;
+  if (nodes !== undefined && !(nodes instanceof Int32Array && nodes.length === A.rows && nodes.every(isNode)))
+    throw new BarchanError(
+      'invalid-argument',
+      `nodes must be an Int32Array of ${A.rows} node numbers, from 0 to ${A.rows - 1}`,
+    );
   checkVectors('nearNullSpace', hints.nearNullSpace, A.rows);
   checkVectors('nullSpace', hints.nullSpace, A.rows);
 }
 
+const HINTS = ['symmetric', 'positiveSemidefinite', 'nodes', 'nearNullSpace', 'nullSpace'];
+
+/** Refuses a misspelt hint. `distribution` is ours alone, so the message does not offer it. */
+export function checkHintNames(owner: string, hints: SolverHints): void {
+  const isShared = (hints as SolverHints | null)?.distribution !== undefined;
+  checkOptions(`${owner}'s hints`, hints, isShared ? [...HINTS, 'distribution'] : HINTS);
+}
+
 /** Refuses bad arguments of a prepared solver's `solve`. */
-export function checkSolveArguments(A: LinearMap, b: Float64Array, x: Float64Array, options: LinearSolveOptions): void {
+export function checkSolveArguments(
+  A: LinearMap,
+  b: Float64Array,
+  x: Float64Array,
+  options: PreparedSolveOptions,
+): void {
   checkOptions('solve', options, ['tolerance']);
-  checkPositive('tolerance', options.tolerance);
+  checkTolerance(options.tolerance);
   checkFiniteVector('the right-hand side', b, A.rows);
   checkFiniteVector('the start', x, A.rows);
-  if (b === x) throw new BarchanError('invalid-argument', 'b and x are one array; give x an array of its own');
+  checkApart('b', b, 'x', x);
+}
+
+/** A factor by which a residual must fall. With 1 or more, any start would pass for the solution. */
+export function checkTolerance(tolerance: number): void {
+  checkPositive('tolerance', tolerance);
+  if (tolerance >= 1) throw new BarchanError('invalid-argument', `tolerance must be below 1, not ${tolerance}`);
+}
+
+/** Refuses what cannot be a solver or a preconditioner, such as the function that makes one. */
+export function checkPreparable(name: string, value: unknown, example: string): void {
+  if (!hasMethod(value, 'prepare'))
+    throw new BarchanError(
+      'invalid-argument',
+      `${name} must be an object with a prepare method, such as ${example}, not ${describe(value)}`,
+    );
+}
+
+/** For a function without options, which would otherwise ignore them without a word. */
+export function checkNoOptions(owner: string, options: unknown): void {
+  if (options !== undefined) throw new BarchanError('invalid-argument', `${owner} takes no options`);
+}
+
+/** Applies a user's map. One that returns its result in a new array would seem to be zero. */
+export function applyChecked(
+  name: string,
+  map: { apply(x: Float64Array, out: Float64Array): unknown },
+  x: Float64Array,
+  out: Float64Array,
+): void {
+  const returned = map.apply(x, out);
+  if (returned !== out && (Array.isArray(returned) || ArrayBuffer.isView(returned) || returned instanceof Promise))
+    throw new BarchanError(
+      'invalid-argument',
+      `${name}'s apply(x, out) must write its result to out at once, but it returned ${describe(returned)}`,
+    );
 }
 
 /** The map as a matrix, for a method that reads entries. */
@@ -58,6 +112,11 @@ export function checkFiniteVector(name: string, vector: Float64Array, length: nu
 
 export function hasMethod(value: unknown, name: string): boolean {
   return typeof value === 'object' && value !== null && typeof Reflect.get(value, name) === 'function';
+}
+
+function checkPromise(name: string, value: unknown): void {
+  if (value !== undefined && typeof value !== 'boolean')
+    throw new BarchanError('invalid-argument', `${name} must be true or false, not ${describe(value)}`);
 }
 
 function checkVectors(name: string, vectors: readonly Float64Array[] | undefined, length: number): void {

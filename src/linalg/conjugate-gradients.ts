@@ -1,34 +1,31 @@
 import { checkOptions } from '../base/options.js';
 import type { Task } from '../base/progress.js';
-import type { Convergence } from './convergence.js';
-import { iterativeSolver, type IterativeSolverOptions } from './iterative-solver.js';
-import type { LinearSystem } from './linear-system.js';
+import {
+  ITERATIVE_OPTIONS,
+  iterativeSolver,
+  type IterativeSolverOptions,
+  type KrylovStart,
+} from './iterative-solver.js';
 import { isLostInRounding } from './rounding.js';
-import type { LinearSolver, PreparedPreconditioner } from './solver.js';
-import { divide, dot, norm, projectOut, scaleAndAdd } from './vectors.js';
+import type { LinearSolver } from './solver.js';
+import { dot, norm, projectOut, scaleAndAdd } from './vectors.js';
 
 /**
- * Conjugate gradients, for a symmetric positive definite matrix or map, and a preconditioner of the same kind.
- * It stops at the tolerance, or where rounding allows no smaller residual.
+ * Conjugate gradients, for a symmetric positive definite matrix or map, and a preconditioner of the same kind. It stops
+ * at the tolerance, or where rounding allows no smaller residual.
+ *
+ * @example
+ * const x = solveLinear(A, b, { solver: conjugateGradients({ preconditioner: multigrid() }) });
  */
 export function conjugateGradients(options: IterativeSolverOptions = {}): LinearSolver {
-  checkOptions('conjugateGradients', options, ['preconditioner', 'maxIterations']);
+  checkOptions('conjugateGradients', options, ITERATIVE_OPTIONS);
   return iterativeSolver({ name: 'conjugate gradients', needsSymmetry: true, iterate }, options);
 }
 
 /** A Rayleigh quotient this far below the largest is worth the product that tells whether it is zero. */
 const SUSPICIOUS_QUOTIENT = 1e-8;
 
-function* iterate(
-  system: LinearSystem,
-  preconditioner: PreparedPreconditioner,
-  r: Float64Array,
-  x: Float64Array,
-  convergence: Convergence,
-): Task<void> {
-  // With ‖r‖ = 1, no inner product overflows or underflows for the size of the data.
-  const scale = convergence.residual;
-  divide(r, scale);
+function* iterate({ system, preconditioner, x, r, scale, convergence }: KrylovStart): Task<void> {
   const p = new Float64Array(r.length);
   const z = new Float64Array(r.length);
   const Ap = z;
@@ -64,6 +61,7 @@ function* iterate(
   } while (!convergence.done);
 }
 
+/** x ← x + length·p and r ← r − α·Ap, in one pass. */
 function step(
   x: Float64Array,
   length: number,

@@ -1,5 +1,7 @@
 import type { Progress } from '../base/progress.js';
 import { SolverError, type SolverFailure } from './solver-error.js';
+import type { LinearSolveResult } from './solver.js';
+import { firstNonFinite } from './vectors.js';
 
 const CAUSES: Record<SolverFailure, string> = {
   'not-symmetric': 'the matrix is not symmetric. Choose a solver for general matrices',
@@ -66,6 +68,12 @@ export class Convergence {
   correct(residual: number): void {
     this.history[this.iterations] = residual;
     if (!Number.isFinite(residual)) throw this.failure('not-finite');
+  }
+
+  /** The residual leaves out lone rows, so it does not show that x has overflowed there. */
+  resultAt(x: Float64Array): LinearSolveResult {
+    if (firstNonFinite(x) >= 0) throw this.failure('not-finite');
+    return { iterations: this.iterations, history: this.history };
   }
 
   failure(reason: SolverFailure): SolverError {

@@ -2,11 +2,13 @@ import { describe } from '../base/describe.js';
 import { BarchanError } from '../base/errors.js';
 import { checkInteger } from '../base/options.js';
 import type { LinearMap } from './solver.js';
-import { checkVector } from './vectors.js';
+import { checkApart, checkVector } from './vectors.js';
 
 /** Where a sparse matrix has entries, in compressed rows. */
 export interface SparsityPattern {
+  /** The number of rows. */
   readonly rows: number;
+  /** The number of columns. */
   readonly columns: number;
   /** Row i holds the entries from `rowStart[i]` up to, but without, `rowStart[i + 1]`. */
   readonly rowStart: Int32Array;
@@ -14,18 +16,37 @@ export interface SparsityPattern {
   readonly columnIndex: Int32Array;
 }
 
-/** A sparse matrix in compressed rows. It shares the arrays that it is given. */
+/**
+ * A sparse matrix in compressed rows. It shares the arrays that it is given; those of the pattern are checked once,
+ * and must not change afterwards.
+ *
+ * @example
+ * // The rows are (2, 1) and (1, 0).
+ * const pattern = { rows: 2, columns: 2, rowStart: Int32Array.of(0, 2, 3), columnIndex: Int32Array.of(0, 1, 0) };
+ * const A = new CsrMatrix(pattern, Float64Array.of(2, 1, 1));
+ */
 export class CsrMatrix implements SparsityPattern, LinearMap {
+  /** The number of rows. */
   readonly rows: number;
+  /** The number of columns. */
   readonly columns: number;
+  /** Row i holds the entries from `rowStart[i]` up to, but without, `rowStart[i + 1]`. */
   readonly rowStart: Int32Array;
+  /** Each entry's column, ascending within a row. */
   readonly columnIndex: Int32Array;
-  /** One value for each entry of `columnIndex`. */
+  /** One value for each entry of `columnIndex`. They may be changed in place. */
   readonly values: Float64Array;
 
-  /** Without `values`, every entry is zero. */
+  /** Without `values` every entry is zero, also where the pattern is another matrix. */
   constructor(pattern: SparsityPattern, values?: Float64Array) {
-    if (!(pattern instanceof CsrMatrix)) checkPattern(pattern);
+    if (!(pattern instanceof CsrMatrix)) {
+      checkPattern(pattern);
+      if (values === undefined && 'values' in pattern)
+        throw new BarchanError(
+          'invalid-argument',
+          'The values are no part of the pattern; give them after it, as in new CsrMatrix(pattern, values)',
+        );
+    }
     if (values !== undefined) checkVector('values', values, pattern.columnIndex.length);
     this.rows = pattern.rows;
     this.columns = pattern.columns;
@@ -50,11 +71,11 @@ export class CsrMatrix implements SparsityPattern, LinearMap {
     return entry < 0 ? 0 : this.values[entry]!;
   }
 
-  /** A·x, written to `out` if that is given. */
+  /** A·x, written to `out` if that is given. The two must not overlap. */
   apply(x: Float64Array, out: Float64Array = new Float64Array(this.rows)): Float64Array {
     checkVector('x', x, this.columns);
     checkVector('out', out, this.rows);
-    if (overlap(x, out)) throw new BarchanError('invalid-argument', 'x and out overlap; give out an array of its own');
+    checkApart('x', x, 'out', out);
     const { rows, rowStart, columnIndex, values } = this;
     for (let i = 0; i < rows; i++) out[i] = sparseDot(values, columnIndex, rowStart[i]!, rowStart[i + 1]!, x);
     return out;
@@ -70,7 +91,7 @@ export class CsrMatrix implements SparsityPattern, LinearMap {
     return diagonal;
   }
 
-  /** All entries, as a list of rows. For small matrices. */
+  /** All entries, as a list of rows, up to 10⁸ of them. */
   toDense(): number[][] {
     if (this.rows * this.columns > MAX_DENSE_ENTRIES)
       throw new BarchanError(
@@ -86,8 +107,9 @@ export class CsrMatrix implements SparsityPattern, LinearMap {
 }
 
 const MAX_DENSE_ENTRIES = 1e8;
+const MAX_INDEX = 2 ** 31 - 1;
 
-/** Σ values[k]·x[columns[k]] over from ≤ k < to. It takes four terms a turn, since a turn costs V8 more than a term. @internal */
+/** Σ values[k]·x[columns[k]] over from ≤ k < to. It takes four terms a turn, since a turn costs V8 more than a term. */
 export function sparseDot(
   values: Float64Array,
   columns: Int32Array,
@@ -107,7 +129,7 @@ export function sparseDot(
   return sum;
 }
 
-/** The position of (i, j) in `columnIndex`, or −1. @internal */
+/** The position of (i, j) in `columnIndex`, or −1. */
 export function findEntry({ rowStart, columnIndex }: SparsityPattern, i: number, j: number): number {
   let low = rowStart[i]!;
   let high = rowStart[i + 1]!;
@@ -125,19 +147,15 @@ function isIndex(i: number, size: number): boolean {
   return Number.isInteger(i) && i >= 0 && i < size;
 }
 
-/** @internal */
-export function overlap(a: Float64Array, b: Float64Array): boolean {
-  return (
-    a.buffer === b.buffer && a.byteOffset < b.byteOffset + b.byteLength && b.byteOffset < a.byteOffset + a.byteLength
-  );
-}
-
-function checkPattern(pattern: Partial<SparsityPattern> | undefined): void {
-  const { rows = NaN, columns = NaN, rowStart, columnIndex } = pattern ?? {};
-  if (!(rowStart instanceof Int32Array && columnIndex instanceof Int32Array))
-    throw new BarchanError('invalid-argument', 'A sparsity pattern needs rowStart and columnIndex as Int32Arrays');
-  checkInteger('rows', rows, 0);
-  checkInteger('columns', columns, 0);
+function checkPattern(pattern: SparsityPattern | undefined): void {
+  if (!(pattern?.rowStart instanceof Int32Array && pattern.columnIndex instanceof Int32Array))
+    throw new BarchanError(
+      'invalid-argument',
+      'A sparsity pattern is { rows, columns, rowStart, columnIndex }, with the last two as Int32Arrays',
+    );
+  const { rows, columns, rowStart, columnIndex } = pattern;
+  checkInteger('rows', rows, 0, MAX_INDEX);
+  checkInteger('columns', columns, 0, MAX_INDEX);
   if (rowStart.length !== rows + 1 || rowStart[0] !== 0 || rowStart[rows] !== columnIndex.length)
     throw new BarchanError(
       'invalid-argument',

@@ -1,4 +1,5 @@
 import type { Communicator } from '../base/communicator.js';
+import { norm } from './vectors.js';
 
 /**
  * How the unknowns of one process lie among those of all. A vector is consistent when every copy of an unknown has its
@@ -17,4 +18,15 @@ export interface Distribution {
   synchronise(x: Float64Array): void;
   /** Gives every copy the sum of all copies. */
   accumulate(x: Float64Array): void;
+}
+
+/**
+ * The norm of a vector of which each process holds a part. The norm of their norms neither overflows nor loses a NaN,
+ * as a sum of squares or a maximum may.
+ */
+export function normOfParts(communicator: Communicator, part: Float64Array): number {
+  const norms = new Float64Array(communicator.size);
+  norms[communicator.rank] = norm(part);
+  communicator.allReduce(norms, 'sum');
+  return norm(norms);
 }

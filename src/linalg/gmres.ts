@@ -1,9 +1,12 @@
 import { checkInteger, checkOptions } from '../base/options.js';
 import type { Task } from '../base/progress.js';
-import type { Convergence } from './convergence.js';
-import { iterativeSolver, type IterativeSolverOptions } from './iterative-solver.js';
-import type { LinearSystem } from './linear-system.js';
-import type { LinearSolver, PreparedPreconditioner } from './solver.js';
+import {
+  ITERATIVE_OPTIONS,
+  iterativeSolver,
+  type IterativeSolverOptions,
+  type KrylovStart,
+} from './iterative-solver.js';
+import type { LinearSolver } from './solver.js';
 import { addScaled, divide, dot, norm, projectOut } from './vectors.js';
 
 /** Options of {@link gmres}. */
@@ -12,15 +15,17 @@ export interface GmresOptions extends IterativeSolverOptions {
   readonly restart?: number | undefined;
 }
 
-/** Restarted GMRES, for any regular matrix or map. It preconditions from the right, so it minimises the true residual. */
+/**
+ * Restarted GMRES, for any regular matrix or map. It preconditions from the right, so it minimises the true residual.
+ *
+ * @example
+ * const x = solveLinear(A, b, { solver: gmres({ preconditioner: ilu0(), restart: 100 }) });
+ */
 export function gmres(options: GmresOptions = {}): LinearSolver {
-  checkOptions('gmres', options, ['preconditioner', 'maxIterations', 'restart']);
+  checkOptions('gmres', options, [...ITERATIVE_OPTIONS, 'restart']);
   const { restart = 50 } = options;
   checkInteger('restart', restart, 1);
-  return iterativeSolver(
-    { name: 'GMRES', needsSymmetry: false, iterate: (...state) => iterate(restart, ...state) },
-    options,
-  );
+  return iterativeSolver({ name: 'GMRES', needsSymmetry: false, iterate: (start) => iterate(start, restart) }, options);
 }
 
 /** A cycle that leaves more than this share of the residual will be repeated almost exactly by the next. */
@@ -29,22 +34,15 @@ const STALLED_SHARE = 0.9999;
 /** What is left of a vector, relative to its size, when it lies in the span of the basis up to rounding. */
 const DEPENDENCE = 16 * Number.EPSILON;
 
-function* iterate(
-  restart: number,
-  system: LinearSystem,
-  preconditioner: PreparedPreconditioner,
-  r: Float64Array,
-  x: Float64Array,
-  convergence: Convergence,
-): Task<void> {
+function* iterate({ system, preconditioner, x, r, scale, convergence }: KrylovStart, restart: number): Task<void> {
   const basis: Float64Array[] = [new Float64Array(r.length)];
   const z = new Float64Array(r.length);
   const w = new Float64Array(r.length);
   for (;;) {
     const before = convergence.residual;
     basis[0]!.set(r);
-    divide(basis[0]!, before);
-    const problem = new LeastSquares(before);
+    divide(basis[0]!, before / scale);
+    const problem = new LeastSquares(before / scale);
     for (let k = 0; k < Math.min(restart, r.length) && !convergence.done; k++) {
       const next = (basis[k + 1] ??= new Float64Array(r.length));
       system.applyPreconditioned(preconditioner, basis[k]!, z, next);
@@ -52,7 +50,7 @@ function* iterate(
         if (k === 0) throw convergence.failure('singular');
         break;
       }
-      yield convergence.record(problem.residual);
+      yield convergence.record(scale * problem.residual);
     }
 
     w.fill(0);
@@ -60,10 +58,10 @@ function* iterate(
       addScaled(w, weight, basis[k]!);
     });
     system.applyPreconditioned(preconditioner, w, z, w);
-    addScaled(x, 1, z);
+    addScaled(x, scale, z);
     addScaled(r, -1, w);
     projectOut(r, system.kernel);
-    convergence.correct(norm(r));
+    convergence.correct(scale * norm(r));
     if (convergence.done) return;
     if (convergence.residual > STALLED_SHARE * before) throw convergence.failure('stalled');
   }

@@ -1,20 +1,25 @@
-import { BarchanError } from '../base/errors.js';
 import type { Task } from '../base/progress.js';
+import { checkNoOptions } from './checks.js';
 import { CsrMatrix, sparseDot } from './csr-matrix.js';
 import { diagonalEntries, matrixPreconditioner } from './matrix-preconditioner.js';
 import type { Preconditioner, PreparedPreconditioner } from './solver.js';
 
-/** Incomplete LU factors on the matrix's own pattern, ILU(0). It needs a `CsrMatrix` whose pattern holds the diagonal. */
+/**
+ * Incomplete LU factors on the matrix's own pattern, ILU(0). It needs a `CsrMatrix` whose pattern holds the diagonal.
+ *
+ * @example
+ * const solver = gmres({ preconditioner: ilu0() });
+ */
 export function ilu0(): Preconditioner;
 export function ilu0(options?: unknown): Preconditioner {
-  if (options !== undefined) throw new BarchanError('invalid-argument', 'ilu0 takes no options');
+  checkNoOptions('ilu0', options);
   return matrixPreconditioner('ILU(0)', incompleteFactors);
 }
 
 const ROWS_BETWEEN_PAUSES = 2048;
 
-/** L, without its unit diagonal, and U, with its diagonal inverted, are stored in place of a copy of A. @internal */
-export function* incompleteFactors(A: CsrMatrix): Task<PreparedPreconditioner> {
+/** L, without its unit diagonal, and U, with its diagonal inverted, are stored in place of a copy of A. */
+function* incompleteFactors(A: CsrMatrix): Task<PreparedPreconditioner> {
   const diagonal = diagonalEntries('ILU(0)', A);
   const factors = new CsrMatrix(A, A.values.slice());
   const { rows, rowStart, columnIndex, values } = factors;

@@ -2,9 +2,10 @@ import { describe } from '../base/describe.js';
 import { BarchanError } from '../base/errors.js';
 import { checkInteger } from '../base/options.js';
 import type { Task } from '../base/progress.js';
-import { checkSolveArguments, checkSystem, hasMethod } from './checks.js';
+import { applyChecked, checkPreparable, checkSolveArguments, checkSystem, hasMethod } from './checks.js';
 import { Convergence, solverFailure } from './convergence.js';
 import { LinearSystem } from './linear-system.js';
+import { whenPrepared } from './matrix-preconditioner.js';
 import type {
   LinearMap,
   LinearSolver,
@@ -13,45 +14,48 @@ import type {
   PreparedPreconditioner,
   SolverHints,
 } from './solver.js';
-import { firstNonFinite, norm } from './vectors.js';
+import { divide, norm } from './vectors.js';
 
 /** Options of an iterative linear solver. */
 export interface IterativeSolverOptions {
-  /** Left out, there is none. */
+  /** An approximate inverse, such as `multigrid()`. By default there is none. */
   readonly preconditioner?: Preconditioner | undefined;
-  /** 10,000 by default. */
+  /** For each right-hand side, 10,000 by default. A solver that needs more throws. */
   readonly maxIterations?: number | undefined;
+}
+
+export const ITERATIVE_OPTIONS = ['preconditioner', 'maxIterations'];
+
+/** What a Krylov method starts from. @internal */
+export interface KrylovStart {
+  readonly system: LinearSystem;
+  readonly preconditioner: PreparedPreconditioner;
+  readonly x: Float64Array;
+  /** (b − A·x) / `scale`, which may be overwritten. With ‖r‖ = 1, no inner product overflows for the size of the data. */
+  readonly r: Float64Array;
+  readonly scale: number;
+  readonly convergence: Convergence;
 }
 
 /** What sets one Krylov method apart. @internal */
 export interface KrylovMethod {
   readonly name: string;
   readonly needsSymmetry: boolean;
-  /** Improves x until `convergence.done`. It may overwrite `residual`, which starts as b − A·x. */
-  iterate(
-    system: LinearSystem,
-    preconditioner: PreparedPreconditioner,
-    residual: Float64Array,
-    x: Float64Array,
-    convergence: Convergence,
-  ): Task<void>;
+  /** Improves x until `convergence.done`. */
+  iterate(start: KrylovStart): Task<void>;
 }
 
 /** Gives a Krylov method what all share: checks, the preconditioner, and a last look at the true residual. @internal */
 export function iterativeSolver(method: KrylovMethod, options: IterativeSolverOptions): LinearSolver {
   const { preconditioner, maxIterations = 10_000 } = options;
   checkInteger('maxIterations', maxIterations, 1);
-  if (preconditioner !== undefined && !hasMethod(preconditioner, 'prepare'))
-    throw new BarchanError(
-      'invalid-argument',
-      `preconditioner must be an object with a prepare method, such as multigrid(), not ${describe(preconditioner)}`,
-    );
+  if (preconditioner !== undefined) checkPreparable('preconditioner', preconditioner, 'multigrid()');
   return {
     name: preconditioner ? `${method.name} with ${preconditioner.name}` : method.name,
     *prepare(A, hints = {}) {
       checkSystem(method.name, A, hints);
       const system = new LinearSystem(A, hints);
-      if (method.needsSymmetry && !(hints.symmetric ?? system.looksSymmetric()))
+      if (method.needsSymmetry && !hints.symmetric && !system.looksSymmetric())
         throw solverFailure(method.name, 'not-symmetric');
       // That spares the preconditioner a test of its own.
       const known = method.needsSymmetry ? { ...hints, symmetric: true } : hints;
@@ -77,18 +81,17 @@ function* preparePreconditioner(
         out.set(residual);
       },
     };
-  const result = preconditioner.prepare(A, hints);
-  const prepared = isTask(result) ? yield* result : result;
+  const prepared = yield* whenPrepared(preconditioner.prepare(A, hints));
   if (!hasMethod(prepared, 'apply'))
     throw new BarchanError(
       'invalid-argument',
       `A preconditioner's prepare must return an object with an apply method, not ${describe(prepared)}`,
     );
-  return prepared;
-}
-
-function isTask<T>(value: T | Task<T>): value is Task<T> {
-  return hasMethod(value, 'next');
+  return {
+    apply(residual, out) {
+      applyChecked('The preconditioner', prepared, residual, out);
+    },
+  };
 }
 
 /** A recurrence drifts from the true residual, so the method starts again until that is as small as asked or possible. */
@@ -113,7 +116,8 @@ function* solveSystem(
   let finished = convergence.done || first <= Number.EPSILON * sizeOfData || (!startsAtZero && isAtRoundingLevel());
   while (!finished) {
     const before = convergence.residual;
-    yield* method.iterate(system, preconditioner, residual, x, convergence);
+    divide(residual, before);
+    yield* method.iterate({ system, preconditioner, x, r: residual, scale: before, convergence });
     convergence.correct(system.residual(b, x, residual));
     if (convergence.done) break;
     finished = isAtRoundingLevel();
@@ -121,6 +125,5 @@ function* solveSystem(
     if (finished && convergence.residual > 0.1 * sizeOfData) throw convergence.failure('singular');
     if (!finished && convergence.residual > before / 2) throw convergence.failure('stalled');
   }
-  if (firstNonFinite(x) >= 0) throw convergence.failure('not-finite');
-  return { iterations: convergence.iterations, history: convergence.history };
+  return convergence.resultAt(x);
 }

@@ -1,4 +1,5 @@
 import { BarchanError } from '../base/errors.js';
+import { applyChecked } from './checks.js';
 import { CsrMatrix } from './csr-matrix.js';
 import type { LinearMap, PreparedPreconditioner, SolverHints } from './solver.js';
 import { dot, noise, norm, orthonormalise, projectOut, scaleAndAdd, scrambleSigns } from './vectors.js';
@@ -30,7 +31,7 @@ export class LinearSystem {
 
   /** Writes b − A·x, without its part along the kernel, and returns its norm. */
   residual(b: Float64Array, x: Float64Array, out: Float64Array): number {
-    this.A.apply(x, out);
+    applyChecked('The map', this.A, x, out);
     scaleAndAdd(out, -1, b);
     this.clearLoneRows(out);
     // Twice, for b may lie almost wholly in the kernel.

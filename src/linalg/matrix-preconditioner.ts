@@ -1,20 +1,41 @@
-import { checkSystem, requireEntries } from './checks.js';
+import type { Task } from '../base/progress.js';
+import { checkSystem, hasMethod, requireEntries } from './checks.js';
 import { findEntry, type CsrMatrix } from './csr-matrix.js';
 import { SolverError } from './solver-error.js';
-import type { Preconditioner, SolverHints } from './solver.js';
+import type { Preconditioner, PreparedPreconditioner, SolverHints } from './solver.js';
+import { checkApart, checkVector } from './vectors.js';
+
+type Preparation = ReturnType<Preconditioner['prepare']>;
 
 /** A preconditioner that reads entries, with the checks that all such share. */
 export function matrixPreconditioner(
   name: string,
-  prepare: (A: CsrMatrix, hints: SolverHints) => ReturnType<Preconditioner['prepare']>,
+  prepare: (A: CsrMatrix, hints: SolverHints) => Preparation,
 ): Preconditioner {
   return {
     name,
-    prepare(map, hints: SolverHints = {}) {
+    *prepare(map, hints: SolverHints = {}) {
       checkSystem(name, map, hints);
-      return prepare(requireEntries(name, map), hints);
+      const prepared = yield* whenPrepared(prepare(requireEntries(name, map), hints));
+      return {
+        apply(residual, out) {
+          checkVector('residual', residual, map.rows);
+          checkVector('out', out, map.rows);
+          checkApart('residual', residual, 'out', out);
+          prepared.apply(residual, out);
+        },
+      };
     },
   };
+}
+
+/** What a preconditioner's `prepare` gives, whether at once or as a task. */
+export function* whenPrepared(preparation: Preparation): Task<PreparedPreconditioner> {
+  return isTask(preparation) ? yield* preparation : preparation;
+}
+
+function isTask(preparation: Preparation): preparation is Task<PreparedPreconditioner> {
+  return hasMethod(preparation, 'next');
 }
 
 /** The position of each row's diagonal entry. */

@@ -1,28 +1,27 @@
 import { checkOptions } from '../base/options.js';
 import type { Task } from '../base/progress.js';
-import type { Convergence } from './convergence.js';
-import { iterativeSolver, type IterativeSolverOptions } from './iterative-solver.js';
-import type { LinearSystem } from './linear-system.js';
-import type { LinearSolver, PreparedPreconditioner } from './solver.js';
+import {
+  ITERATIVE_OPTIONS,
+  iterativeSolver,
+  type IterativeSolverOptions,
+  type KrylovStart,
+} from './iterative-solver.js';
+import type { LinearSolver } from './solver.js';
 import { addScaled, divide, dot, norm, projectOut, scaleAndAdd } from './vectors.js';
 
-/** MINRES, for a symmetric matrix or map that may be indefinite. The preconditioner must be symmetric positive definite. */
+/**
+ * MINRES, for a symmetric matrix or map that may be indefinite. The preconditioner must be symmetric positive definite.
+ *
+ * @example
+ * const x = solveLinear(A, b, { solver: minres({ maxIterations: 500 }) });
+ */
 export function minres(options: IterativeSolverOptions = {}): LinearSolver {
-  checkOptions('minres', options, ['preconditioner', 'maxIterations']);
+  checkOptions('minres', options, ITERATIVE_OPTIONS);
   return iterativeSolver({ name: 'MINRES', needsSymmetry: true, iterate }, options);
 }
 
 /** Lanczos' method gives a tridiagonal matrix (β, α, β), which reflections turn into a triangular one (ε, δ, γ). */
-function* iterate(
-  system: LinearSystem,
-  preconditioner: PreparedPreconditioner,
-  r: Float64Array,
-  x: Float64Array,
-  convergence: Convergence,
-): Task<void> {
-  // With ‖r‖ = 1, no inner product overflows or underflows for the size of the data.
-  const scale = convergence.residual;
-  divide(r, scale);
+function* iterate({ system, preconditioner, x, r, scale, convergence }: KrylovStart): Task<void> {
   const vector = (): Float64Array => new Float64Array(r.length);
   let [previous, v, next]: [Float64Array, Float64Array, Float64Array] = [vector(), r.slice(), vector()];
   let [direction, olderDirection] = [vector(), vector()];

@@ -1,14 +1,20 @@
 import { describe } from '../base/describe.js';
 import { BarchanError } from '../base/errors.js';
 import { checkOptions } from '../base/options.js';
-import { diagonalEntries, matrixPreconditioner, noDiagonal } from './matrix-preconditioner.js';
+import { checkNoOptions } from './checks.js';
 import { sparseDot, type CsrMatrix } from './csr-matrix.js';
+import { diagonalEntries, matrixPreconditioner, noDiagonal } from './matrix-preconditioner.js';
 import type { Preconditioner } from './solver.js';
 
-/** Division by the diagonal. It needs a `CsrMatrix` with no zero there. */
+/**
+ * Division by the diagonal. It needs a `CsrMatrix` with no zero there.
+ *
+ * @example
+ * const solver = conjugateGradients({ preconditioner: jacobi() });
+ */
 export function jacobi(): Preconditioner;
 export function jacobi(options?: unknown): Preconditioner {
-  if (options !== undefined) throw new BarchanError('invalid-argument', 'jacobi takes no options');
+  checkNoOptions('jacobi', options);
   return matrixPreconditioner('Jacobi', (A) => {
     const inverse = inverseDiagonal('Jacobi', A);
     return {
@@ -25,7 +31,12 @@ export interface SsorOptions {
   readonly relaxation?: number | undefined;
 }
 
-/** A forward and a backward sweep of successive over-relaxation. It needs a `CsrMatrix` with no zero on the diagonal. */
+/**
+ * A forward and a backward sweep of successive over-relaxation. It needs a `CsrMatrix` with no zero on the diagonal.
+ *
+ * @example
+ * const solver = conjugateGradients({ preconditioner: ssor({ relaxation: 1.5 }) });
+ */
 export function ssor(options: SsorOptions = {}): Preconditioner {
   checkOptions('ssor', options, ['relaxation']);
   const { relaxation: omega = 1 } = options;

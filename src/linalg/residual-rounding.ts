@@ -8,7 +8,7 @@ export function roundingOf(A: LinearMap, x: Float64Array, normOf = norm): number
 }
 
 /** |A|·|x|, or an estimate where the entries are unknown. */
-function sizesOfTerms(A: LinearMap, x: Float64Array): Float64Array {
+export function sizesOfTerms(A: LinearMap, x: Float64Array): Float64Array {
   const sizes = new Float64Array(A.rows);
   if (A instanceof CsrMatrix) {
     const { rowStart, columnIndex, values } = A;

@@ -7,10 +7,12 @@ export type SolverFailure =
 /** A solver gave up. Its code is `'singular'`, `'not-finite'` or `'not-converged'`. */
 export class SolverError extends BarchanError {
   override readonly name: string = 'SolverError';
+  /** Why it gave up, in more detail than `code`. */
   readonly reason: SolverFailure;
   /** The residual's norm at the start and after each iteration; empty if the solver failed before it began. */
   readonly history: readonly number[];
 
+  /** For a solver of your own. The message gets a summary of the history. */
   constructor(reason: SolverFailure, message: string, history: readonly number[] = []) {
     super(reason === 'singular' || reason === 'not-finite' ? reason : 'not-converged', message + summarise(history));
     this.reason = reason;

@@ -3,29 +3,33 @@ import type { Distribution } from './distribution.js';
 
 /** A matrix, or anything that acts like one. */
 export interface LinearMap {
+  /** The length of A·x. */
   readonly rows: number;
+  /** The length of x. */
   readonly columns: number;
-  /** Overwrites `out` with A·x. The two are never the same array. */
+  /** Overwrites `out` with A·x, and leaves x unchanged. The two are never the same array. */
   apply(x: Float64Array, out: Float64Array): void;
 }
 
-/** What is known of a system beyond its entries. */
+/** What is known of a system beyond its entries. The two promises are those of an operator's hints, and are trusted. */
 export interface SolverHints {
   /** @internal Set where several processes share the system. */
   readonly distribution?: Distribution | undefined;
+  /** Aᵀ = A. Without this promise, a method that needs to know tests the matrix. */
   readonly symmetric?: boolean | undefined;
-  /** Positive definite, apart from `nullSpace`. */
-  readonly positiveDefinite?: boolean | undefined;
-  /** A node number for each unknown. Unknowns of one node, such as a displacement's components, are coarsened together. */
+  /** xᵀAx ≥ 0 for every x. */
+  readonly positiveSemidefinite?: boolean | undefined;
+  /** Each unknown's node, below `rows`. Those of one node, such as a displacement's components, are coarsened together. */
   readonly nodes?: Int32Array | undefined;
-  /** Vectors of little energy, such as rigid-body modes. Left out, each component of a node has its constant. */
+  /** Vectors of little energy, such as an operator's `rigidBodyModes`. By default, a constant for each component. */
   readonly nearNullSpace?: readonly Float64Array[] | undefined;
   /** Vectors that span the kernel. The right-hand side's part along them is left out, and the start keeps its own. */
   readonly nullSpace?: readonly Float64Array[] | undefined;
 }
 
-/** A method for A·x = b. */
+/** A method for A·x = b, for the option `solver`. Its tasks do nothing until `runTask` or `runTaskAsync` runs them. */
 export interface LinearSolver {
+  /** For reports and messages. */
   readonly name: string;
   /** Does the work that depends on A alone. A must stay unchanged while the result is in use. */
   prepare(A: LinearMap, hints?: SolverHints): Task<PreparedSolver>;
@@ -33,18 +37,19 @@ export interface LinearSolver {
 
 /** A solver bound to one matrix, for any number of right-hand sides. */
 export interface PreparedSolver {
-  /** Improves the start `x` in place. Throws if it does not converge. */
-  solve(b: Float64Array, x: Float64Array, options: LinearSolveOptions): Task<LinearSolveResult>;
+  /** Improves the start `x` in place. Throws a `SolverError` if it does not converge. */
+  solve(b: Float64Array, x: Float64Array, options: PreparedSolveOptions): Task<LinearSolveResult>;
 }
 
-/** When a linear solve is done. */
-export interface LinearSolveOptions {
-  /** The factor by which the residual's Euclidean norm must fall, from that of the start. */
+/** When the `solve` of a {@link PreparedSolver} is done. */
+export interface PreparedSolveOptions {
+  /** The factor, below 1, by which the residual's Euclidean norm must fall from that of the start. */
   readonly tolerance: number;
 }
 
 /** How a linear solve went. */
 export interface LinearSolveResult {
+  /** 0 if the start was good enough. A direct solver counts its steps of refinement. */
   readonly iterations: number;
   /** The residual's norm at the start and after each iteration. */
   readonly history: readonly number[];
@@ -52,6 +57,7 @@ export interface LinearSolveResult {
 
 /** An approximate inverse that speeds up an iterative solver. */
 export interface Preconditioner {
+  /** For reports and messages. */
   readonly name: string;
   /** Does the work that depends on A alone: at once, or as a task if it is long. */
   prepare(A: LinearMap, hints: SolverHints): PreparedPreconditioner | Task<PreparedPreconditioner>;

@@ -41,6 +41,20 @@ export class SparseRow {
     this.count = count;
   }
 
+  /** Adds factor·(row i of B). */
+  addRow(factor: number, { rowStart, columnIndex, values: entries }: CsrMatrix, i: number): void {
+    const { columns, values, slotOf } = this;
+    for (let k = rowStart[i]!; k < rowStart[i + 1]!; k++) {
+      const j = columnIndex[k]!;
+      if (slotOf[j]! >= this.count || columns[slotOf[j]!] !== j) {
+        slotOf[j] = this.count;
+        columns[this.count] = j;
+        values[this.count++] = 0;
+      }
+      values[slotOf[j]!]! += factor * entries[k]!;
+    }
+  }
+
   dropZeros(): void {
     const { columns, values, slotOf } = this;
     let count = 0;

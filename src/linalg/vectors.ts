@@ -9,6 +9,22 @@ export function checkVector(name: string, vector: unknown, length: number): void
     throw new BarchanError('invalid-argument', `${name} must have ${length} entries, but has ${vector.length}`);
 }
 
+/** Whether two arrays share memory. */
+export function overlap(a: Float64Array, b: Float64Array): boolean {
+  return (
+    a.buffer === b.buffer && a.byteOffset < b.byteOffset + b.byteLength && b.byteOffset < a.byteOffset + a.byteLength
+  );
+}
+
+/** Refuses an output that shares memory with its input. */
+export function checkApart(inputName: string, input: Float64Array, outputName: string, output: Float64Array): void {
+  if (overlap(input, output))
+    throw new BarchanError(
+      'invalid-argument',
+      `${inputName} and ${outputName} overlap; give ${outputName} an array of its own`,
+    );
+}
+
 /** The index of the first NaN or infinity, or −1. */
 export function firstNonFinite(x: Float64Array): number {
   for (let i = 0; i < x.length; i++) if (!Number.isFinite(x[i])) return i;

@@ -1,10 +1,8 @@
-import type { Communicator } from '../base/communicator.js';
 import { describe } from '../base/describe.js';
 import { BarchanError } from '../base/errors.js';
 import { checkOptions } from '../base/options.js';
-import type { Task } from '../base/progress.js';
-import { together } from '../base/together.js';
-import { checkSolveArguments, checkSystem, requireEntries } from '../linalg/checks.js';
+import { togetherAtOnce } from '../base/together.js';
+import { checkHintNames, checkSolveArguments, checkSystem, requireEntries } from '../linalg/checks.js';
 import { SolverError } from '../linalg/solver-error.js';
 import type { LinearSolver } from '../linalg/solver.js';
 import { Ksp } from './petsc/ksp.js';
@@ -26,7 +24,11 @@ export interface PetscOptions {
 
 /**
  * Solves with PETSc, on all the processes that share the system. Unless `options` name a method, it takes multigrid
- * (hypre, or GAMG for elasticity), and MUMPS for saddle points, for small systems and where multigrid fails.
+ * (hypre, or GAMG for elasticity), and MUMPS for saddle points, for small systems and where multigrid fails. It
+ * needs a `CsrMatrix`.
+ *
+ * @example
+ * const u = solve(problem, { solver: petsc({ options: '-ksp_type cg -pc_type gamg' }) });
  */
 export function petsc(settings: PetscOptions = {}): LinearSolver {
   checkOptions('petsc', settings, ['options']);
@@ -42,8 +44,11 @@ export function petsc(settings: PetscOptions = {}): LinearSolver {
 
   return {
     name: 'PETSc',
-    *prepare(map, { distribution, ...hints } = {}) {
-      yield* checkTogether(distribution?.communicator, () => {
+    *prepare(map, given = {}) {
+      checkHintNames('petsc', given);
+      const { distribution, ...hints } = given;
+      // A NaN may reach one process only. All must throw, or a caller that catches it would leave the rest waiting.
+      togetherAtOnce(distribution?.communicator, () => {
         checkSystem('petsc', map, hints);
       });
       const A = requireEntries('petsc', map);
@@ -57,7 +62,7 @@ export function petsc(settings: PetscOptions = {}): LinearSolver {
 
       return {
         *solve(b, x, limits) {
-          yield* checkTogether(distribution?.communicator, () => {
+          togetherAtOnce(distribution?.communicator, () => {
             checkSolveArguments(A, b, x, limits);
           });
           const start = x.slice();
@@ -77,13 +82,4 @@ export function petsc(settings: PetscOptions = {}): LinearSolver {
       };
     },
   };
-}
-
-/** A NaN may reach one process only. All must throw, or a caller that catches the error would leave the rest waiting. */
-function checkTogether(processes: Communicator | undefined, check: () => void): Task<void> {
-  function* work(): Task<void> {
-    check();
-    yield;
-  }
-  return together(processes, work());
 }

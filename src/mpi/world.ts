@@ -9,13 +9,23 @@ export interface World {
   readonly rank: number;
   /** How many processes there are. */
   readonly size: number;
+  /** The sum of the processes' values. NaN is refused, here and in `min` and `max`. */
   readonly sum: (value: number) => number;
+  /** The least of the processes' values. */
   readonly min: (value: number) => number;
+  /** The greatest of the processes' values. */
   readonly max: (value: number) => number;
+  /** Only waits. */
   readonly barrier: () => void;
 }
 
-/** The processes that `mpirun` started, or this one alone. */
+/**
+ * The processes that `mpirun` started, or this one alone.
+ *
+ * @example
+ * const total = integrate(u);
+ * if (world().rank === 0) console.log(total);
+ */
 export function world(): World {
   const processes = communicator();
   const combine = (reduction: Reduction) => (value: number) => {

@@ -3,12 +3,13 @@ import { basename } from 'node:path';
 import { describe } from '../base/describe.js';
 import { BarchanError } from '../base/errors.js';
 import { checkFinite } from '../base/options.js';
-import { runTask, type Task } from '../base/progress.js';
-import { together } from '../base/together.js';
+import { togetherAtOnce } from '../base/together.js';
 import { contentOf, noMembers, sourceOf, type VtuFields } from '../io/vtk/content.js';
+import { checkedEncoding, type VtuOptions } from '../io/vtk/options.js';
 import { toPvtu } from '../io/vtk/to-pvtu.js';
-import { checkedEncoding, encodeVtu, type VtuOptions } from '../io/vtk/to-vtu.js';
-import { checkedPath, replaceAtOnce } from '../node/files.js';
+import { encodeVtu } from '../io/vtk/to-vtu.js';
+import { replaceAtOnce } from '../node/files.js';
+import { checkedPath } from '../node/paths.js';
 import type { PvdSeries } from '../node/pvd-series.js';
 import { SeriesIndex } from '../node/series-index.js';
 import { communicator } from './communicator.js';
@@ -80,11 +81,7 @@ function writePieces(path: string, fields: VtuFields, options: VtuOptions): void
 
 /** If `work` fails on one process it fails on all, so that a program that catches the error can go on. */
 function allOrNone<T>(work: () => T): T {
-  // eslint-disable-next-line require-yield -- work of a single step
-  function* task(): Task<T> {
-    return work();
-  }
-  return runTask(together(communicator(), task()));
+  return togetherAtOnce(communicator(), work);
 }
 
 /** Works now, and reports as the serial writers do. */

@@ -47,7 +47,7 @@ export class AutomaticSolver implements LinearSolver {
         } catch (error) {
           if (!(error instanceof SolverError) || methods.length === 1) throw error;
           // On a positive matrix that verdict is sound, and factors would only repeat it at a higher price.
-          if (error.reason === 'singular' && hints.positiveDefinite) throw error;
+          if (error.reason === 'singular' && hints.positiveSemidefinite) throw error;
           failed.add(methods.shift()!.name);
           prepared = undefined;
           yield { stage: 'solver', message: `giving up ${method.name} (${error.reason})` };

@@ -107,7 +107,7 @@ export class Equations {
     const { symmetric, positiveSemidefinite, rigidBodyModes = false } = problem.hints;
     this.fromSpace ??= spaceHints(problem.trial, rigidBodyModes);
     // A promise that is not made is no denial.
-    const promised = symmetric ? { symmetric, ...(positiveSemidefinite && { positiveDefinite: true }) } : {};
+    const promised = symmetric ? { symmetric, ...(positiveSemidefinite && { positiveSemidefinite: true }) } : {};
     if (!(solver instanceof AutomaticSolver)) yield announce(solver);
     const { distribution } = this.reductions;
     const hints = {

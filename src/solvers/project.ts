@@ -7,7 +7,8 @@ import type { ScalarLeaf, SpaceTree } from '../elements/element.js';
 import type { Dim } from '../geometry/vector.js';
 import { conjugateGradients } from '../linalg/conjugate-gradients.js';
 import type { PreparedSolver } from '../linalg/solver.js';
-import { CheckedData, type Data } from '../spaces/coefficient.js';
+import { CheckedData } from '../spaces/checked-data.js';
+import type { Data } from '../spaces/data.js';
 import { checkSpace, subspaceAt, type FunctionSpace } from '../spaces/function-space.js';
 import { GridFunction } from '../spaces/grid-function.js';
 import type { LocalNode, LocalScalarSpace } from '../spaces/local/types.js';
@@ -110,6 +111,6 @@ function* massSolver(
   for (let row = 0; row < scales.length; row++)
     for (let k = rowStart[row]!; k < rowStart[row + 1]!; k++) values[k]! *= scales[row]! * scales[columnIndex[k]!]!;
   const solver = leaf.grid.partition?.defaultSolver() ?? conjugateGradients();
-  const hints = distribution && { distribution, symmetric: true, positiveDefinite: true };
+  const hints = distribution && { distribution, symmetric: true, positiveSemidefinite: true };
   return { solver: yield* solver.prepare(matrix, hints), scales };
 }

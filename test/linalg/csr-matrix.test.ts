@@ -51,6 +51,19 @@ describe('CsrMatrix', () => {
     const pattern = { rows: 2, columns: 2, rowStart: Int32Array.from(starts), columnIndex: Int32Array.from(columns) };
     expect(() => new CsrMatrix(pattern)).toThrow('rowStart must');
   });
+
+  const pattern = { rows: 1, columns: 1, rowStart: Int32Array.of(0, 1), columnIndex: Int32Array.of(0) };
+  it.each([
+    ['nothing', null, 'A sparsity pattern is'],
+    ['dense rows', [[1]], 'A sparsity pattern is'],
+    ['plain lists', { ...pattern, rowStart: [0, 1] }, 'as Int32Arrays'],
+    ['no count of columns', { ...pattern, columns: undefined }, 'columns must be an integer from 0 up, not undefined'],
+    ['more columns than can be numbered', { ...pattern, columns: 2 ** 31 }, 'past the limit'],
+    ['offsets from 1', { ...pattern, rowStart: Int32Array.of(1, 2) }, 'from 0'],
+    ['values inside the pattern', { ...pattern, values: Float64Array.of(3) }, 'give them after it'],
+  ])('refuses %s from JavaScript', (_, given, message) => {
+    expect(() => new CsrMatrix(given as never)).toThrow(message);
+  });
 });
 
 describe('sparse products', () => {

@@ -67,6 +67,11 @@ describe.skipIf(!hasAll)('VTK, on the files of three processes', () => {
     expect(cellData[`group_${fieldData.all![0]![0]!}`]!.flat()).toEqual(new Array(9).fill(1));
   });
 
+  it('creates missing folders', () => {
+    const files = ['pair-p0.vtu', 'pair-p1.vtu', 'pair-p2.vtu', 'pair.pvtu'];
+    expect(readdirSync(join(folder, 'new', 'folder')).sort()).toEqual(files);
+  });
+
   it('gets no file from a write that fails, which it does on all processes', () => {
     const codes = 'unsupported unsupported not-finite file-system invalid-argument invalid-argument\n';
     expect(printed).toBe(codes.repeat(3));

@@ -4,14 +4,15 @@ import { checkOptions } from '../../base/options.js';
 import { runTask } from '../../base/progress.js';
 import type { SpaceTree } from '../../elements/element.js';
 import type { Dim } from '../../geometry/vector.js';
-import { CsrMatrix, overlap, type SparsityPattern } from '../../linalg/csr-matrix.js';
+import { CsrMatrix, type SparsityPattern } from '../../linalg/csr-matrix.js';
+import { overlap } from '../../linalg/vectors.js';
 import { checkConstraints, type Constraint } from '../../spaces/constraints/constraint.js';
 import { checkSpace, isSameSpace, type FunctionSpace } from '../../spaces/function-space.js';
 import { coefficientsOf, type GridFunctionLike } from '../../spaces/grid-function.js';
 import type { SpaceShape } from '../../spaces/shape.js';
-import type { Checked } from '../../toolkit/index.js';
+import type { Checked, Invalid } from '../../toolkit/index.js';
 import { trialAndTest, type Spaces } from '../operator/define.js';
-import type { Flags, LocalOperator } from '../operator/local-operator.js';
+import type { Flags, OperatorFor } from '../operator/local-operator.js';
 import { checkOperator } from '../operator/operator.js';
 import type { JacobianName, Place } from '../operator/places.js';
 import { addTieRows, reduceMatrix } from './constrained-matrix.js';
@@ -168,7 +169,10 @@ export function gridOperator<
   Test extends SpaceTree = T,
 >(
   space: FunctionSpace<D, T, W> | Spaces<FunctionSpace<D, T, W>, FunctionSpace<D, Test, W>>,
-  operator: LocalOperator<NoInfer<SpaceShape<D, T, W>>, Flags, Lacks, NoInfer<SpaceShape<D, Test, W>>>,
+  // A union, because a conditional type would stay open in code that is generic in the dimension.
+  operator:
+    | Invalid<'the operator must be defined for the tree and dimensions of this space'>
+    | OperatorFor<NoInfer<SpaceShape<D, T, W>>, Flags, Lacks, NoInfer<SpaceShape<D, Test, W>>>,
   options: GridOperatorOptions = {},
 ): GridOperator<D, T, W, Lacks> {
   const { trial, test } = trialAndTest(space);

@@ -1,5 +1,5 @@
 import type { Task } from '../../base/progress.js';
-import { checkSolveArguments, checkSystem, requireEntries } from '../checks.js';
+import { checkNoOptions, checkSolveArguments, checkSystem, requireEntries } from '../checks.js';
 import { Convergence } from '../convergence.js';
 import type { Groups } from '../groups.js';
 import { LinearSystem } from '../linear-system.js';
@@ -19,9 +19,16 @@ const NAME = 'sparse LU';
 /**
  * A sparse LU factorisation with pivoting, for any regular matrix: symmetric or not, definite or a saddle point.
  * `prepare` factorises, and its result solves for any number of right-hand sides. The solver keeps its last ordering
- * for the next matrix with the same nonzeros. A singular matrix is refused, unless the hint `nullSpace` spans its kernel.
+ * for the next matrix with the same nonzeros. A singular matrix is refused, unless the hint `nullSpace` spans its
+ * kernel.
+ *
+ * @example
+ * const factors = runTask(directSolver().prepare(A));
+ * runTask(factors.solve(b, x, { tolerance: 1e-12 }));
  */
-export function directSolver(): LinearSolver {
+export function directSolver(): LinearSolver;
+export function directSolver(options?: unknown): LinearSolver {
+  checkNoOptions('directSolver', options);
   let known: { readonly graph: Groups; readonly tree: AssemblyTree } | undefined;
   return {
     name: NAME,
@@ -110,5 +117,5 @@ function* refine(
     if (convergence.residual <= system.attainableResidual(x) + 4 * Number.EPSILON * system.freeNorm(b)) break;
     throw convergence.failure('singular');
   }
-  return { iterations: convergence.iterations, history: convergence.history };
+  return convergence.resultAt(x);
 }

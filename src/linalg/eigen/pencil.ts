@@ -1,3 +1,4 @@
+import { rounded } from '../../base/describe.js';
 import type { Task } from '../../base/progress.js';
 import type { CsrMatrix } from '../csr-matrix.js';
 import { directSolver } from '../direct/direct-solver.js';
@@ -71,7 +72,7 @@ export class Pencil {
 
   *invertAt(shift: number): Task<ShiftInverted> {
     const { K, M } = this;
-    yield { stage: 'eigenpairs', message: `factorising at the shift ${shift}` };
+    yield { stage: 'eigenpairs', message: `factorising at the shift ${rounded(shift)}` };
     const solver = yield* directSolver().prepare(yield* shifted(K, M, shift), { symmetric: true });
     const borders: { normal: Float64Array; response: Float64Array; pivot: number }[] = [];
 
@@ -96,19 +97,10 @@ export class Pencil {
 
 /** K − σM. The two patterns may differ. */
 function shifted(K: CsrMatrix, M: CsrMatrix, shift: number): Task<CsrMatrix> {
-  const terms = [[K, 1] as const, [M, -shift] as const];
   return buildByRows(K.rows, K.columns, (i, row) => {
     row.count = 0;
-    for (const [{ rowStart, columnIndex, values }, factor] of terms)
-      for (let k = rowStart[i]!; k < rowStart[i + 1]!; k++) {
-        const j = columnIndex[k]!;
-        if (row.slotOf[j]! >= row.count || row.columns[row.slotOf[j]!] !== j) {
-          row.slotOf[j] = row.count;
-          row.columns[row.count] = j;
-          row.values[row.count++] = 0;
-        }
-        row.values[row.slotOf[j]!]! += factor * values[k]!;
-      }
+    row.addRow(1, K, i);
+    row.addRow(-shift, M, i);
   });
 }
 

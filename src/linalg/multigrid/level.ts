@@ -1,3 +1,4 @@
+import { rounded } from '../../base/describe.js';
 import { findEntry, sparseDot, type CsrMatrix } from '../csr-matrix.js';
 import { isLostInRounding } from '../rounding.js';
 import { SolverError } from '../solver-error.js';
@@ -20,7 +21,7 @@ export function createLevel(A: CsrMatrix, magnitudes: Float64Array, isFinest: bo
     const diagonal = entry < 0 ? 0 : A.values[entry]!;
     lowerEnd[i] = entry < 0 ? A.rowStart[i]! : entry;
     if (isLostInRounding(diagonal, magnitudes[i]!) && (!isFinest || isZeroRow(A, i))) continue;
-    if (diagonal <= 0) throw notPositive(isFinest ? `diagonal entry ${i} is ${diagonal}` : 'it is indefinite');
+    if (diagonal <= 0) throw notPositive(isFinest ? `diagonal entry ${i} is ${rounded(diagonal)}` : 'it is indefinite');
     inverseDiagonal[i] = 1 / diagonal;
   }
   return { A, lowerEnd, inverseDiagonal };

@@ -1,5 +1,5 @@
-import { BarchanError } from '../../base/errors.js';
 import type { Task } from '../../base/progress.js';
+import { checkNoOptions } from '../checks.js';
 import type { CsrMatrix } from '../csr-matrix.js';
 import { LinearSystem } from '../linear-system.js';
 import { matrixPreconditioner } from '../matrix-preconditioner.js';
@@ -16,15 +16,19 @@ import { tentativeProlongator } from './tentative-prolongator.js';
 
 /**
  * Smoothed-aggregation algebraic multigrid, for positive definite and semidefinite matrices from elliptic problems,
- * which may have upwinded convection. It needs a `CsrMatrix`. For systems such as elasticity it reads the hints `nodes` and `nearNullSpace`.
+ * which may have upwinded convection. It needs a `CsrMatrix`. For systems such as elasticity it reads the hints `nodes`
+ * and `nearNullSpace`.
+ *
+ * @example
+ * const solver = conjugateGradients({ preconditioner: multigrid() });
  */
 export function multigrid(): Preconditioner;
 export function multigrid(options?: unknown): Preconditioner {
-  if (options !== undefined) throw new BarchanError('invalid-argument', 'multigrid takes no options');
+  checkNoOptions('multigrid', options);
   return matrixPreconditioner('multigrid', function* (A, hints) {
     const magnitudes = absolute(A.diagonal());
     const level = createLevel(A, magnitudes, true);
-    const isSymmetric = hints.symmetric ?? new LinearSystem(A, {}).looksSymmetric();
+    const isSymmetric = hints.symmetric === true || new LinearSystem(A, {}).looksSymmetric();
     return yield* buildCycle(level, modesFromHints(level, hints), magnitudes, isSymmetric, 0);
   });
 }

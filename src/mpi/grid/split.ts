@@ -97,7 +97,7 @@ function groupSplitter({ groups, cells, coordinates, dimWorld }: GridData): Grou
   };
 }
 
-export function cornersOf({ offsets, vertices }: ElementList): Rows {
+function cornersOf({ offsets, vertices }: ElementList): Rows {
   return { offsets, values: vertices };
 }
 

@@ -26,10 +26,9 @@ export function optionNames(options: string): string[] {
 export function methodsFor(petsc: Petsc, system: DistributedSystem, hints: SolverHints, options: string): Method[] {
   const names = optionNames(options);
   const isElliptic = system.hasPositiveDiagonal();
-  const isDefinite = isElliptic && (hints.positiveDefinite ?? hints.symmetric);
   const krylov = names.includes('ksp_type')
     ? ''
-    : `-ksp_type ${isDefinite ? 'cg' : 'gmres -ksp_gmres_restart 100'} -ksp_norm_type unpreconditioned`;
+    : `-ksp_type ${isElliptic && hints.symmetric ? 'cg' : 'gmres -ksp_gmres_restart 100'} -ksp_norm_type unpreconditioned`;
   const factors = petsc.has('mumps') ? MUMPS : '';
   if (names.includes('pc_type')) {
     const asksForFactors = /-pc_type\s+(lu|cholesky)\b/i.test(options);

@@ -23,7 +23,7 @@ export function* refine(
   system.solveLoneRows(b, x);
   let residual = system.residual(b, x);
   let norm = system.norm(residual);
-  if (!Number.isFinite(norm)) throw solverFailure('PETSc', 'not-finite');
+  if (!Number.isFinite(norm) || !Number.isFinite(system.largest(x))) throw solverFailure('PETSc', 'not-finite');
   const history = [norm];
   const goal = tolerance * norm;
   const sizeOfData = Math.max(norm, system.norm(b));

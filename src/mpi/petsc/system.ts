@@ -1,8 +1,9 @@
 import { reduce } from '../../base/communicator.js';
 import { BarchanError } from '../../base/errors.js';
 import type { CsrMatrix } from '../../linalg/csr-matrix.js';
-import type { Distribution } from '../../linalg/distribution.js';
+import { normOfParts, type Distribution } from '../../linalg/distribution.js';
 import { isLoneRow } from '../../linalg/linear-system.js';
+import { sizesOfTerms } from '../../linalg/residual-rounding.js';
 import { addScaled, divide, scaleAndAdd } from '../../linalg/vectors.js';
 
 /** The sum of the processes' matrices, acting on consistent vectors. As in `LinearSystem`, lone rows enter no norm. */
@@ -47,17 +48,14 @@ export class DistributedSystem {
     return residual;
   }
 
+  /** The norm outside the lone rows. */
   norm(x: Float64Array): number {
-    const free = x.map((value, i) => (this.isLone[i] ? 0 : value));
-    return Math.sqrt(this.dot(free, free));
+    return this.length(x.map((value, i) => (this.isLone[i] ? 0 : value)));
   }
 
   /** ‖ |A|·|x| ‖, of which rounding leaves about ε in a residual. */
   sizeOfTerms(x: Float64Array): number {
-    const { rowStart, columnIndex, values } = this.A;
-    const sums = new Float64Array(x.length);
-    for (let i = 0; i < x.length; i++)
-      for (let k = rowStart[i]!; k < rowStart[i + 1]!; k++) sums[i]! += Math.abs(values[k]! * x[columnIndex[k]!]!);
+    const sums = sizesOfTerms(this.A, x);
     this.distribution.accumulate(sums);
     return this.norm(sums);
   }
@@ -73,8 +71,8 @@ export class DistributedSystem {
     for (const vector of vectors) {
       const rest = vector.slice();
       this.projectOut(rest, basis);
-      const length = Math.sqrt(this.dot(rest, rest));
-      if (length <= 1e-10 * Math.sqrt(this.dot(vector, vector))) continue;
+      const length = this.length(rest);
+      if (length <= 1e-10 * this.length(vector)) continue;
       divide(rest, length);
       basis.push(rest);
     }
@@ -101,9 +99,18 @@ export class DistributedSystem {
     return added;
   }
 
-  private largest(x: Float64Array): number {
+  /** The largest magnitude of an entry. */
+  largest(x: Float64Array): number {
     const here = x.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
     return reduce(this.distribution.communicator, here, 'max');
+  }
+
+  private length(x: Float64Array): number {
+    const { communicator, isOwned } = this.distribution;
+    return normOfParts(
+      communicator,
+      x.map((value, i) => (isOwned[i] ? value : 0)),
+    );
   }
 
   private dot(x: Float64Array, y: Float64Array): number {

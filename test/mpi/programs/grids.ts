@@ -93,6 +93,9 @@ function checkSelections(part: serial.Grid, whole: serial.Grid) {
 function check(part: serial.Grid, whole: serial.Grid) {
   checkCells(part, whole);
   checkSelections(part, whole);
+  const isLeft = ([x]: readonly number[]) => x! < whole.cellCentre(0)[0]! + 1e-7 * Math.PI;
+  const groups = { some: { cells: isLeft }, cuts: { facets: () => true }, skin: { boundary: true } } as const;
+  checkSelections(serial.withGroups(part, groups), serial.withGroups(whole, groups));
 }
 
 for (const shape of ['cube', 'simplex'] as const)

@@ -13,6 +13,7 @@ const v = interpolate(functionSpace(grid, power(lagrange(1), 2)), ([x, y]) => [y
 const centre = Array.from({ length: grid.cellCount }, (_, cell) => grid.cellCentre(cell)[0]);
 await writeVtu(at('square.vtu'), { u, v }, { cellData: { centre } });
 await writeVtu(at('boundary.pvtu'), grid, { groupDim: 1 });
+await writeVtu(at('new/folder/pair.pvtu'), grid);
 await writeVtu(at('whole.pvtu'), wholeGrid({ cells: [2, 2], shape: 'cube' }));
 
 // Fewer cells than processes.
@@ -31,7 +32,7 @@ const faults = [
   () => toVtu({ u }),
   () => toSvg(u),
   () => writeVtu(at('bad.pvtu'), grid, { cellData: { bad: centre.map((x) => (rank === 1 ? NaN : x)) } }),
-  () => writeVtu(at('missing/pair.pvtu'), pair),
+  () => writeVtu(at('square.pvtu/pair.pvtu'), pair),
   () => writeVtu(at('bad.txt'), grid),
   () => series.write(2, pair),
 ];

@@ -109,9 +109,32 @@ for (const n of [50, 3000]) {
   assert.throws(() => solve(A, { distribution }, load), { code: 'not-finite' });
 }
 
+// Data whose squares underflow or overflow.
+for (const scale of [1e-200, 1e200]) {
+  const { A, distribution } = springs(50, { ground: 0.5 });
+  const x = solve(
+    A,
+    { distribution },
+    vector(50, () => scale),
+  );
+  assert.ok(x.every((value) => Math.abs(value / scale - 2) < 1e-8));
+}
+
 // A system that one process has to itself, with a lone row: 2x = 2, x + 4y = 9.
 if (rank === 0) {
   const pattern = { rows: 2, columns: 2, rowStart: Int32Array.of(0, 1, 3), columnIndex: Int32Array.of(0, 0, 1) };
   assert.deepEqual([...solve(new CsrMatrix(pattern, Float64Array.of(2, 1, 4)), {}, Float64Array.of(2, 9))], [1, 2]);
+  assert.throws(() => solve(new CsrMatrix(pattern, Float64Array.of(1e-300, 0, 1)), {}, Float64Array.of(1e300, 1)), {
+    code: 'not-finite',
+  });
+  assert.throws(
+    () =>
+      solve(
+        grounded.A,
+        null as never,
+        vector(3000, () => 1),
+      ),
+    { code: 'invalid-argument' },
+  );
   console.log('solved');
 }
