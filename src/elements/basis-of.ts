@@ -13,7 +13,10 @@ export function basisOf(element: FiniteElement, cell: ReferenceCell): Basis {
   return memo(bases, `${family} ${degree} ${cell.id}`, () => {
     if (isScalar(element)) return scalarBasis(cell, degree);
     if (cell.shape === 'prism' || cell.shape === 'pyramid' || (family === 'nedelec' && cell.dim < 2))
-      throw new BarchanError('unsupported', `${family} has no shape functions on a ${cell.shape}`);
+      throw new BarchanError(
+        'unsupported',
+        `${family} has no shape functions on a ${cell.shape}; mesh with triangles, quadrilaterals, tetrahedra or hexahedra`,
+      );
     return family === 'nedelec' ? nedelecBasis(cell) : raviartThomasBasis(cell);
   });
 }

@@ -1,3 +1,7 @@
+import { describe } from '../base/describe.js';
+import { BarchanError } from '../base/errors.js';
+import { checkInteger } from '../base/options.js';
+
 /** The dimension of a grid or of the world around it. */
 export type Dim = 1 | 2 | 3;
 
@@ -10,11 +14,14 @@ export type Repeated<Entry, N extends number> = [N] extends [1]
       ? readonly [Entry, Entry, Entry]
       : readonly Entry[];
 
-/** A point or a vector. */
+/** A point or a vector: a tuple if `N` is 1, 2 or 3, and `readonly number[]` if it is a union or any other number. */
 export type Vec<N extends number> = Repeated<number, N>;
 
-/** A matrix, as its rows. */
+/** A matrix, as its rows; square by default. Like {@link Vec}, it has tuples where the sizes are known. */
 export type Mat<Rows extends number, Columns extends number = Rows> = Repeated<Vec<Columns>, Rows>;
+
+/** Beside a readonly tuple, this lets its entries be assigned: an array alone would not, at a literal index. */
+type Fillable<Entry> = Entry[] & { 0?: Entry; 1?: Entry; 2?: Entry };
 
 /** Zeros that the engine stores as unboxed doubles from the start, so that writing to them never allocates. */
 export function doubles(length: number): number[] {
@@ -23,22 +30,47 @@ export function doubles(length: number): number[] {
   return entries.fill(0);
 }
 
-/** A vector to fill and reuse inside an operator, also where the dimension is a type parameter. */
-export function zeroVector<N extends number>(length: N): Vec<N> & number[] {
-  return doubles(length) as Vec<N> & number[];
+/**
+ * A vector to fill and reuse inside an operator, also where the dimension is a type parameter.
+ * @example const flux = zeroVector(grid.dimWorld);
+ */
+export function zeroVector<N extends number>(length: N): Vec<N> & Fillable<number> {
+  checkInteger('the length of zeroVector', length, 0);
+  return doubles(length) as Vec<N> & Fillable<number>;
 }
 
-/** A matrix to fill and reuse inside an operator. */
+/**
+ * A matrix to fill and reuse inside an operator.
+ * @example const stress = zeroMatrix(grid.dim, grid.dim);
+ */
 export function zeroMatrix<Rows extends number, Columns extends number>(
   rows: Rows,
   columns: Columns,
-): Mat<Rows, Columns> & number[][] {
-  return Array.from({ length: rows }, () => doubles(columns)) as Mat<Rows, Columns> & number[][];
+): Mat<Rows, Columns> & Fillable<Fillable<number>> {
+  checkInteger('the rows of zeroMatrix', rows, 0);
+  checkInteger('the columns of zeroMatrix', columns, 0);
+  return Array.from({ length: rows }, () => doubles(columns)) as Mat<Rows, Columns> & Fillable<Fillable<number>>;
 }
 
-/** The scalar product of two vectors of one length. */
+/**
+ * The scalar product of two vectors. Unequal lengths are an error.
+ * @example dot([1, 2], [3, 4]) // 11
+ */
 export function dot(a: readonly number[], b: readonly number[]): number {
+  if (!Array.isArray(a) || !Array.isArray(b) || a.length !== b.length) checkVectors(a, b);
   let sum = 0;
   for (let i = 0; i < a.length; i++) sum += a[i]! * b[i]!;
+  if (Number.isNaN(sum)) checkVectors(a, b);
   return sum;
+}
+
+/** Too slow for every quadrature point, so it runs only on suspicion. */
+function checkVectors(a: unknown, b: unknown): void {
+  const isVector = (value: unknown): value is ArrayLike<number> =>
+    value instanceof Float64Array || (Array.isArray(value) && value.every((entry) => typeof entry === 'number'));
+  if (!isVector(a) || !isVector(b) || a.length !== b.length)
+    throw new BarchanError(
+      'invalid-argument',
+      `dot takes two lists of numbers of one length, not ${describe(a)} and ${describe(b)}`,
+    );
 }

@@ -46,6 +46,37 @@ export class BoxTree {
     return search(1, 0, this.items.length);
   }
 
+  /** Visits every item whose box is nearer to `point` than the distance that `visit` last returned; near ones first. */
+  approach(point: ArrayLike<number>, visit: (item: number) => number): void {
+    let reach = Infinity;
+    const isInReach = (gap: number): boolean => gap < reach || reach === Infinity;
+    const gapOf = (node: number): number => this.gap(this.boxes, node * 2 * this.dim, point);
+    const search = (node: number, start: number, end: number): void => {
+      if (!isInReach(gapOf(node))) return;
+      if (end - start <= LEAF_SIZE) {
+        for (const item of this.items.subarray(start, end)) {
+          this.boxOf(item, this.box);
+          if (isInReach(this.gap(this.box, 0, point))) reach = visit(item);
+        }
+        return;
+      }
+      const middle = (start + end) >> 1;
+      const isLowerFirst = gapOf(2 * node) <= gapOf(2 * node + 1);
+      if (isLowerFirst) search(2 * node, start, middle);
+      search(2 * node + 1, middle, end);
+      if (!isLowerFirst) search(2 * node, start, middle);
+    };
+    search(1, 0, this.items.length);
+  }
+
+  /** The distance from `point` to a box. */
+  private gap(boxes: Float64Array, at: number, point: ArrayLike<number>): number {
+    let gap = 0;
+    for (let w = 0; w < this.dim; w++)
+      gap = Math.hypot(gap, Math.max(0, boxes[at + w]! - point[w]!, point[w]! - boxes[at + this.dim + w]!));
+    return gap;
+  }
+
   private holds(boxes: Float64Array, at: number, point: ArrayLike<number>): boolean {
     for (let w = 0; w < this.dim; w++)
       if (point[w]! < boxes[at + w]! || point[w]! > boxes[at + this.dim + w]!) return false;

@@ -1,4 +1,3 @@
-import type { Facets } from './facets.js';
 import type { GroupData } from './grid-data.js';
 import type { Grid } from './grid.js';
 import { entitiesOfGroup } from './groups.js';
@@ -14,24 +13,6 @@ export interface Census {
   readonly facets: Tally;
   /** Facets are counted once each. Of other members, `any` says only whether there are some. */
   readonly groups: ReadonlyMap<GroupData, Tally>;
-}
-
-/** Takes from the boundary those facets of ghosts that have a second cell on another process. */
-export function withoutCuts(facets: Facets, { communicator, overlaps, owners, interiorCount }: Partition): Facets {
-  const { boundary, cells, local } = facets;
-  // One bit for each side of a cell. Its owner holds all its neighbours, and so knows best.
-  const outerSides = new Uint8Array(owners.length);
-  for (const facet of boundary) outerSides[cells[2 * facet]!]! |= 1 << local[2 * facet]!;
-  const messages = overlaps.map(({ rank, interior, ghosts }) => ({
-    rank,
-    send: Float64Array.from(interior, (cell) => outerSides[cell]!),
-    receive: new Float64Array(ghosts.length),
-  }));
-  communicator.swap(messages);
-  overlaps.forEach(({ ghosts }, i) => ghosts.forEach((cell, k) => (outerSides[cell] = messages[i]!.receive[k]!)));
-  const isOuter = (facet: number): boolean =>
-    cells[2 * facet]! < interiorCount || (outerSides[cells[2 * facet]!]! & (1 << local[2 * facet]!)) !== 0;
-  return { ...facets, boundary: boundary.filter(isOuter) };
 }
 
 /** A `'cut'` is interior to the whole grid, but this part holds only one of its cells, a ghost. */

@@ -6,9 +6,10 @@ import type { Dim } from '../geometry/vector.js';
 import { checkCellCount } from './check-data.js';
 import { CornerTable } from './corner-table.js';
 import type { DimOf } from './dim-of.js';
+import { cornersOfFacet } from './facets.js';
 import type { ElementList, GroupData } from './grid-data.js';
 import { Grid } from './grid.js';
-import { entitiesOfGroup } from './groups.js';
+import { entitiesOfGroup, readGroupTable } from './groups.js';
 
 /** The members of a group: cells by their indices, or facets by their corners in any order. */
 export type GroupMembers =
@@ -21,7 +22,7 @@ export interface CreateGridOptions<Point extends readonly number[] = readonly nu
   readonly vertices: readonly Point[];
   /** The corners of each cell, as indices into `vertices`, in Gmsh's order or its mirror image. Shapes may be mixed. */
   readonly cells: readonly (readonly number[])[];
-  /** The dimension of the cells, where they form a curve or a surface. */
+  /** The dimension of the cells, where they form a curve or a surface; by default that of the world. */
   readonly dim?: Dim | undefined;
   /** Groups by name. They get the tags 1, 2, … in the order of the object's keys. */
   readonly groups?: Readonly<Record<string, GroupMembers>> | undefined;
@@ -67,7 +68,9 @@ export function createGrid(options: CreateGridOptions): Grid {
   const lists = groupData.flatMap(({ members }) => ('shapes' in members ? [members] : []));
   const coordinates = keepUsedVertices(options.vertices, dimWorld, cells, lists);
   const grid = new Grid({ dim, dimWorld, coordinates, cells, groups: groupData });
-  return checkFacetGroups(grid, groups);
+  checkFacetGroups(grid, groups);
+  untwistFacets(grid);
+  return grid;
 }
 
 function checkVertices(vertices: readonly unknown[]): Dim {
@@ -116,25 +119,20 @@ function readElements(
 }
 
 function readGroups(groups: unknown, dim: number, cellCount: number, vertexCount: number): GroupData[] {
-  if (typeof groups !== 'object' || groups === null || Symbol.iterator in groups)
-    throw invalid(`groups must be a plain object such as { wall: { facets: [[0, 1]] } }, not ${describe(groups)}`);
-  return Object.entries(groups as Record<string, GroupMembers>).map(([name, group], index) => {
+  return readGroupTable('createGrid', groups, ['cells', 'facets']).map(({ name, kind, members }, index) => {
     const owner = `group ${describe(name)}`;
-    checkOptions(`createGrid: ${owner}`, group, ['cells', 'facets']);
-    if ((group.cells === undefined) === (group.facets === undefined))
-      throw invalid(`${owner} needs either cells or facets`);
+    const rows = listOf(`the ${kind} of ${owner}`, members);
     const tag = index + 1;
-    if (group.cells === undefined) {
-      const rows = listOf(`the facets of ${owner}`, group.facets);
+    if (kind === 'facets') {
       const read = (list: readonly unknown[]): ElementList =>
         readElements(list, dim - 1, vertexCount, (facet) => `facet ${facet} of ${owner}`);
       const isNew = firstOfItsKind(read(rows));
       return { dim: dim - 1, tag, name, members: read(rows.filter((_, facet) => isNew[facet] === 1)) };
     }
-    for (const cell of listOf(`the cells of ${owner}`, group.cells))
+    for (const cell of rows)
       if (!isIndex(cell, cellCount))
         throw malformed(`${owner} has the cell ${describe(cell)}, but the cells are 0 to ${cellCount - 1}`);
-    const sorted = Int32Array.from(group.cells).sort();
+    const sorted = Int32Array.from(rows as number[]).sort();
     return { dim, tag, name, members: sorted.filter((cell, k) => cell !== sorted[k - 1]) };
   });
 }
@@ -168,7 +166,7 @@ function keepUsedVertices(
   return coordinates;
 }
 
-function checkFacetGroups(grid: Grid, groups: Readonly<Record<string, GroupMembers>>): Grid {
+function checkFacetGroups(grid: Grid, groups: Readonly<Record<string, GroupMembers>>): void {
   for (const group of grid.data.groups) {
     const stray = entitiesOfGroup(grid, group).indexOf(-1);
     if (stray < 0) continue;
@@ -177,7 +175,17 @@ function checkFacetGroups(grid: Grid, groups: Readonly<Record<string, GroupMembe
     const corners = rows.filter((_, facet) => isNew[facet] === 1)[stray];
     throw malformed(`group ${describe(group.name)} lists ${describe(corners)}, which is no facet of any cell`);
   }
-  return grid;
+}
+
+/** A group may list a quadrilateral's corners across it, but output needs them around it. */
+function untwistFacets(grid: Grid): void {
+  for (const group of grid.data.groups) {
+    if (!('shapes' in group.members)) continue;
+    const { offsets, vertices } = group.members;
+    entitiesOfGroup(grid, group).forEach((facet, e) => {
+      if (offsets[e + 1]! - offsets[e]! === 4) vertices.set(cornersOfFacet(grid.facets, grid.cells, facet), offsets[e]);
+    });
+  }
 }
 
 function isIndex(value: unknown, count: number): value is number {

@@ -36,6 +36,13 @@ export function neighbour(facets: Facets, facet: number, cell: number): number {
   return facets.cells[2 * facet]! + facets.cells[2 * facet + 1]! - cell;
 }
 
+/** The vertices of a facet, in the order in which its first cell runs through them. */
+export function cornersOfFacet(facets: Facets, cells: ElementList, facet: number): number[] {
+  const cell = facets.cells[2 * facet]!;
+  const corners = referenceCells[cells.shapes[cell]!]!.facets[facets.local[2 * facet]!]!;
+  return corners.map((corner) => cells.vertices[cells.offsets[cell]! + corner]!);
+}
+
 /** Refuses a cell that has all its facets in common with one other. */
 export function checkDistinct(facets: Facets, describeCell: DescribeCell): void {
   const { offsets, ofCell } = facets;

@@ -1,3 +1,4 @@
+import { cellWithCorners, referenceCells } from '../geometry/reference-cell.js';
 import type { Dim } from '../geometry/vector.js';
 import type { Partition } from './partition.js';
 
@@ -8,6 +9,17 @@ export interface ElementList {
   readonly offsets: Int32Array;
   /** In Gmsh's order. */
   readonly vertices: Int32Array;
+}
+
+export function elementList(shapes: Uint8Array, vertices: Int32Array): ElementList {
+  const offsets = new Int32Array(shapes.length + 1);
+  shapes.forEach((id, e) => (offsets[e + 1] = offsets[e]! + referenceCells[id]!.vertices.length));
+  return { shapes, offsets, vertices };
+}
+
+export function elementsWithCorners(dim: number, elements: readonly (readonly number[])[]): ElementList {
+  const shapes = Uint8Array.from(elements, (corners) => cellWithCorners(dim, corners.length)!.id);
+  return elementList(shapes, Int32Array.from(elements.flat()));
 }
 
 /** A named or tagged set of cells, or of lower-dimensional elements given by their corners. */

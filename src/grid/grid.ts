@@ -1,4 +1,4 @@
-import { describe } from '../base/describe.js';
+import { describe, rounded } from '../base/describe.js';
 import { BarchanError } from '../base/errors.js';
 import type { CellMap } from '../geometry/cell-map.js';
 import {
@@ -10,36 +10,43 @@ import {
 } from '../geometry/reference-cell.js';
 import type { Dim, Vec } from '../geometry/vector.js';
 import { cellMaps, type MapOfCell } from './cell-maps.js';
-import { takeCensus, withoutCuts, type Census } from './census.js';
-import { checkCells } from './check-cells.js';
-import { cellTypesOf, checkCellCount, checkNumbers } from './check-data.js';
+import { takeCensus, type Census } from './census.js';
+import { cellTypesOf, checkCellCount } from './check-data.js';
+import { connect } from './connect.js';
 import { numberEntities, type Entities } from './entities.js';
-import { checkDistinct, checkSides, connectFacets, type Facets } from './facets.js';
+import type { Facets } from './facets.js';
 import type { CurvedGeometry, ElementList, GridData } from './grid-data.js';
 import { measureOf } from './measure.js';
 import type { Partition } from './partition.js';
 
 /** A set of cells, facets, edges or points that can be selected by its name or its tag. */
 export interface GridGroup {
+  /** The dimension of its elements: that of the grid for cells, and one less for facets. */
   readonly dim: number;
+  /** Its number. Groups of different dimensions may have the same. */
   readonly tag: number;
+  /** A Gmsh file may give none. */
   readonly name: string | undefined;
   /** How many distinct elements it has. */
   readonly count: number;
 }
 
 /**
- * Cells of dimension `D` in a world of dimension `W`. A grid never changes. Of a distributed grid, the counts
- * and indices are those of this process's part, ghosts included.
+ * Cells of dimension `D` in a world of dimension `W`; a bare `Grid` is any grid. A grid never changes. Of a distributed
+ * grid, the counts and indices are those of this process's part, ghosts included.
  */
 export class Grid<D extends Dim = Dim, W extends Dim = D> {
+  /** The dimension of the cells. */
   readonly dim: D;
+  /** How many coordinates a point has. */
   readonly dimWorld: W;
+  /** The number of cells. They are numbered from 0. */
   readonly cellCount: number;
   /** The number of vertices that are a corner of some cell. */
   readonly vertexCount: number;
   /** The number of facets that have exactly one cell. */
   readonly boundaryFacetCount: number;
+  /** The parts of the grid that have a name or a tag. `withGroups` adds more. */
   readonly groups: readonly GridGroup[];
 
   /** @internal */
@@ -58,13 +65,15 @@ export class Grid<D extends Dim = Dim, W extends Dim = D> {
   readonly partition: Partition | undefined;
   /** @internal What a part knows of the whole grid. */
   readonly census: Census | undefined;
+  /** @internal Grids that differ only in their groups have the same key, and share what is cached under it. */
+  readonly meshKey: object;
 
-  private readonly entitiesByDim: Entities[] = [];
+  private readonly entitiesByDim: Entities[];
   private readonly mapOf: MapOfCell;
   private size: number | undefined;
 
-  /** @internal */
-  constructor(data: GridData) {
+  /** @internal `twin` is a grid whose data differ only in their groups. */
+  constructor(data: GridData, twin?: Grid) {
     this.data = data;
     this.dim = data.dim as D;
     this.dimWorld = data.dimWorld as W;
@@ -80,9 +89,11 @@ export class Grid<D extends Dim = Dim, W extends Dim = D> {
       ),
     );
     if (this.partition === undefined || this.cellCount > 0) checkCellCount(this.cellCount);
-    this.cellTypes = cellTypesOf(data);
+    this.meshKey = twin?.meshKey ?? {};
+    this.entitiesByDim = twin?.entitiesByDim ?? [];
+    this.cellTypes = twin?.cellTypes ?? cellTypesOf(data);
     this.mapOf = cellMaps(data);
-    this.facets = this.partition === undefined ? this.connect() : withoutCuts(this.connect(), this.partition);
+    this.facets = twin?.facets ?? connect(this);
     this.boundaryFacetCount = this.facets.boundary.length;
     this.census = this.partition && takeCensus(this, this.partition);
   }
@@ -92,12 +103,22 @@ export class Grid<D extends Dim = Dim, W extends Dim = D> {
     return 'a grid';
   }
 
-  /** The total length, area or volume of the cells; of a distributed grid, that of the whole. */
-  measure(): number {
+  /**
+   * The total length, area or volume of the cells; of a distributed grid, that of the whole. That of a part is
+   * `integrate(grid, () => 1, { cells: 'copper' })`.
+   */
+  measure(): number;
+  measure(part?: unknown): number {
+    if (part !== undefined)
+      throw new BarchanError(
+        'invalid-argument',
+        `measure takes no argument, not ${describe(part)}; measure a part with integrate(grid, () => 1, { cells }), ` +
+          'or with { boundary } or { facets }',
+      );
     return (this.size ??= this.census?.measure ?? measureOf(this.data));
   }
 
-  /** The position of a vertex. */
+  /** The position of a vertex, from 0 to `vertexCount - 1`. */
   vertex(index: number): Vec<W> {
     checkIndex('vertex', index, this.vertexCount);
     return this.asPoint(Array.from(this.coordinates.subarray(index * this.dimWorld, (index + 1) * this.dimWorld)));
@@ -152,22 +173,11 @@ export class Grid<D extends Dim = Dim, W extends Dim = D> {
   describeCell(cell: number): string {
     if (this.data.describeCell !== undefined) return this.data.describeCell(cell);
     const { shape, vertices } = this.cell(cell);
-    const corners = vertices.map(
-      (v) => `(${this.coordinates.subarray(v * this.dimWorld, (v + 1) * this.dimWorld).join(', ')})`,
-    );
+    const corners = vertices.map((v) => {
+      const position = this.coordinates.subarray(v * this.dimWorld, (v + 1) * this.dimWorld);
+      return `(${position.map((x) => rounded(x, 15)).join(', ')})`;
+    });
     return `cell ${cell} (the ${shape} ${corners.join(' ')})`;
-  }
-
-  private connect(): Facets {
-    const describeCell = (cell: number): string => this.describeCell(cell);
-    if (this.data.isSound === true) return connectFacets(this.entities(this.dim - 1), describeCell);
-    checkNumbers(this.data, describeCell);
-    const isMirrored = checkCells(this.data, describeCell);
-    const facets = connectFacets(this.entities(this.dim - 1), describeCell);
-    // Two curved cells can close into a loop or a shell.
-    if (this.curved === undefined) checkDistinct(facets, describeCell);
-    if (this.data.dim === this.data.dimWorld) checkSides(facets, this.cells, isMirrored, describeCell);
-    return facets;
   }
 
   /** Summed as offsets from the first corner, so that a coordinate that all corners share is kept exactly. */
@@ -188,6 +198,11 @@ export class Grid<D extends Dim = Dim, W extends Dim = D> {
   private asPoint(coordinates: readonly number[]): Vec<W> {
     return coordinates as Vec<W>;
   }
+}
+
+export function checkGrid(owner: string, grid: unknown): asserts grid is Grid {
+  if (!(grid instanceof Grid))
+    throw new BarchanError('invalid-argument', `${owner} takes a grid, not ${describe(grid)}`);
 }
 
 export function checkIndex(kind: string, index: number, count: number): void {

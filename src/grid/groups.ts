@@ -1,4 +1,7 @@
+import { describe } from '../base/describe.js';
+import { BarchanError } from '../base/errors.js';
 import { memo } from '../base/memo.js';
+import { checkOptions } from '../base/options.js';
 import { findEntities } from './entities.js';
 import type { ElementList, GroupData } from './grid-data.js';
 import type { Grid } from './grid.js';
@@ -18,6 +21,24 @@ export function entitiesOfGroup(grid: Grid, group: GroupData): Int32Array {
   return known.get(group)!;
 }
 
+/** A user's table of groups, in which each has exactly one of the keys `kinds`. */
+export function readGroupTable<Kind extends string>(
+  owner: string,
+  table: unknown,
+  kinds: readonly Kind[],
+): { name: string; kind: Kind; members: unknown }[] {
+  const invalid = (fault: string): BarchanError => new BarchanError('invalid-argument', `${owner}: ${fault}`);
+  if (typeof table !== 'object' || table === null || Symbol.iterator in table)
+    throw invalid(`groups must be a plain object such as { wall: { facets: … } }, not ${describe(table)}`);
+  return Object.entries(table as Record<string, Partial<Record<Kind, unknown>>>).map(([name, group]) => {
+    checkOptions(`${owner}: group ${describe(name)}`, group, kinds);
+    const [kind, second] = kinds.filter((key) => group[key] !== undefined);
+    if (kind === undefined || second !== undefined)
+      throw invalid(`group ${describe(name)} needs either ${kinds.join(' or ')}`);
+    return { name, kind, members: group[kind] };
+  });
+}
+
 /** What the entities of a dimension are called in this grid. */
 export function entityName(grid: Grid, dim: number): string {
   if (dim === grid.dim) return 'cells';
@@ -26,7 +47,7 @@ export function entityName(grid: Grid, dim: number): string {
 }
 
 export function describeGroup({ name, tag }: GroupData): string {
-  return name === undefined ? `tag ${tag}` : `${JSON.stringify(name)} (tag ${tag})`;
+  return name === undefined ? `tag ${tag}` : `${describe(name)} (tag ${tag})`;
 }
 
 const MOST_LISTED = 60;

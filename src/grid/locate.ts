@@ -1,7 +1,8 @@
-import { describe } from '../base/describe.js';
+import { describe, rounded } from '../base/describe.js';
 import { BarchanError } from '../base/errors.js';
 import { memo } from '../base/memo.js';
 import type { CellMap } from '../geometry/cell-map.js';
+import { nearestPoint, type NearestPoint } from '../geometry/nearest-point.js';
 import { BoxTree } from './box-tree.js';
 import { cellBoxes, NEAR, NEAR_SURFACE, ROUNDING } from './cell-box.js';
 import { cellMaps, type MapOfCell } from './cell-maps.js';
@@ -16,7 +17,19 @@ export interface Location {
 
 const GREATEST_BLUR = 1e-4;
 
-const indices = new WeakMap<Grid, { tree: BoxTree; mapOf: MapOfCell }>();
+interface CellIndex {
+  readonly tree: BoxTree;
+  readonly mapOf: MapOfCell;
+}
+
+const indices = new WeakMap<object, CellIndex>();
+
+function indexOf(grid: Grid): CellIndex {
+  return memo(indices, grid.meshKey, () => {
+    const mapOf = cellMaps(grid.data);
+    return { tree: new BoxTree(grid.cellCount, grid.dimWorld, cellBoxes(mapOf)), mapOf };
+  });
+}
 
 /**
  * A cell that holds `point`. On a curve or a surface the point may lie off the cells by as much as they cut the
@@ -27,7 +40,7 @@ export function locate(grid: Grid, point: ArrayLike<number>): Location {
   if (location !== undefined) return location;
   throw new BarchanError(
     'point-outside',
-    `the point (${Array.from(point).join(', ')}) is outside the grid, whose vertices span ${describeSpan(grid)}; ` +
+    `the point (${Array.from(point).join(', ')}) is outside the grid: ${describeNearest(grid, point)}; ` +
       'choose a point in a cell (on a curved boundary, the mesh may fall short of the true shape)',
   );
 }
@@ -35,10 +48,7 @@ export function locate(grid: Grid, point: ArrayLike<number>): Location {
 /** As `locate`, but a point outside gives `undefined`. */
 export function tryLocate(grid: Grid, point: ArrayLike<number>): Location | undefined {
   checkPoint(grid, point);
-  const { tree, mapOf } = memo(indices, grid, () => {
-    const maps = cellMaps(grid.data);
-    return { tree: new BoxTree(grid.cellCount, grid.dimWorld, cellBoxes(maps)), mapOf: maps };
-  });
+  const { tree, mapOf } = indexOf(grid);
   let rounding = 0;
   for (let w = 0; w < grid.dimWorld; w++) rounding += ROUNDING * Math.abs(point[w]!);
 
@@ -118,18 +128,17 @@ function checkPoint({ dimWorld }: Grid, point: unknown): void {
     );
 }
 
-const spans = new WeakMap<Grid, string>();
-
-function describeSpan(grid: Grid): string {
-  const { coordinates, dimWorld } = grid;
-  const along = (w: number): string => {
-    let low = Infinity;
-    let high = -Infinity;
-    for (let k = w; k < coordinates.length; k += dimWorld) {
-      low = Math.min(low, coordinates[k]!);
-      high = Math.max(high, coordinates[k]!);
-    }
-    return `[${low}, ${high}]`;
-  };
-  return memo(spans, grid, () => Array.from({ length: dimWorld }, (_, w) => along(w)).join(' × '));
+/** Where the grid is, as seen from a point outside it. */
+function describeNearest(grid: Grid, point: ArrayLike<number>): string {
+  const { tree, mapOf } = indexOf(grid);
+  let nearest: NearestPoint = { position: [], distance: Infinity };
+  let size = 0;
+  tree.approach(point, (cell) => {
+    const map = mapOf(cell);
+    const found = nearestPoint(map, point);
+    if (found.distance <= nearest.distance) [nearest, size] = [found, sizeOf(map)];
+    return nearest.distance;
+  });
+  const position = nearest.position.map((x) => (Math.abs(x) < ROUNDING * size ? 0 : rounded(x)));
+  return `the nearest cell is ${rounded(nearest.distance, 3)} away, at (${position.join(', ')})`;
 }

@@ -7,7 +7,10 @@ import type { GroupData } from './grid-data.js';
 import type { Grid } from './grid.js';
 import { describeGroup, entitiesOfGroup, entityName, listGroups } from './groups.js';
 
-/** A part of a grid: a group's name or tag, a list of them, or a test of the centre of each facet or cell. */
+/**
+ * A part of a grid: a group's name or tag, a list of them, or a test of the centre of each facet or cell. One that
+ * selects nothing is an error.
+ */
 export type GridSelection<W extends number = Dim> =
   string | number | readonly (string | number)[] | ((centre: Vec<W>) => boolean);
 
@@ -70,7 +73,8 @@ function keysOf(grid: Grid, on: unknown): Key[] {
 function groupsOfKey(grid: Grid, key: Key): GroupData[] {
   const groups = grid.data.groups.filter(({ name, tag }) => name === key || tag === key);
   if (groups.length > 0) return groups;
-  throw nothing(grid, `no group has the ${typeof key === 'string' ? 'name' : 'tag'} ${describe(key)}`);
+  const cause = `no group has the ${typeof key === 'string' ? 'name' : 'tag'} ${describe(key)}`;
+  throw new BarchanError('empty-selection', `${cause}. ${listGroups(grid)}. withGroups can add more`);
 }
 
 function groupsOfDim(grid: Grid, key: Key, dim: number): GroupData[] {

@@ -165,3 +165,14 @@ test('an index past the end is an error', () => {
   expect(() => fan().vertex(5)).toThrow(/no vertex 5/);
   expect(() => fan().cell(-1)).toThrow(/no cell -1/);
 });
+
+test('measure does not pass off the whole as a part', () => {
+  // @ts-expect-error: it takes no argument
+  expect(() => structuredGrid({ cells: [2] }).measure('x0')).toThrow('measure a part with integrate');
+});
+
+test('a quadrilateral of a group runs around its face, in whatever order it was listed', () => {
+  const cube = listsOf(structuredGrid({ cells: [1, 1, 1] }));
+  const { members } = createGrid({ ...cube, groups: { floor: { facets: [[0, 1, 2, 3]] } } }).data.groups[0]!;
+  expect(members).toMatchObject({ vertices: Int32Array.of(0, 2, 3, 1) });
+});

@@ -33,8 +33,28 @@ test('every vertex and edge midpoint of the unit square is found, and nothing ou
     for (let i = 0; i <= 2 * n; i++)
       for (let j = 0; j <= 2 * n; j++) worst = Math.max(worst, missOf(grid, [i / (2 * n), j / (2 * n)]));
     expect(worst).toBeLessThan(1e-15);
-    expect(() => locate(grid, [1.001, 0.5])).toThrow(/\(1.001, 0.5\) is outside.*\[0, 1\] × \[0, 1\]/);
+    expect(() => locate(grid, [1.001, 0.5])).toThrow(
+      '(1.001, 0.5) is outside the grid: the nearest cell is 0.001 away, at (1, 0.5)',
+    );
   }
+});
+
+test('a point outside is told the nearest point of the grid: on a face, an edge or a corner', () => {
+  const { vertices, cells } = listsOf(structuredGrid({ cells: [9, 9], upper: [9, 9] }));
+  const holed = createGrid({ vertices, cells: cells.filter((_, cell) => cell !== 40) });
+  expect(() => locate(holed, [4.3, 4.6])).toThrow('is 0.3 away, at (4, 4.6)');
+  expect(() => locate(holed, [1e200, 0])).toThrow('is 1e+200 away');
+  for (const shape of ['cube', 'simplex'] as const) {
+    const cube = structuredGrid({ cells: [3, 3, 3], shape });
+    expect(() => locate(cube, [0.4, 0.7, 1.5])).toThrow('is 0.5 away, at (0.4, 0.7, 1)');
+    expect(() => locate(cube, [-3, 0.7, 5])).toThrow('is 5 away, at (0, 0.7, 1)');
+    expect(() => locate(cube, [-1, -2, 3])).toThrow('is 3 away, at (0, 0, 1)');
+  }
+  expect(() => locate(structuredGrid({ cells: [4] }), [-2])).toThrow('is 2 away, at (0)');
+  const surface = createGrid({ vertices: rows('0 0 0, 4 0 0, 0 4 0'), cells: [[0, 1, 2]], dim: 2 });
+  expect(() => locate(surface, [1, 2, 7])).toThrow('is 7 away, at (1, 2, 0)');
+  const arch = bent(structuredGrid({ cells: [1, 1] }), 2, ([x, y]) => [x!, y! + x! * (1 - x!)]);
+  expect(() => locate(arch, [0.5, 0.15])).toThrow('is 0.1 away, at (0.5, 0.25)');
 });
 
 test.each(rows('1e-9 0, 1e6 0, 1 1e9'))('tolerances follow the scale %d and the offset %d', (scale, shift) => {

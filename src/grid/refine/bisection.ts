@@ -1,5 +1,4 @@
 import { memo } from '../../base/memo.js';
-import type { Dim } from '../../geometry/vector.js';
 import { checkCellCount } from '../check-data.js';
 import type { Grid } from '../grid.js';
 import type { Marking } from './marking.js';
@@ -49,7 +48,7 @@ class Bisection {
   private readonly halves = new Map<Placement, Placement[]>();
 
   constructor(
-    private readonly grid: Grid<Dim, Dim>,
+    private readonly grid: Grid,
     private readonly markings: Marking[],
   ) {
     const { cellCount } = grid;
@@ -128,7 +127,7 @@ class Bisection {
 
 /** Bisects each of the distinct `cells` once, and as much else as conformity needs. */
 export function bisect(
-  grid: Grid<Dim, Dim>,
+  grid: Grid,
   markings: readonly Marking[],
   cells: Iterable<number>,
 ): Subdivision & { readonly markings: Marking[] } {

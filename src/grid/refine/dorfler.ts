@@ -17,6 +17,7 @@ export function markDorfler(indicators: Float64Array | readonly number[], fracti
   const allowance = total - fraction * total;
   let sum = 0;
   const first = ascending.findIndex((cell) => (sum += indicators[cell]!) > allowance);
+  // If a tiny fraction is lost in rounding, `first` is -1, which takes the largest alone.
   return total === 0 ? [] : ascending.slice(first).sort((a, b) => a - b);
 }
 

@@ -1,7 +1,6 @@
 import { BarchanError } from '../../base/errors.js';
 import { memo } from '../../base/memo.js';
 import { nodalBasis } from '../../geometry/nodal-basis.js';
-import type { Dim } from '../../geometry/vector.js';
 import type { CurvedGeometry, ElementList, GridData } from '../grid-data.js';
 import type { Grid } from '../grid.js';
 import type { Placement, Subdivision } from './placement.js';
@@ -12,7 +11,7 @@ const SHORTEST = 1e-50;
 
 /** The children's vertices and curved nodes, on the maps of their parents. */
 export function refineGeometry(
-  grid: Grid<Dim, Dim>,
+  grid: Grid,
   { parents, placements, vertexCount }: Subdivision,
   cells: ElementList,
 ): Pick<GridData, 'coordinates' | 'curved'> {

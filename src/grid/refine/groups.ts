@@ -1,7 +1,5 @@
 import { memo } from '../../base/memo.js';
-import { cellWithCorners, referenceCells } from '../../geometry/reference-cell.js';
-import type { Dim } from '../../geometry/vector.js';
-import type { ElementList, GroupData } from '../grid-data.js';
+import { elementsWithCorners, type ElementList, type GroupData } from '../grid-data.js';
 import type { Grid } from '../grid.js';
 import { entitiesOfGroup } from '../groups.js';
 import type { Placement, Subdivision } from './placement.js';
@@ -10,7 +8,7 @@ import type { Placement, Subdivision } from './placement.js';
 type Pieces = Map<number, Map<string, number[]>>;
 
 /** Every group, with each member replaced by its pieces. */
-export function refineGroups(grid: Grid<Dim, Dim>, subdivision: Subdivision, cells: ElementList): GroupData[] {
+export function refineGroups(grid: Grid, subdivision: Subdivision, cells: ElementList): GroupData[] {
   const firstChild = new Int32Array(grid.cellCount + 1);
   subdivision.parents.forEach((parent, cell) => (firstChild[parent + 1] = cell + 1));
   const piecesByDim = new Map<number, Pieces>();
@@ -29,18 +27,11 @@ export function refineGroups(grid: Grid<Dim, Dim>, subdivision: Subdivision, cel
         ? [Array.from(members.vertices.subarray(members.offsets[e], members.offsets[e + 1]))]
         : [...pieces.get(entity)!.values()],
     );
-    const shapes = Uint8Array.from(elements, (corners) => cellWithCorners(dim, corners.length)!.id);
-    return { ...group, members: elementList(shapes, Int32Array.from(elements.flat())) };
+    return { ...group, members: elementsWithCorners(dim, elements) };
   });
 }
 
-export function elementList(shapes: Uint8Array, vertices: Int32Array): ElementList {
-  const offsets = new Int32Array(shapes.length + 1);
-  shapes.forEach((id, e) => (offsets[e + 1] = offsets[e]! + referenceCells[id]!.vertices.length));
-  return { shapes, offsets, vertices };
-}
-
-function piecesOf(grid: Grid<Dim, Dim>, dim: number, { parents, placements }: Subdivision, cells: ElementList): Pieces {
+function piecesOf(grid: Grid, dim: number, { parents, placements }: Subdivision, cells: ElementList): Pieces {
   const pieces: Pieces = new Map();
   for (const group of grid.data.groups)
     if (group.dim === dim) for (const entity of entitiesOfGroup(grid, group)) pieces.set(entity, new Map());

@@ -1,6 +1,5 @@
 import { memo } from '../../base/memo.js';
 import { referenceCells } from '../../geometry/reference-cell.js';
-import type { Dim } from '../../geometry/vector.js';
 import type { Grid } from '../grid.js';
 import { Placement, type Subdivision } from './placement.js';
 
@@ -12,16 +11,16 @@ interface Generation {
   readonly origin?: Descent & { readonly from: Generation };
 }
 
-const generations = new WeakMap<Grid<Dim, Dim>, Generation>();
+const generations = new WeakMap<object, Generation>();
 
-const generationOf = (grid: Grid<Dim, Dim>): Generation => memo(generations, grid, () => ({}));
+const generationOf = (grid: Grid): Generation => memo(generations, grid.meshKey, () => ({}));
 
-export function recordDescent(coarse: Grid<Dim, Dim>, fine: Grid<Dim, Dim>, { parents, placements }: Descent): void {
-  generations.set(fine, { origin: { from: generationOf(coarse), parents, placements } });
+export function recordDescent(coarse: Grid, fine: Grid, { parents, placements }: Descent): void {
+  generations.set(fine.meshKey, { origin: { from: generationOf(coarse), parents, placements } });
 }
 
 /** How `fine` lies in `coarse`, if it comes from it by any number of refinements. */
-export function descentOf(coarse: Grid<Dim, Dim>, fine: Grid<Dim, Dim>): Descent | undefined {
+export function descentOf(coarse: Grid, fine: Grid): Descent | undefined {
   const steps: Descent[] = [];
   for (let generation = generationOf(fine); generation !== generationOf(coarse); generation = generation.origin.from) {
     if (generation.origin === undefined) return undefined;
@@ -30,7 +29,7 @@ export function descentOf(coarse: Grid<Dim, Dim>, fine: Grid<Dim, Dim>): Descent
   return steps.length === 0 ? identity(fine) : steps.reduceRight(compose);
 }
 
-function identity({ cells: { shapes } }: Grid<Dim, Dim>): Descent {
+function identity({ cells: { shapes } }: Grid): Descent {
   const wholes: Placement[] = [];
   return {
     parents: Int32Array.from(shapes, (_, cell) => cell),

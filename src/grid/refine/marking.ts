@@ -1,5 +1,4 @@
 import { memo } from '../../base/memo.js';
-import type { Dim } from '../../geometry/vector.js';
 import type { Grid } from '../grid.js';
 
 /**
@@ -49,7 +48,7 @@ function without(count: number, ...left: number[]): number[] {
 }
 
 /** Marks the longest edge of each cell and face. Vertex numbers break ties, so that neighbours agree. */
-export function longestEdgeMarkings(grid: Grid<Dim, Dim>): Marking[] {
+export function longestEdgeMarkings(grid: Grid): Marking[] {
   const { dim, dimWorld, coordinates, cells } = grid;
   const edges = grid.cellTypes[0]!.entities[1]!;
   return Array.from({ length: grid.cellCount }, (_, cell) => {

@@ -1,5 +1,4 @@
 import { memo } from '../../base/memo.js';
-import type { Dim } from '../../geometry/vector.js';
 import type { ElementList, PeriodicLink } from '../grid-data.js';
 import type { Grid } from '../grid.js';
 import type { Placement, Subdivision } from './placement.js';
@@ -8,11 +7,7 @@ import type { Placement, Subdivision } from './placement.js';
 type Blend = readonly (readonly [vertex: number, weight: number])[];
 
 /** Every periodic link, with the new vertices on its sides: partners are the same blend of old partners. */
-export function refineLinks(
-  grid: Grid<Dim, Dim>,
-  subdivision: Subdivision,
-  cells: ElementList,
-): PeriodicLink[] | undefined {
+export function refineLinks(grid: Grid, subdivision: Subdivision, cells: ElementList): PeriodicLink[] | undefined {
   const links = grid.data.periodic;
   if (links === undefined || links.length === 0) return undefined;
   const blends = blendsOfLinked(grid, links, subdivision, cells);
@@ -41,7 +36,7 @@ function newOnSide(side: Int32Array, blends: ReadonlyMap<number, Blend>): Map<st
 
 /** The new vertices that lie between linked vertices alone. */
 function blendsOfLinked(
-  grid: Grid<Dim, Dim>,
+  grid: Grid,
   links: readonly PeriodicLink[],
   { parents, placements }: Subdivision,
   cells: ElementList,

@@ -1,10 +1,11 @@
 import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
 import type { Dim } from '../../geometry/vector.js';
-import { checkIndex, Grid } from '../grid.js';
+import { elementList } from '../grid-data.js';
+import { checkGrid, checkIndex, Grid } from '../grid.js';
 import { bisect } from './bisection.js';
 import { refineGeometry } from './geometry.js';
-import { elementList, refineGroups } from './groups.js';
+import { refineGroups } from './groups.js';
 import { recordDescent } from './lineage.js';
 import { longestEdgeMarkings, type Marking } from './marking.js';
 import { refineLinks } from './periodic.js';
@@ -12,20 +13,21 @@ import type { Subdivision } from './placement.js';
 import { subdivideUniformly } from './uniform.js';
 
 /** Shapes stay bounded only if each bisection goes on where the last one stopped. */
-const markings = new WeakMap<Grid<Dim, Dim>, readonly Marking[]>();
+const markings = new WeakMap<object, readonly Marking[]>();
 
 /**
  * A finer conforming grid with the same groups and the same geometry, curved or not. Old vertices keep their numbers.
  *
  * Without `markedCells`, every edge is halved, whatever the shapes. With them, each of those lines, triangles or
  * tetrahedra is bisected, and as many others as conformity needs; if there are none, the result is `grid` itself.
+ * A distributed grid is refused.
  * @example refine(grid, markDorfler(indicators, 0.5))
  */
 export function refine<D extends Dim, W extends Dim>(
   grid: Grid<D, W>,
   markedCells?: readonly number[] | Int32Array | Uint32Array | ReadonlySet<number>,
 ): Grid<D, W> {
-  if (!(grid instanceof Grid)) throw new BarchanError('invalid-argument', `refine takes a grid, not ${describe(grid)}`);
+  checkGrid('refine', grid);
   if (grid.partition !== undefined)
     throw new BarchanError(
       'unsupported',
@@ -41,14 +43,14 @@ export function refine<D extends Dim, W extends Dim>(
         'mesh with simplices, or refine all cells with refine(grid)',
     );
   if (cells.length === 0) return grid;
-  const subdivision = bisect(grid, markings.get(grid) ?? longestEdgeMarkings(grid), cells);
+  const subdivision = bisect(grid, markings.get(grid.meshKey) ?? longestEdgeMarkings(grid), cells);
   const fine = refinedGrid(grid, subdivision);
-  markings.set(fine, subdivision.markings);
+  markings.set(fine.meshKey, subdivision.markings);
   return fine;
 }
 
 /** In ascending order, so that the result depends on the set alone. */
-function distinctCells(grid: Grid<Dim, Dim>, given: unknown): Int32Array {
+function distinctCells(grid: Grid, given: unknown): Int32Array {
   if (!(Array.isArray(given) || given instanceof Int32Array || given instanceof Uint32Array || given instanceof Set))
     throw new BarchanError(
       'invalid-argument',

@@ -1,6 +1,5 @@
 import { memo } from '../../base/memo.js';
 import { cellWithCorners, referenceCells, type ReferenceCell, type CellShape } from '../../geometry/reference-cell.js';
-import type { Dim } from '../../geometry/vector.js';
 import { checkCellCount } from '../check-data.js';
 import type { Grid } from '../grid.js';
 import { midpoint, Placement, type Subdivision } from './placement.js';
@@ -60,7 +59,7 @@ function childAt(parent: ReferenceCell, corners: number[][]): Child {
 }
 
 /** The shortest diagonal keeps the shapes bounded over all levels. */
-function shortestDiagonal({ cells, coordinates }: Grid<Dim, Dim>, cell: number): number {
+function shortestDiagonal({ cells, coordinates }: Grid, cell: number): number {
   const at = (corner: number, w: number): number =>
     coordinates[3 * cells.vertices[cells.offsets[cell]! + corner]! + w]!;
   const costs = DIAGONALS.map(([a, b, c, d]) => {
@@ -76,7 +75,7 @@ function shortestDiagonal({ cells, coordinates }: Grid<Dim, Dim>, cell: number):
 }
 
 /** Halves every edge. */
-export function subdivideUniformly(grid: Grid<Dim, Dim>): Subdivision {
+export function subdivideUniformly(grid: Grid): Subdivision {
   const childrenOf = Array.from(grid.cells.shapes, (id, cell) => {
     const choices = rulesOf(referenceCells[id]!);
     return choices[choices.length > 1 ? shortestDiagonal(grid, cell) : 0]!;
