@@ -1,5 +1,4 @@
 // Cook's membrane: a tapered panel, clamped on the left and sheared on the right. Run: npx tsx docs/examples/cook.ts
-import { mkdir } from 'node:fs/promises';
 import { createGrid, elasticity, functionSpace, gridOperator, lagrange, power, solve, structuredGrid } from 'barchan';
 import { writeSvg } from 'barchan/node';
 
@@ -31,7 +30,6 @@ export const deflection = u.at([48, 52])[1];
 console.log(`Deflection at (48, 52): ${deflection.toFixed(3)} (published: 23.97)`);
 console.log(`Von Mises stress at (24, 22): ${panel.vonMises(u).at([24, 22]).toFixed(4)}`);
 
-await mkdir('output', { recursive: true });
 await writeSvg('output/cook.svg', panel.vonMises(u), {
   title: "Cook's membrane: von Mises stress",
   displacement: u,

@@ -1,5 +1,4 @@
 // DFG 2D-1 (Schäfer and Turek): steady flow past a cylinder at a Reynolds number of 20.
-import { mkdir } from 'node:fs/promises';
 import { functionSpace, gridOperator, navierStokes, solve, taylorHood } from 'barchan';
 import { readGmsh, writeSvg } from 'barchan/node';
 
@@ -22,7 +21,6 @@ console.log(`drag = ${coefficientOf(drag)} (published: 5.57953523384)`);
 console.log(`lift = ${coefficientOf(lift)} (published: 0.010618948146)`);
 console.log(`Δp = ${pressure.at([0.15, 0.2]) - pressure.at([0.25, 0.2])} (published: 0.11752016697)`);
 
-await mkdir('output', { recursive: true });
 await writeSvg('output/cylinder.svg', solution.child('velocity'), {
   title: 'Flow past a cylinder: velocity',
   arrows: true,

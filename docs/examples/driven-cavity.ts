@@ -1,5 +1,4 @@
 // The lid-driven cavity at a Reynolds number of 100.
-import { mkdir } from 'node:fs/promises';
 import { functionSpace, gridOperator, navierStokes, solve, structuredGrid, taylorHood } from 'barchan';
 import { writeSvg } from 'barchan/node';
 
@@ -21,7 +20,6 @@ console.log(`min u = ${Math.min(...u)} (published: -0.21404)`);
 console.log(`max v = ${Math.max(...v)} (published: 0.17957)`);
 console.log(`min v = ${Math.min(...v)} (published: -0.25380)`);
 
-await mkdir('output', { recursive: true });
 await writeSvg('output/driven-cavity.svg', velocity, {
   title: 'The driven cavity: velocity',
   arrows: true,

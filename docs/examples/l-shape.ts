@@ -1,5 +1,4 @@
 // The lowest mode of an L-shaped membrane, on a mesh that adapts to it. Run: npx tsx docs/examples/l-shape.ts
-import { mkdir } from 'node:fs/promises';
 import { createGrid, diffusion, eigenpairs, errorIndicators, functionSpace, gridOperator, lagrange } from 'barchan';
 import { markDorfler, mass, refine, spatialEstimator, type Grid } from 'barchan';
 import { writeSvg } from 'barchan/node';
@@ -28,5 +27,4 @@ function adapt(grid: Grid<2>) {
 
 export const { value, mode } = adapt(lShape);
 console.log('published: λ = 9.6397238');
-await mkdir('output', { recursive: true });
 await writeSvg('output/l-shape.svg', mode, { title: `L-shaped membrane, λ = ${value.toFixed(5)}`, mesh: true });

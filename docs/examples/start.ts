@@ -1,6 +1,5 @@
 // npm start               solves the NAFEMS T4 benchmark: heat conduction in a plate
 // npm start -- FILE.msh   solves −Δu = 1, with u = 0 on the boundary, on your own Gmsh mesh
-import { mkdir } from 'node:fs/promises';
 import { basename, extname, join, relative, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { BarchanError, diffusion, functionSpace, gridOperator, integrate, lagrange, solve } from 'barchan';
@@ -53,13 +52,6 @@ async function poisson(file: string): Promise<void> {
 
 async function save(name: string, write: (path: string) => Promise<void>): Promise<void> {
   const folder = fileURLToPath(new URL('../../output', import.meta.url));
-  await mkdir(folder, { recursive: true }).catch((cause: unknown) => {
-    throw new BarchanError(
-      'file-system',
-      `cannot create the folder ${folder}; run in a checkout that you can write to`,
-      { cause },
-    );
-  });
   await write(join(folder, name));
   console.log(`Wrote ${relative(here, join(folder, name))}`);
 }

@@ -1,5 +1,4 @@
 // A torch circles over an insulated plate. Run: npx tsx docs/examples/transient-heat.ts
-import { mkdir } from 'node:fs/promises';
 import { diffusion, functionSpace, gridOperator, integrate, lagrange, mass, structuredGrid, timeSteps } from 'barchan';
 import { pvdSeries, writeSvg } from 'barchan/node';
 
@@ -15,7 +14,6 @@ const conduction = diffusion(space, {
   },
 });
 
-await mkdir('output/transient-heat', { recursive: true });
 const series = pvdSeries('output/transient-heat/heat.pvd');
 const [dt, end] = [0.025, 0.75];
 for (const { time, u } of timeSteps(gridOperator(space, conduction), gridOperator(space, mass(space)), { dt, end })) {

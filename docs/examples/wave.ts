@@ -1,5 +1,4 @@
 // An electromagnetic pulse in a metal box meets a block of glass. Run: npx tsx docs/examples/wave.ts
-import { mkdir } from 'node:fs/promises';
 import { atCellCentres, functionSpace, gridOperator, interpolate, lagrange, nedelec, power, project } from 'barchan';
 import { secondOrderSteps, structuredGrid, vectorWave } from 'barchan';
 import { pvdSeries, writeSvg } from 'barchan/node';
@@ -18,7 +17,6 @@ const initial = interpolate(space, ([x, y]) => {
   return [-y * strength, x * strength] as const;
 });
 
-await mkdir('output/wave', { recursive: true });
 const series = pvdSeries('output/wave/wave.pvd');
 const [dt, end] = [0.025, 0.7];
 const inner = (a: Float64Array, b: Float64Array) => a.reduce((total, entry, i) => total + entry * b[i]!, 0);

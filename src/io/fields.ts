@@ -28,6 +28,11 @@ export function cellSampler(
   };
 }
 
+/** The end of a message for a user who gave a path in place of what is to be shown. */
+export function pathHint(given: unknown, writer: string): string {
+  return typeof given === 'string' ? `; a path goes first, and only to ${writer} from barchan/node` : '';
+}
+
 function notFinite(field: SampledField, cell: number): BarchanError {
   const place = field.grid.describeCell(cell);
   return new BarchanError(

@@ -2,15 +2,16 @@ import { describe } from '../base/describe.js';
 import { BarchanError } from '../base/errors.js';
 import { CsrMatrix } from '../linalg/csr-matrix.js';
 import { firstNonFinite } from '../linalg/vectors.js';
+import { joinChunks } from './bytes.js';
 
 /**
  * The bytes of a Matrix Market file, for SciPy, MATLAB or Julia: a matrix with its stored entries, or a vector as one
- * dense column. Every value is read back exactly.
+ * dense column. Every value is read back exactly; NaN and infinities are refused.
  *
  * @example
  * const bytes = toMatrixMarket(operator.jacobian(u));
  */
-export function toMatrixMarket(data: CsrMatrix | Float64Array): Uint8Array {
+export function toMatrixMarket(data: CsrMatrix | Float64Array): Uint8Array<ArrayBuffer> {
   if (!(data instanceof CsrMatrix || data instanceof Float64Array))
     throw new BarchanError(
       'invalid-argument',
@@ -39,7 +40,7 @@ function* vectorLines(vector: Float64Array): Iterable<string> {
 const CHUNK_LENGTH = 2 ** 16;
 
 /** In chunks, since a large matrix is longer than a string may be. */
-function encode(lines: Iterable<string>): Uint8Array {
+function encode(lines: Iterable<string>): Uint8Array<ArrayBuffer> {
   const encoder = new TextEncoder();
   const chunks: Uint8Array[] = [];
   let text = '';
@@ -49,12 +50,5 @@ function encode(lines: Iterable<string>): Uint8Array {
     chunks.push(encoder.encode(text));
     text = '';
   }
-  chunks.push(encoder.encode(text));
-  const bytes = new Uint8Array(chunks.reduce((sum, chunk) => sum + chunk.length, 0));
-  let offset = 0;
-  for (const chunk of chunks) {
-    bytes.set(chunk, offset);
-    offset += chunk.length;
-  }
-  return bytes;
+  return joinChunks([...chunks, text]);
 }

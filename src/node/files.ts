@@ -1,22 +1,8 @@
 import { randomBytes } from 'node:crypto';
-import { existsSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { access, constants, open, readFile, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { describe } from '../base/describe.js';
 import { BarchanError } from '../base/errors.js';
-
-/** A user's path or `file:` URL as a path. */
-export function checkedPath(owner: string, path: string | URL): string {
-  if (typeof path === 'string' && path !== '' && !path.includes('\0')) return path;
-  const given = path instanceof URL ? path.href : describe(path);
-  try {
-    if (path instanceof URL) return fileURLToPath(path);
-  } catch {
-    // Refused below, like any other value that names no file.
-  }
-  throw new BarchanError('invalid-argument', `${owner} takes a file's path or file: URL first, not ${given}`);
-}
 
 export async function readBytes(path: string): Promise<Uint8Array> {
   try {
@@ -45,6 +31,7 @@ export async function writeAtomically(path: string, content: Uint8Array | string
 export function replaceAtOnce(path: string, content: Uint8Array | string): void {
   const temporary = temporaryBeside(path);
   try {
+    createFolderOf(path);
     writeFileSync(temporary, content, { flag: 'wx', flush: true });
     renameSync(temporary, path);
   } catch (error) {
@@ -53,12 +40,18 @@ export function replaceAtOnce(path: string, content: Uint8Array | string): void 
   }
 }
 
+function createFolderOf(path: string): void {
+  // On Windows, creating the root of a drive fails even though it exists.
+  if (!existsSync(dirname(path))) mkdirSync(dirname(path), { recursive: true });
+}
+
 /** Only a rename within one file system is atomic. */
 function temporaryBeside(path: string): string {
   return join(dirname(path), `.barchan-${randomBytes(6).toString('hex')}.tmp`);
 }
 
 async function replace(path: string, content: Uint8Array | string, mode?: number): Promise<void> {
+  createFolderOf(path);
   const temporary = temporaryBeside(path);
   const file = await open(temporary, 'wx');
   try {
@@ -85,7 +78,7 @@ function fileError(action: 'read' | 'write', path: string, cause: unknown): Barc
     ENOENT:
       action === 'read'
         ? `there is no such file${whole === path ? '' : ` (${whole})`}; check the path`
-        : `the folder ${dirname(whole)} does not exist; create it first`,
+        : `the folder ${dirname(whole)} does not exist and cannot be created; check the path`,
     EISDIR: 'it is a folder; name a file in it',
     ENOTDIR: 'the path treats a file as a folder; check the path',
     EACCES: denied,

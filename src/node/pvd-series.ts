@@ -1,6 +1,7 @@
 import { checkFinite } from '../base/options.js';
 import type { VtuFields } from '../io/vtk/content.js';
-import { toVtu, type VtuOptions } from '../io/vtk/to-vtu.js';
+import type { VtuOptions } from '../io/vtk/options.js';
+import { vtuBytes } from '../io/vtk/to-vtu.js';
 import { writeAtomically } from './files.js';
 import { SeriesIndex } from './series-index.js';
 
@@ -12,7 +13,8 @@ export interface PvdSeries {
 
 /**
  * Starts a time series for ParaView: `heat.pvd` lists `heat-00000.vtu`, `heat-00001.vtu`, … beside it. It is valid
- * at every moment, so a run that is killed keeps all that it had written. The first write replaces an older series.
+ * at every moment, so a run that is killed keeps all that it had written. The first write replaces an older series,
+ * and creates missing folders.
  *
  * @example
  * const series = pvdSeries('heat.pvd');
@@ -22,7 +24,7 @@ export function pvdSeries(path: string | URL): PvdSeries {
   const index = new SeriesIndex(path);
   let queue: Promise<unknown> = Promise.resolve();
 
-  const append = async (time: number, content: Uint8Array | string): Promise<void> => {
+  const append = async (time: number, content: Uint8Array): Promise<void> => {
     const step = index.next(time, '.vtu');
     // In this order, the index never names a file that is missing.
     await writeAtomically(step.path, content);
@@ -32,8 +34,8 @@ export function pvdSeries(path: string | URL): PvdSeries {
 
   return {
     async write(time, fields, options) {
-      checkFinite('the time', time);
-      const content = toVtu(fields, options);
+      checkFinite('the time, which write takes first,', time);
+      const content = vtuBytes('write', fields, options);
       const written = queue.then(() => append(time, content));
       // The caller hears of a failure, and later writes go on without that step.
       queue = written.catch(() => undefined);

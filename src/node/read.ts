@@ -1,8 +1,9 @@
 import { BarchanError } from '../base/errors.js';
 import type { Dim } from '../geometry/vector.js';
 import type { Grid } from '../grid/grid.js';
-import { parseGmsh, type GmshOptions } from '../io/gmsh/parse-gmsh.js';
-import { checkedPath, readBytes } from './files.js';
+import { checkGmshOptions, parseGmsh, type GmshOptions } from '../io/gmsh/parse-gmsh.js';
+import { readBytes } from './files.js';
+import { checkedPath } from './paths.js';
 
 /**
  * Reads a Gmsh `.msh` file, as {@link parseGmsh} reads its content. Errors name the file.
@@ -26,8 +27,9 @@ export function readGmsh<W extends Dim>(
 ): Promise<Grid<Dim, W>>;
 /** Reads a Gmsh file, with dimensions that are known at run time only. */
 export function readGmsh(path: string | URL, options?: GmshOptions): Promise<Grid>;
-export async function readGmsh(path: string | URL, options?: GmshOptions): Promise<Grid> {
+export async function readGmsh(path: string | URL, options: GmshOptions = {}): Promise<Grid> {
   const file = checkedPath('readGmsh', path);
+  checkGmshOptions('readGmsh', options);
   const bytes = await readBytes(file);
   try {
     return parseGmsh(bytes, options);

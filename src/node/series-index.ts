@@ -1,8 +1,7 @@
 import { basename, dirname, join, resolve } from 'node:path';
-import { describe } from '../base/describe.js';
 import { BarchanError } from '../base/errors.js';
 import { pvdEntry, toPvd } from '../io/vtk/to-pvd.js';
-import { checkedPath } from './files.js';
+import { checkedTarget } from './paths.js';
 
 interface Step {
   readonly path: string;
@@ -21,14 +20,8 @@ export class SeriesIndex {
   private latest = -Infinity;
 
   constructor(path: string | URL) {
-    this.path = resolve(checkedPath('pvdSeries', path));
-    const stem = /^(.+)\.pvd$/is.exec(basename(this.path))?.[1];
-    if (stem === undefined)
-      throw new BarchanError(
-        'invalid-argument',
-        `pvdSeries takes a name that ends in .pvd, not ${describe(this.path)}`,
-      );
-    this.stem = stem;
+    this.path = resolve(checkedTarget('pvdSeries', path, '.pvd'));
+    this.stem = basename(this.path).slice(0, -'.pvd'.length);
   }
 
   next(time: number, extension: string): Step {

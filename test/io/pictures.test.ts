@@ -108,6 +108,11 @@ it('names the groups of a bare grid', () => {
   }
 });
 
+it('draws a group whose name XML cannot hold', () => {
+  const grid = createGrid({ vertices: [[0], [1]], cells: [[0, 1]], groups: { 'rod\u0001': { cells: [0] } } });
+  expect(toSvg(grid)).toContain('>rod\ufffd</text>');
+});
+
 it('colours a curve in the plane', () => {
   const vertices = [0, 1, 2].map((i) => [i, i % 2] as const);
   const grid = createGrid({ dim: 1, vertices, cells: [0, 1].map((i) => [i, i + 1]) });

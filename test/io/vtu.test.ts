@@ -94,6 +94,31 @@ describe.skipIf(!hasPythonModule('vtkmodules') || !hasPythonModule('meshio'))('V
         );
       }
 
+  for (const degree of [2, 3])
+    for (const height of [3, -3])
+      read(
+        `see a pyramid of degree ${degree} and height ${height} as linear cells that fill it, beside a Lagrange cell`,
+        () => {
+          const base = referenceCell('quadrilateral').vertices.map((x) => [...x, 0]);
+          const vertices = [...base, [0.5, 0.5, height], [2, 0.5, 0]];
+          const cells = ['1245', '01234'].map((word) => Array.from(word, Number));
+          const grid = createGrid({ dim: 3, vertices: vertices as [number, number, number][], cells });
+          const u = interpolate(functionSpace(grid, lagrange(degree)), polynomial(degree));
+          const x = interpolate(functionSpace(grid, power(lagrange(1), 3)), (x) => x);
+          return toVtu({ u, x }, { cellData: { origin: [10, 20] } });
+        },
+        ({ types, sizes, cellData, pointData, samples }) => {
+          const [first, ...parts] = types;
+          expect([first, new Set(parts)]).toEqual([71, new Set([10, 14])]);
+          // The whole has volume 1. A small pyramid is similar to it, and a tetrahedron is half of that.
+          expect(sizes).toEqual(near([0.5, ...parts.map((type) => (type === 14 ? 1 : 0.5) / degree ** 3)]));
+          expect(sizes.reduce((a, b) => a + b)).toBeCloseTo(1.5, 10);
+          expect(cellData.origin).toEqual([[10], ...parts.map(() => [20])]);
+          expect(pointData.u!.flat()).toEqual(near(pointData.x!.map(polynomial(degree))));
+          for (const { x, values } of samples) expect(values.x).toEqual(near(x));
+        },
+      );
+
   read(
     'see shared points, and each field of a tree under its name',
     () => {
@@ -285,6 +310,11 @@ describe.skipIf(!hasPythonModule('vtkmodules') || !hasPythonModule('meshio'))('V
 });
 
 describe('toVtu', () => {
+  it('calls a lone function u', () => {
+    const u = ramp();
+    expect(toVtu(u)).toEqual(toVtu({ u }));
+  });
+
   it('compresses by default', () => {
     const u = ramp(40);
     expect(toVtu({ u }).length).toBeLessThan(toVtu({ u }, { encoding: 'binary' }).length / 2);
@@ -310,7 +340,7 @@ describe('toVtu', () => {
 
   it('refuses what it cannot write, and says what it needs', () => {
     const u = ramp();
-    for (const fields of [{}, u, [u], null, { '': u }])
+    for (const fields of [{}, u.space, [u], null, { '': u }])
       expect(() => toVtu(fields as never)).toThrow('{ temperature: u }');
     expect(() => toVtu({ u: Promise.resolve(u) as never })).toThrow('is an await missing?');
     expect(() => toVtu({ u, v: ramp() })).toThrow('different grids');

@@ -14,7 +14,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { functionSpace, interpolate, lagrange, structuredGrid, toSvg, toVtu } from 'barchan';
-import { readGmsh, writeSvg, writeVtu } from 'barchan/node';
+import { pvdSeries, readGmsh, writeMatrixMarket, writeSvg, writeVtu } from 'barchan/node';
 import { afterEach, beforeEach, expect, expectTypeOf, it, vi } from 'vitest';
 import { projectPath } from '../support/environment.js';
 
@@ -64,13 +64,41 @@ it('writes what toVtu and toSvg give, and nothing else', async () => {
   expect(readdirSync(folder).sort()).toEqual(['u.svg', 'u.vtu']);
 });
 
+it('creates missing folders', async () => {
+  await writeVtu(path('a', 'b', 'u.VTU'), u);
+  await writeSvg(pathToFileURL(path('c', 'u.svg')).href, u);
+  await writeMatrixMarket(path('d', 'u.mtx'), u.coefficients);
+  await pvdSeries(path('e', 'u.pvd')).write(0, u);
+  const found = [join('a', 'b'), 'c', 'd', 'e'].flatMap((name) => readdirSync(path(name)).sort());
+  expect(found).toEqual(['u.VTU', 'u.svg', 'u.mtx', 'u-00000.vtu', 'u.pvd']);
+});
+
 it('says why it cannot write', async () => {
-  mkdirSync(path('results'));
-  await expect(writeVtu(path('absent', 'u.vtu'), { u })).rejects.toMatchObject(
-    failure('file-system', 'create it first'),
-  );
-  await expect(writeVtu(path('results'), { u })).rejects.toMatchObject(failure('file-system', 'it is a folder'));
-  expect(readdirSync(folder)).toEqual(['results']);
+  mkdirSync(path('folder.vtu'));
+  writeFileSync(path('file'), '');
+  await expect(writeVtu(path('folder.vtu'), u)).rejects.toMatchObject(failure('file-system', 'it is a folder'));
+  for (const target of [path('file', 'u.vtu'), path('file', 'deeper', 'u.vtu')])
+    await expect(writeVtu(target, u)).rejects.toMatchObject(failure('file-system', 'treats a file as a folder'));
+  expect(readdirSync(folder).sort()).toEqual(['file', 'folder.vtu']);
+});
+
+it.each<[string, () => unknown]>([
+  ['ends in .vtu, not', () => writeVtu(path('new', 'u.vtk'), u)],
+  ['ends in .vtu, not', () => writeVtu(path('u'), u)],
+  ['for .svg use writeSvg', () => writeVtu(path('u.svg'), u)],
+  ['ends in .svg, not', () => writeSvg(path('u.png'), u)],
+  ['ends in .mtx, not', () => writeMatrixMarket(path('u.mtx.gz'), u.coefficients)],
+  ['does not expand the ~', () => readGmsh('~/plate.msh')],
+  ['path or file: URL first, not a grid function', () => writeVtu(u as never, path('u.vtu') as never)],
+  ['the time, which write takes first,', () => pvdSeries(path('u.pvd')).write(u as never, 0 as never)],
+  ['only to writeVtu', () => toVtu('u.vtu' as never, { u } as never)],
+  ['only to writeSvg', () => toSvg('u.svg' as never, u as never)],
+  ['writeSvg draws one grid function or a grid', () => writeSvg(path('u.svg'), { u } as never)],
+  ['writeVtu has no option "title"', () => writeVtu(path('new', 'u.vtu'), u, { title: '' } as never)],
+  ['readGmsh has no option "dims"', () => readGmsh(path('absent.msh'), { dims: 2 } as never)],
+])('answers a mistake with "%s", and writes nothing', async (text, mistake) => {
+  await expect(Promise.resolve().then(mistake)).rejects.toMatchObject(failure('invalid-argument', text));
+  expect(readdirSync(folder)).toEqual([]);
 });
 
 it('leaves the old file, and no other, when the disk fills up halfway', async () => {

@@ -65,7 +65,7 @@ async function answer(request: Request): Promise<Answers[keyof Answers]> {
       return [solved[request.field]!.at(point)].flat() as number[];
     }
     case 'export':
-      return new Blob([toVtu(solved).slice()]);
+      return new Blob([toVtu(solved)]);
   }
 }
 

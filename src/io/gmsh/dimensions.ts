@@ -1,8 +1,7 @@
 import { BarchanError } from '../../base/errors.js';
 import type { Dim } from '../../geometry/vector.js';
-import type { MeshFile } from './mesh-file.js';
+import { ENTITIES, type MeshFile } from './mesh-file.js';
 
-const ENTITIES = ['Point', 'Curve', 'Surface', 'Volume'];
 const AXES = ['x', 'y', 'z'];
 
 /** A coordinate counts as constant if it varies by this fraction of the mesh's size: CAD kernels leave such noise. */

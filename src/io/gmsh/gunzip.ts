@@ -1,5 +1,6 @@
 import { Gunzip } from 'fflate';
 import { BarchanError } from '../../base/errors.js';
+import { crc32, joinChunks } from '../bytes.js';
 
 const MOST_BYTES = 2 ** 31;
 /** Meshes shrink to a third or a tenth. Past this ratio a small file could fill the memory. */
@@ -8,11 +9,6 @@ const HIGHEST_RATIO = 100;
 const FREE_BYTES = 2 ** 24;
 /** Deflate expands by 1032 at most, so one step gives 32 MiB at most. */
 const STEP_BYTES = 2 ** 15;
-
-const CRC_TABLE = /* @__PURE__ */ Int32Array.from({ length: 256 }, (_, crc) => {
-  for (let bit = 0; bit < 8; bit++) crc = crc & 1 ? 0xedb88320 ^ (crc >>> 1) : crc >>> 1;
-  return crc;
-});
 
 /** The content of a gzip file, of one member or several. It is unpacked in steps, since its stated size may lie. */
 export function gunzip(packed: Uint8Array): Uint8Array {
@@ -47,17 +43,7 @@ export function gunzip(packed: Uint8Array): Uint8Array {
     const message = `The gzipped Gmsh file is cut off or damaged, at or before byte ${read}; copy or pack it again`;
     throw new BarchanError('invalid-file', message, { cause });
   }
-  return joinBytes(pieces);
-}
-
-export function joinBytes(pieces: readonly Uint8Array[]): Uint8Array {
-  const bytes = new Uint8Array(pieces.reduce((sum, piece) => sum + piece.length, 0));
-  let filled = 0;
-  for (const piece of pieces) {
-    bytes.set(piece, filled);
-    filled += piece.length;
-  }
-  return bytes;
+  return joinChunks(pieces);
 }
 
 function tooLarge(packed: number, limit: number): BarchanError {
@@ -66,11 +52,4 @@ function tooLarge(packed: number, limit: number): BarchanError {
     `The gzipped Gmsh file of ${packed} bytes unpacks to over ${limit}; the limits are ${HIGHEST_RATIO} times its ` +
       'size and 2 GiB. If it is a mesh, unpack it with gunzip',
   );
-}
-
-/** Continues the checksum `before` over more bytes. */
-function crc32(bytes: Uint8Array, before: number): number {
-  let crc = ~before;
-  for (let i = 0; i < bytes.length; i++) crc = CRC_TABLE[(crc ^ bytes[i]!) & 0xff]! ^ (crc >>> 8);
-  return ~crc;
 }

@@ -1,6 +1,7 @@
 import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
-import { gunzip, joinBytes } from './gunzip.js';
+import { joinChunks } from '../bytes.js';
+import { gunzip } from './gunzip.js';
 
 /** Offsets into the nodes of all elements are 32-bit integers, and each node takes two bytes or more. */
 const MOST_BYTES = 2 ** 32 - 1;
@@ -34,7 +35,7 @@ function toUtf8(bytes: Uint8Array, encoding: string): Uint8Array {
   const pieces: Uint8Array[] = [];
   for (let at = 0; at < bytes.length; at += PIECE_BYTES)
     pieces.push(new TextEncoder().encode(decoder.decode(bytes.subarray(at, at + PIECE_BYTES), { stream: true })));
-  return joinBytes(pieces);
+  return joinChunks(pieces);
 }
 
 function toBytes(input: unknown): Uint8Array {

@@ -2,6 +2,9 @@ import { ElementTable } from './element-table.js';
 import { NodeTable } from './node-table.js';
 import type { Scanner } from './scanner.js';
 
+/** Gmsh's words for its entities, by dimension. */
+export const ENTITIES = ['Point', 'Curve', 'Surface', 'Volume'];
+
 /** What the sections of a file hold, in a form that is the same for every version. */
 export class MeshFile {
   readonly nodes: NodeTable;

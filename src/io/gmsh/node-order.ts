@@ -1,7 +1,14 @@
-import type { CellShape } from '../../geometry/reference-cell.js';
-import type { ElementType } from './element-types.js';
+import type { CellShape, ReferenceCell } from '../../geometry/reference-cell.js';
 
-type Point = readonly number[];
+export type Point = readonly number[];
+
+/** What decides where the nodes of an element lie. */
+export interface NodeLayout {
+  readonly cell: ReferenceCell;
+  readonly order: number;
+  /** Whether it lacks the nodes inside faces and inside the cell. */
+  readonly serendipity: boolean;
+}
 
 /**
  * Gmsh lists the corners, then the nodes inside each edge, each face and the cell. These are its edges and faces in
@@ -18,7 +25,7 @@ const PARTS: Partial<Record<CellShape, string>> = {
 };
 
 function partsOf(shape: CellShape): number[][] {
-  return PARTS[shape]!.split(' ').map((digits) => Array.from(digits, Number));
+  return PARTS[shape]?.split(' ').map((digits) => Array.from(digits, Number)) ?? [];
 }
 
 /** The corners of each edge, in the order and direction in which Gmsh lists the nodes on them. */
@@ -27,7 +34,7 @@ export function gmshEdges(shape: CellShape): number[][] {
 }
 
 /** Where the nodes of an element lie in its reference cell, in the file's order. */
-export function gmshNodes({ cell, order, serendipity }: ElementType): Point[] {
+export function gmshNodes({ cell, order, serendipity }: NodeLayout): Point[] {
   const parts = serendipity ? gmshEdges(cell.shape) : partsOf(cell.shape);
   const cornersOf = (part: number[]): Point[] => part.map((corner) => cell.vertices[corner]!);
   return [...cell.vertices, ...parts.flatMap((part) => innerNodes(cornersOf(part), order))];

@@ -1,9 +1,7 @@
 import { nodalBasis } from '../../geometry/nodal-basis.js';
 import type { CellShape } from '../../geometry/reference-cell.js';
 import type { ElementType } from './element-types.js';
-import { gmshEdges, gmshNodes } from './node-order.js';
-
-type Point = readonly number[];
+import { gmshEdges, gmshNodes, type Point } from './node-order.js';
 
 const APEX = 4;
 

@@ -25,24 +25,8 @@ export interface GmshOptions<D extends Dim = Dim, W extends Dim = D> {
  * `$Periodic` section, and data sections are skipped.
  *
  * @example
- * ```ts
- * import { parseGmsh } from 'barchan';
- *
- * const text = `$MeshFormat
- * 2.2 0 8
- * $EndMeshFormat
- * $Nodes
- * 3
- * 1 0 0 0
- * 2 1 0 0
- * 3 0 1 0
- * $EndNodes
- * $Elements
- * 1
- * 1 2 0 1 2 3
- * $EndElements`;
- * console.log(parseGmsh(text, { dim: 2 }).measure()); // 0.5
- * ```
+ * const response = await fetch('plate.msh');
+ * const grid = parseGmsh(await response.arrayBuffer(), { dim: 2 });
  */
 export function parseGmsh<D extends Dim>(
   contents: string | Uint8Array | ArrayBuffer,
@@ -61,15 +45,15 @@ export function parseGmsh<W extends Dim>(
 /** The grid in a Gmsh file, with dimensions that are known at run time only. */
 export function parseGmsh(contents: string | Uint8Array | ArrayBuffer, options?: GmshOptions): Grid;
 export function parseGmsh(contents: string | Uint8Array | ArrayBuffer, options: GmshOptions = {}): Grid {
-  checkGmshOptions(options);
+  checkGmshOptions('parseGmsh', options);
   const file = readSections(inputBytes(contents));
   const dim = cellDim(file, options.dim);
   const dimWorld = worldDim(file, dim, options.dimWorld ?? options.dim);
   return new Grid(toGridData(file, dim, dimWorld));
 }
 
-function checkGmshOptions(options: GmshOptions): void {
-  checkOptions('The Gmsh reader', options, ['dim', 'dimWorld']);
+export function checkGmshOptions(owner: string, options: GmshOptions): void {
+  checkOptions(owner, options, ['dim', 'dimWorld']);
   const { dim, dimWorld } = options;
   for (const [name, value] of Object.entries({ dim, dimWorld }))
     if (![undefined, 1, 2, 3].includes(value))

@@ -1,9 +1,8 @@
 import type { PeriodicLink } from '../../grid/grid-data.js';
-import { type MeshFile, readDim } from './mesh-file.js';
+import { ENTITIES, type MeshFile, readDim } from './mesh-file.js';
 import { type Scanner, readCount } from './scanner.js';
 import { TextScanner } from './text-scanner.js';
 
-const ENTITIES = ['Point', 'Curve', 'Surface', 'Volume'];
 const AFFINE_ENTRIES = 16;
 
 /** The part of a link between its entities and its nodes, and the tag of a node, differ by version. */

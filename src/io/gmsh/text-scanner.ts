@@ -168,7 +168,7 @@ export class TextScanner implements Scanner {
     return this.ascii(start, end);
   }
 
-  skipWord(): void {
+  private skipWord(): void {
     while (!endsWord(this.byteAt(this.position))) this.position++;
   }
 

@@ -3,6 +3,7 @@ import { facetPoint, referenceCells } from '../../geometry/reference-cell.js';
 import type { Grid } from '../../grid/grid.js';
 import { entitiesOfGroup } from '../../grid/groups.js';
 import type { SampledField } from '../../spaces/sampling.js';
+import { printable } from '../xml.js';
 import type { Camera } from './camera.js';
 import { dots, stroke } from './curve-plot.js';
 import type { Bands } from './colour-scale.js';
@@ -26,13 +27,15 @@ export interface GroupPaint extends Bands {
 export function groupPaint(grid: Grid): GroupPaint {
   const showsFacets = grid.dim !== 2 || grid.dimWorld === 2;
   const groups = [grid.dim, ...(showsFacets ? [grid.dim - 1] : [])].flatMap((dim) => {
-    const palette = (dim === grid.dim) === grid.dim > 1 ? schemeSet3 : schemeTableau10;
+    // Pale colours fill areas, and strong ones draw lines. On a curve the cells are the lines.
+    const isPale = grid.dim === 1 ? dim === 0 : dim === grid.dim;
+    const palette = isPale ? schemeSet3 : schemeTableau10;
     return grid.data.groups
       .filter((group) => group.dim === dim)
       .map((group, i) => ({
         isCells: dim === grid.dim,
         members: entitiesOfGroup(grid, group),
-        label: group.name ?? `tag ${group.tag}`,
+        label: printable(group.name ?? `tag ${group.tag}`),
         colour: palette[(dim === 0 ? i + 2 : i) % palette.length]!,
       }));
   });

@@ -4,7 +4,7 @@ import { checkOptions } from '../../base/options.js';
 import { GridFunction } from '../../spaces/grid-function.js';
 import { colourMaps } from './colour-scale.js';
 
-/** Options of {@link toSvg}. */
+/** Options of {@link toSvg} and of `writeSvg`. */
 export interface SvgOptions {
   /** A line of plain text above the picture. */
   readonly title?: string | undefined;
@@ -12,7 +12,7 @@ export interface SvgOptions {
   readonly mesh?: boolean | undefined;
   /** The ends of the colour bar, or of a graph's vertical axis. By default they span the values that are drawn. */
   readonly range?: readonly [low: number, high: number] | undefined;
-  /** The default is `'viridis'`. */
+  /** The colours of the values; a graph has no use for them. The default is `'viridis'`. */
   readonly colourMap?: 'viridis' | 'inferno' | 'turbo' | 'blue-red' | undefined;
   /** Evenly spaced arrows of a vector function on the same grid; `true` takes the function that is drawn. */
   readonly arrows?: boolean | GridFunction | undefined;
@@ -20,12 +20,12 @@ export interface SvgOptions {
   readonly displacement?: boolean | GridFunction | undefined;
   /** The factor on the displacement. By default the largest one shows as about a tenth of the body's size. */
   readonly magnify?: number | undefined;
-  /** In 3D, the direction from the body to the eye; z is up. The default is `[2, -3, 2]`. */
+  /** The direction from the body to the eye, with z up; it counts only in 3D. The default is `[2, -3, 2]`. */
   readonly view?: readonly [x: number, y: number, z: number] | undefined;
 }
 
-export function checkSvgOptions(options: SvgOptions): void {
-  checkOptions('toSvg', options, ['title', 'mesh', 'range', 'colourMap', 'arrows', 'displacement', 'magnify', 'view']);
+export function checkSvgOptions(owner: string, options: SvgOptions): void {
+  checkOptions(owner, options, ['title', 'mesh', 'range', 'colourMap', 'arrows', 'displacement', 'magnify', 'view']);
   const check = (key: keyof SvgOptions, wanted: string, isValid: (value: unknown) => boolean): void => {
     if (options[key] !== undefined && !isValid(options[key]))
       throw new BarchanError('invalid-argument', `${key} must be ${wanted}, not ${describe(options[key])}`);

@@ -1,4 +1,5 @@
 import { strFromU8, strToU8, zlibSync } from 'fflate';
+import { crc32 } from '../bytes.js';
 
 /** A PNG image as a data URL. `pixels` has red, green and blue bytes, row by row. */
 export function pngUrl(pixels: Uint8Array, width: number, height: number): string {
@@ -14,13 +15,4 @@ export function pngUrl(pixels: Uint8Array, width: number, height: number): strin
 
 function word(value: number): string {
   return String.fromCharCode(...[24, 16, 8, 0].map((shift) => (value >>> shift) & 255));
-}
-
-function crc32(bytes: Uint8Array): number {
-  let crc = -1;
-  for (const byte of bytes) {
-    crc ^= byte;
-    for (let bit = 0; bit < 8; bit++) crc = (crc >>> 1) ^ (crc & 1 ? 0xedb88320 : 0);
-  }
-  return ~crc;
 }

@@ -1,7 +1,9 @@
+import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
 import { Grid } from '../../grid/grid.js';
-import { checkGridFunction, type GridFunction } from '../../spaces/grid-function.js';
+import { GridFunction } from '../../spaces/grid-function.js';
 import { fieldsOf, type SampledField } from '../../spaces/sampling.js';
+import { pathHint } from '../fields.js';
 import { bodyPlot, magnification, type Scene } from './body-plot.js';
 import { extent } from './camera.js';
 import { colourMaps, colourScale, formatNumber } from './colour-scale.js';
@@ -11,8 +13,6 @@ import { groupPaint } from './groups.js';
 import { checkSvgOptions, type SvgOptions } from './options.js';
 import { Skin } from './skin.js';
 
-export type { SvgOptions };
-
 /**
  * An SVG picture of a function: a graph in 1D, filled contours in 2D, and the lit surface in 3D. In colour, a vector
  * shows as its length. A grid alone shows its cells and groups. The picture stays small however many cells there are.
@@ -20,11 +20,21 @@ export type { SvgOptions };
  * @example
  * const svg = toSvg(u, { title: 'Temperature in °C', mesh: true });
  */
-export function toSvg(subject: GridFunction | Grid, options: SvgOptions = {}): string {
-  checkSvgOptions(options);
+export function toSvg(subject: GridFunction | Grid, options?: SvgOptions): string {
+  return svgText('toSvg', subject, options);
+}
+
+/** {@link toSvg}, with the name of the function that the user called. */
+export function svgText(owner: string, subject: GridFunction | Grid, options: SvgOptions = {}): string {
+  if (!(subject instanceof GridFunction || subject instanceof Grid))
+    throw new BarchanError(
+      'invalid-argument',
+      `${owner} draws one grid function or a grid, not ${describe(subject)}${pathHint(subject, 'writeSvg')}`,
+    );
+  checkSvgOptions(owner, options);
+  checkWhole(subject instanceof Grid ? subject : subject.space.grid);
   if (subject instanceof Grid) return gridPicture(subject, options);
   const field = onlyField(subject);
-  checkWhole(field.grid);
   return field.grid.dimWorld === 1 ? graphPicture(field, options) : fieldPicture(field, options);
 }
 
@@ -59,7 +69,6 @@ function graphPicture(field: SampledField, options: SvgOptions): string {
 }
 
 function gridPicture(grid: Grid, options: SvgOptions): string {
-  checkWhole(grid);
   refuse(options, ['arrows', 'displacement', 'range', 'colourMap'], 'a bare grid');
   const groups = groupPaint(grid);
   const plot = bodyPlot({ ...sceneOf(groups.field, options), ofFacet: groups.ofFacet });
@@ -89,7 +98,6 @@ function sceneOf(field: SampledField, options: SvgOptions): Scene {
 }
 
 function onlyField(u: GridFunction): SampledField {
-  checkGridFunction('toSvg', u);
   const fields = fieldsOf('u', u);
   if (fields.length > 1) {
     const names = fields.map(({ name }) => name).join(', ');

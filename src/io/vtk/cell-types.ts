@@ -1,4 +1,4 @@
-import { BarchanError } from '../../base/errors.js';
+import { nodalBasis } from '../../geometry/nodal-basis.js';
 import type { ReferenceCell, CellShape } from '../../geometry/reference-cell.js';
 import { latticeIndex } from '../lattice.js';
 
@@ -14,36 +14,38 @@ export interface VtkCell {
 /** Local coordinates times the degree. */
 type Point = readonly number[];
 
-export function vtkCell({ shape, vertices }: ReferenceCell, degree: number): VtkCell {
-  const [linear, lagrange] = TYPES[shape];
+export function vtkCell(cell: ReferenceCell, degree: number): VtkCell {
+  const [linear, lagrange] = TYPES[cell.shape];
   const type = degree === 1 ? linear : lagrange;
-  if (type === undefined)
-    throw new BarchanError('unsupported', `VTK has no ${shape} of degree ${degree}; interpolate to degree 1 first`);
-  const corners = vertices.map((x) => x.map((t) => t * degree));
-  const points = degree === 1 ? corners : lagrangePoints(shape, corners, degree);
-  const indexOf = latticeIndex(shape, degree);
+  const points = lagrangePoints(cell, degree);
+  const indexOf = latticeIndex(cell.shape, degree);
   const nodes = points.map(indexOf);
   const mirroredNodes = points.map((x) => indexOf(x.length < 2 ? x : [x[1]!, x[0]!, ...x.slice(2)]));
   // The base of VTK's linear wedge faces away from its top.
   return type === WEDGE ? { type, nodes: mirroredNodes, mirroredNodes: nodes } : { type, nodes, mirroredNodes };
 }
 
+export const TETRAHEDRON = 10;
+export const PYRAMID = 14;
 const WEDGE = 13;
-const TYPES: Record<CellShape, readonly [linear: number, lagrange?: number]> = {
-  point: [1],
+const TYPES: Record<CellShape, readonly [linear: number, lagrange: number]> = {
+  point: [1, 1],
   line: [3, 68],
   triangle: [5, 69],
   quadrilateral: [9, 70],
-  tetrahedron: [10, 71],
+  tetrahedron: [TETRAHEDRON, 71],
   hexahedron: [12, 72],
   prism: [WEDGE, 73],
-  pyramid: [14],
+  pyramid: [PYRAMID, PYRAMID],
 };
 
 /** Corners, then the inner nodes of edges, of faces and of the cell. Each word lists the corners that span one part. */
-function lagrangePoints(shape: CellShape, corners: readonly Point[], k: number): Point[] {
+function lagrangePoints(cell: ReferenceCell, k: number): Point[] {
+  const scaled = (x: Point): Point => x.map((t) => Math.round(t * k));
+  const corners = cell.vertices.map(scaled);
+  if (k === 1) return corners;
   const boxes = (words: string): Point[] => parts(corners, words).flatMap((part) => insideBox(part, k));
-  switch (shape) {
+  switch (cell.shape) {
     case 'line':
       return [...corners, ...boxes('01')];
     case 'quadrilateral':
@@ -64,6 +66,9 @@ function lagrangePoints(shape: CellShape, corners: readonly Point[], k: number):
         ...inside,
       ];
     }
+    case 'pyramid':
+      // VTK has no order for these, so they keep ours until pyramids.ts splits the cell.
+      return nodalBasis('pyramid', k).nodes.map(scaled);
     default:
       return simplexPoints(corners, k);
   }

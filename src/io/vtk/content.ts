@@ -6,37 +6,34 @@ import { entityName, listGroups } from '../../grid/groups.js';
 import { firstNonFinite } from '../../linalg/vectors.js';
 import { GridFunction } from '../../spaces/grid-function.js';
 import { fieldsOf, type SampledField } from '../../spaces/sampling.js';
+import { pathHint } from '../fields.js';
 import { column, type DataArray } from './data-array.js';
 import { cellGroupArrays, groupNameArrays, groupPiece } from './groups.js';
+import type { VtuOptions } from './options.js';
 import { firstCells, pieceOf, type Piece } from './piece.js';
+import { splitPyramids } from './pyramids.js';
 
-/** What a `.vtu` file shows: functions on one grid by name, or a grid alone. */
-export type VtuFields = Readonly<Record<string, GridFunction>> | Grid;
-
-export interface ContentOptions {
-  /** Arrays with one number for each cell, such as error indicators, by name. */
-  readonly cellData?: Readonly<Record<string, ArrayLike<number>>> | undefined;
-  /** For a grid alone: writes the members of its groups of this dimension, such as its boundary, in place of its cells. */
-  readonly groupDim?: 0 | 1 | 2 | 3 | undefined;
-}
+/** What a `.vtu` file shows: functions on one grid by name, one function, which is then called `u`, or a grid alone. */
+export type VtuFields = Readonly<Record<string, GridFunction>> | GridFunction | Grid;
 
 /** Every array of a file. */
 export interface Content extends Piece {
   readonly fieldData: readonly DataArray[];
 }
 
-export interface Source {
+interface Source {
   readonly grid: Grid;
   readonly fields: readonly SampledField[];
 }
 
 export function sourceOf(given: VtuFields): Source {
-  const fields = given instanceof Grid ? [] : namedFields(given);
-  return { grid: given instanceof Grid ? given : fields[0]!.grid, fields };
+  if (given instanceof Grid) return { grid: given, fields: [] };
+  const fields = namedFields(given instanceof GridFunction ? { u: given } : given);
+  return { grid: fields[0]!.grid, fields };
 }
 
 /** Of a distributed grid, this process's share, which may be empty. All processes must call it. */
-export function contentOf({ grid, fields }: Source, options: ContentOptions): Content {
+export function contentOf({ grid, fields }: Source, options: VtuOptions): Content {
   // The processes consult each other here, before any check that only some of them may fail.
   const groupArrays = cellGroupArrays(grid);
   const { cellData = {}, groupDim = grid.dim } = options;
@@ -71,7 +68,7 @@ export function contentOf({ grid, fields }: Source, options: ContentOptions): Co
     return { ...array, name };
   });
   const whole = { ...piece, cellData: [...piece.cellData, ...given, ...groups] };
-  return { ...(grid.partition ? firstCells(whole, grid.partition.interiorCount) : whole), fieldData };
+  return { ...splitPyramids(grid.partition ? firstCells(whole, grid.partition.interiorCount) : whole), fieldData };
 }
 
 export function noMembers(grid: Grid, dim: number): BarchanError {
@@ -79,8 +76,9 @@ export function noMembers(grid: Grid, dim: number): BarchanError {
   return new BarchanError('invalid-argument', `no group has ${entities} that belong to a cell. ${listGroups(grid)}`);
 }
 
+/** Whether it is a plain object, and not one of ours, such as a space, whose members would pass for entries. */
 function isTable(value: unknown): boolean {
-  return Object.prototype.toString.call(value) === '[object Object]' && !(value instanceof GridFunction);
+  return Object.prototype.toString.call(value) === '[object Object]' && !('describedAs' in (value as object));
 }
 
 function cellArray(grid: Grid, name: string, given: ArrayLike<number>): DataArray {
@@ -103,12 +101,15 @@ function cellArray(grid: Grid, name: string, given: ArrayLike<number>): DataArra
 
 /** The fields of all the functions: at least one, on one grid. */
 function namedFields(functions: Readonly<Record<string, GridFunction>>): SampledField[] {
-  const entries = isTable(functions) ? Object.entries(functions) : [];
-  if (entries.length === 0 || entries.some(([name]) => name.trim() === ''))
+  if (!isTable(functions))
     throw new BarchanError(
       'invalid-argument',
-      'a VTU file needs a grid, or grid functions with names, as in { temperature: u }',
+      `a VTU file holds a grid, a grid function, or several by name, as in { temperature: u }, not ${describe(functions)}` +
+        pathHint(functions, 'writeVtu'),
     );
+  const entries = Object.entries(functions);
+  if (entries.length === 0 || entries.some(([name]) => name.trim() === ''))
+    throw new BarchanError('invalid-argument', 'give at least one function, and each a name, as in { temperature: u }');
   const parts = entries.flatMap(([owner, u]) => fieldsOf(owner, u).map((field) => ({ owner, field })));
   // Two functions of one space have children of the same names, which then go under their owners'.
   const fields = parts.map(({ owner, field }) => {

@@ -1,4 +1,5 @@
 import { strToU8, zlibSync } from 'fflate';
+import { joinChunks, type Chunk } from '../bytes.js';
 import { escapeXml } from '../xml.js';
 
 export type Encoding = 'compressed' | 'binary' | 'ascii';
@@ -14,14 +15,19 @@ export function column(name: string, values: DataArray['values']): DataArray {
   return { name, components: 1, values };
 }
 
-/** Part of a file. A large file is never one string, as engines limit those to half a gigabyte. */
-export type Chunk = string | Uint8Array;
+/** The tuples at the given places, which may repeat. */
+export function pickTuples({ name, components, values }: DataArray, places: readonly number[]): DataArray {
+  const picked = new (values.constructor as new (length: number) => typeof values)(places.length * components);
+  for (let i = 0; i < places.length; i++)
+    for (let c = 0; c < components; c++) picked[i * components + c] = values[places[i]! * components + c]!;
+  return { name, components, values: picked };
+}
 
 /** A whole VTK XML file. Its version, 1.0, fixes the node order of hexahedra in cell-types.ts. */
-export function vtkFile(type: string, encoding: Encoding, content: readonly Chunk[]): Uint8Array {
+export function vtkFile(type: string, encoding: Encoding, content: readonly Chunk[]): Uint8Array<ArrayBuffer> {
   const byteOrder = bytesOf(Uint16Array.of(1))[0] === 1 ? 'LittleEndian' : 'BigEndian';
   const compressor = encoding === 'compressed' ? ' compressor="vtkZLibDataCompressor"' : '';
-  return concatenate([
+  return joinChunks([
     '<?xml version="1.0" encoding="UTF-8"?>\n',
     `<VTKFile type="${type}" version="1.0" byte_order="${byteOrder}" header_type="UInt64"${compressor}>\n<${type}>\n`,
     ...content,
@@ -50,7 +56,7 @@ export function arrayAttributes({ name, components, values }: DataArray): string
 function text(values: DataArray['values'], components: number): Uint8Array {
   const perLine = components === 1 ? 6 : components;
   const perBlock = 4096 * perLine;
-  return concatenate(
+  return joinChunks(
     slices(values, perBlock).map((block, i) => {
       const lines = slices(block, perLine).map((line) => line.join(' '));
       return strToU8((i > 0 ? '\n' : '') + lines.join('\n'));
@@ -62,12 +68,12 @@ const BLOCK_BYTES = 1 << 18;
 
 function binary(bytes: Uint8Array, compress: boolean): Uint8Array[] {
   const header = (sizes: number[]): Uint8Array => bytesOf(BigUint64Array.from(sizes, (size) => BigInt(size)));
-  if (!compress) return [base64(concatenate([header([bytes.length]), bytes]))];
+  if (!compress) return [base64(joinChunks([header([bytes.length]), bytes]))];
   // Doubles hardly compress, so a higher level only costs time.
   const blocks = slices(bytes, BLOCK_BYTES).map((block) => zlibSync(block, { level: 1 }));
   const lastSize = bytes.length - (blocks.length - 1) * BLOCK_BYTES;
   const sizes = [blocks.length, BLOCK_BYTES, lastSize, ...blocks.map((block) => block.length)];
-  return [base64(header(sizes)), base64(concatenate(blocks))];
+  return [base64(header(sizes)), base64(joinChunks(blocks))];
 }
 
 function base64(bytes: Uint8Array): Uint8Array {
@@ -91,15 +97,4 @@ function slices<Values extends DataArray['values']>(values: Values, size: number
 
 function bytesOf(view: ArrayBufferView): Uint8Array {
   return new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
-}
-
-function concatenate(chunks: readonly Chunk[]): Uint8Array {
-  const parts = chunks.map((chunk) => (typeof chunk === 'string' ? strToU8(chunk) : chunk));
-  const whole = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
-  let offset = 0;
-  for (const part of parts) {
-    whole.set(part, offset);
-    offset += part.length;
-  }
-  return whole;
 }

@@ -1,6 +1,7 @@
 import { referenceCells } from '../../geometry/reference-cell.js';
 import type { ElementList, GroupData } from '../../grid/grid-data.js';
 import type { Grid } from '../../grid/grid.js';
+import { printable } from '../xml.js';
 import { vtkCell } from './cell-types.js';
 import { column, type DataArray } from './data-array.js';
 import { topologyArrays, type Piece } from './piece.js';
@@ -8,7 +9,7 @@ import { topologyArrays, type Piece } from './piece.js';
 /** The name of the array of tags. */
 const GROUP = 'group';
 
-export function groupsOfDim(grid: Grid, dim: number): GroupData[] {
+function groupsOfDim(grid: Grid, dim: number): GroupData[] {
   return grid.data.groups.filter((group) => group.dim === dim);
 }
 
@@ -36,8 +37,7 @@ export function cellGroupArrays(grid: Grid): DataArray[] {
 export function groupNameArrays(grid: Grid, dim: number): DataArray[] {
   const tagsByName = new Map<string, number[]>();
   for (const { name, tag } of groupsOfDim(grid, dim)) {
-    // A name comes from the mesh, where the user cannot easily mend what XML refuses.
-    const label = name?.replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, '\ufffd');
+    const label = printable(name ?? '');
     if (label) tagsByName.set(label, [...(tagsByName.get(label) ?? []), tag]);
   }
   return Array.from(tagsByName, ([name, tags]) => column(name, Int32Array.from(tags)));
@@ -69,6 +69,7 @@ export function groupPiece(grid: Grid, dim: number): Piece {
   const positions = new Float64Array(3 * pointOf.size);
   for (const [vertex, point] of pointOf) positions.set(grid.vertex(vertex), 3 * point);
   return {
+    degree: 1,
     pointCount: pointOf.size,
     cellCount: types.length,
     points: { name: 'Points', components: 3, values: positions },

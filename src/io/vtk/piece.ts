@@ -5,10 +5,12 @@ import type { SampledField } from '../../spaces/sampling.js';
 import { byShape, cellSampler } from '../fields.js';
 import { mirrorTest, pointPositions, type PointNumbers } from '../lattice.js';
 import { vtkCell } from './cell-types.js';
-import { column, type DataArray } from './data-array.js';
+import { column, pickTuples, type DataArray } from './data-array.js';
 
 /** A grid and its fields as VTK's arrays. */
 export interface Piece {
+  /** Of the nodal basis whose nodes each cell lists. */
+  readonly degree: number;
   readonly pointCount: number;
   readonly cellCount: number;
   readonly points: DataArray;
@@ -20,11 +22,10 @@ export interface Piece {
 /** The cells take the highest degree among the fields and the geometry, so that they hold each of them exactly. */
 export function pieceOf(grid: Grid, fields: readonly SampledField[]): Piece {
   const onPoints = fields.filter((field) => field.degree > 0);
-  // VTK has no curved pyramid.
-  const order = grid.cellTypes.some(({ shape }) => shape === 'pyramid') ? 1 : (grid.curved?.order ?? 1);
-  const degree = Math.max(order, ...onPoints.map((field) => field.degree));
+  const degree = Math.max(grid.curved?.order ?? 1, ...onPoints.map((field) => field.degree));
   const points = onPoints.every((field) => field.continuous) ? numberNodes(grid, degree) : separatePoints(grid, degree);
   return {
+    degree,
     pointCount: points.count,
     cellCount: grid.cellCount,
     points: { name: 'Points', components: 3, values: pointPositions(grid, degree, points, 3) },
@@ -38,20 +39,16 @@ export function pieceOf(grid: Grid, fields: readonly SampledField[]): Piece {
 
 /** The first `cellCount` cells of a piece, with the points that they use. */
 export function firstCells(piece: Piece, cellCount: number): Piece {
-  const [connectivity, ends, types] = piece.cells.map(({ values }) => values) as Parameters<typeof topologyArrays>;
+  const { connectivity, ends, types } = topologyOf(piece);
   const kept: number[] = [];
   const numberOf = new Int32Array(piece.pointCount).fill(-1);
   const renumbered = connectivity.subarray(0, ends[cellCount - 1] ?? 0).map((point) => {
     if (numberOf[point]! < 0) numberOf[point] = kept.push(point) - 1;
     return numberOf[point]!;
   });
-  const onKept = ({ name, components, values }: DataArray): DataArray => {
-    const picked = values.slice(0, kept.length * components);
-    for (let i = 0; i < kept.length; i++)
-      for (let c = 0; c < components; c++) picked[i * components + c] = values[kept[i]! * components + c]!;
-    return { name, components, values: picked };
-  };
+  const onKept = (array: DataArray): DataArray => pickTuples(array, kept);
   return {
+    degree: piece.degree,
     pointCount: kept.length,
     cellCount,
     points: onKept(piece.points),
@@ -90,6 +87,11 @@ function cellArrays(grid: Grid, degree: number, { offsets, ofCell }: PointNumber
 
 export function topologyArrays(connectivity: Int32Array, ends: Int32Array, types: Uint8Array): DataArray[] {
   return [column('connectivity', connectivity), column('offsets', ends), column('types', types)];
+}
+
+export function topologyOf({ cells }: Piece): { connectivity: Int32Array; ends: Int32Array; types: Uint8Array } {
+  const [connectivity, ends, types] = cells.map(({ values }) => values) as Parameters<typeof topologyArrays>;
+  return { connectivity, ends, types };
 }
 
 function fieldArray(field: SampledField, degree: number, { count, offsets, ofCell }: PointNumbers): DataArray {

@@ -1,30 +1,29 @@
-import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
-import { checkOptions } from '../../base/options.js';
+import type { Chunk } from '../bytes.js';
 import { escapeXml } from '../xml.js';
-import { contentOf, sourceOf, type Content, type ContentOptions, type VtuFields } from './content.js';
-import { dataArrayElement, vtkFile, type Chunk, type DataArray, type Encoding } from './data-array.js';
-
-/** Options of {@link toVtu}. */
-export interface VtuOptions extends ContentOptions {
-  /** How numbers are stored; each way keeps every digit. The default is `'compressed'`. */
-  readonly encoding?: 'compressed' | 'binary' | 'ascii' | undefined;
-}
+import { contentOf, sourceOf, type Content, type VtuFields } from './content.js';
+import { dataArrayElement, vtkFile, type DataArray, type Encoding } from './data-array.js';
+import { checkedEncoding, type VtuOptions } from './options.js';
 
 /**
  * The bytes of a `.vtu` file, for ParaView, VTK or meshio, with functions on one grid under the given names,
- * or with a grid alone.
+ * with one function under the name `u`, or with a grid alone.
  *
  * Higher degrees and curved cells become VTK's Lagrange cells, discontinuous functions keep their jumps, and functions
  * of degree 0 become cell data. Vectors are padded to three components. The cell array `group` has the tags of
- * the grid's cell groups.
+ * the grid's cell groups. VTK has only linear pyramids, so one of a higher degree is split into linear cells.
  *
  * @example
  * const bytes = toVtu({ temperature: u });
  */
-export function toVtu(fields: VtuFields, options: VtuOptions = {}): Uint8Array {
-  const encoding = checkedEncoding('toVtu', options);
+export function toVtu(fields: VtuFields, options?: VtuOptions): Uint8Array<ArrayBuffer> {
+  return vtuBytes('toVtu', fields, options);
+}
+
+/** {@link toVtu}, with the name of the function that the user called. */
+export function vtuBytes(owner: string, fields: VtuFields, options: VtuOptions = {}): Uint8Array<ArrayBuffer> {
   const source = sourceOf(fields);
+  const encoding = checkedEncoding(owner, options);
   if (source.grid.partition)
     throw new BarchanError(
       'unsupported',
@@ -33,19 +32,7 @@ export function toVtu(fields: VtuFields, options: VtuOptions = {}): Uint8Array {
   return encodeVtu(contentOf(source, options), encoding);
 }
 
-/** Also refuses unknown options. */
-export function checkedEncoding(owner: string, options: VtuOptions): Encoding {
-  checkOptions(owner, options, ['encoding', 'cellData', 'groupDim']);
-  const { encoding = 'compressed' } = options;
-  if (!['compressed', 'binary', 'ascii'].includes(encoding))
-    throw new BarchanError(
-      'invalid-argument',
-      `encoding is "compressed", "binary" or "ascii", not ${describe(encoding)}`,
-    );
-  return encoding;
-}
-
-export function encodeVtu(piece: Content, encoding: Encoding): Uint8Array {
+export function encodeVtu(piece: Content, encoding: Encoding): Uint8Array<ArrayBuffer> {
   const section = (tag: string, arrays: readonly DataArray[], attributes = ''): Chunk[] => [
     `<${tag}${attributes}>\n`,
     ...arrays.flatMap((array) => dataArrayElement(array, encoding, tag === 'FieldData')),
