@@ -1,15 +1,13 @@
 import { sameEntries } from '../assembly/grid/assembler.js';
 import type { DiscreteProblem } from '../assembly/grid/discrete-problem.js';
-import { describe } from '../base/describe.js';
-import { BarchanError } from '../base/errors.js';
 import { runTask, type Task } from '../base/progress.js';
-import { checkFiniteVector, hasMethod } from '../linalg/checks.js';
+import { checkedSolver } from '../linalg/checked-solver.js';
 import type { CsrMatrix } from '../linalg/csr-matrix.js';
 import type { LinearMap, LinearSolver, PreparedSolver, SolverHints } from '../linalg/solver.js';
+import { refuseDistributed } from '../spaces/distribution.js';
 import { announce, AutomaticSolver, defaultSolver } from './automatic-solver.js';
 import { FreeLevels } from './free-levels.js';
 import { reductionsOf, roundingAt, type Reductions } from './reductions.js';
-import { refuseDistributed } from '../spaces/distribution.js';
 import { spaceHints } from './space-hints.js';
 
 /** What a stationary solve needs of a problem. */
@@ -86,8 +84,7 @@ export class Equations {
   *solve(residual: Float64Array, step: Float64Array, tolerance: number): Task<void> {
     const latest = this.latest!;
     latest.prepared ??= yield* this.prepare(latest);
-    yield* checkedTask('solve', latest.prepared.solve(residual, step.fill(0), { tolerance }));
-    checkFiniteVector(`the solution from ${this.solver.name}`, step, step.length);
+    yield* latest.prepared.solve(residual, step.fill(0), { tolerance });
   }
 
   /** x ← from − length·step, with all constraints met. */
@@ -116,18 +113,8 @@ export class Equations {
       nullSpace: levels.nullSpace,
       ...(distribution && { distribution }),
     };
-    const prepared = yield* checkedTask('prepare', solver.prepare(map, hints));
-    if (hasMethod(prepared, 'solve')) return prepared;
-    throw new BarchanError(
-      'invalid-argument',
-      `A solver's prepare must return an object with a solve method, not ${describe(prepared)}`,
-    );
+    return yield* checkedSolver(solver).prepare(map, hints);
   }
-}
-
-function checkedTask<T>(method: string, task: Task<T>): Task<T> {
-  if (hasMethod(task, 'next') && Symbol.iterator in task) return task;
-  throw new BarchanError('invalid-argument', `A solver's ${method} must be a generator: write *${method}(…)`);
 }
 
 /** The reduced Jacobian at `x`, with no matrix. */

@@ -1,5 +1,5 @@
 import { reduce } from '../base/communicator.js';
-import type { Distribution } from '../linalg/distribution.js';
+import { normOfParts, type Distribution } from '../linalg/distribution.js';
 import { roundingOf } from '../linalg/residual-rounding.js';
 import type { LinearMap } from '../linalg/solver.js';
 import { dot, norm } from '../linalg/vectors.js';
@@ -46,13 +46,7 @@ function spanning(distribution: Distribution): Reductions {
   return {
     distribution,
     dot: (x, y) => reduce(communicator, dot(ownedPart(x), ownedPart(y)), 'sum'),
-    norm(x) {
-      // The norm of the processes' norms neither overflows nor loses a NaN, as a sum of squares or a maximum may.
-      const norms = new Float64Array(communicator.size);
-      norms[communicator.rank] = norm(ownedPart(x));
-      communicator.allReduce(norms, 'sum');
-      return norm(norms);
-    },
+    norm: (x) => normOfParts(communicator, ownedPart(x)),
     min: (value) => reduce(communicator, value, 'min'),
     anywhere: (condition) => reduce(communicator, Number(condition), 'max') > 0,
     accumulated(x) {

@@ -1,12 +1,15 @@
 import { describe } from '../base/describe.js';
 import { BarchanError } from '../base/errors.js';
-import { checkInteger, checkPositive } from '../base/options.js';
+import { checkInteger } from '../base/options.js';
 import type { Task } from '../base/progress.js';
-import { hasMethod } from '../linalg/checks.js';
+import { checkPreparable, checkTolerance } from '../linalg/checks.js';
 import { SolverError } from '../linalg/solver-error.js';
 import type { LinearSolver } from '../linalg/solver.js';
+import type { FunctionSpace } from '../spaces/function-space.js';
+import { coefficientsOf } from '../spaces/grid-function.js';
 import { Equations, type Problem } from './equations.js';
 import { newton, type NewtonSettings } from './newton.js';
+import { checkTolerance } from './refusals.js';
 
 /** How a system of equations is solved. */
 export interface StationaryOptions {
@@ -14,7 +17,7 @@ export interface StationaryOptions {
   readonly tolerance?: number | undefined;
   /** For every linear system, in place of the automatic choice and its fallbacks. */
   readonly solver?: LinearSolver | undefined;
-  /** Applies the Jacobian through the operator's `jacobianApply` methods, and stores no matrix. */
+  /** Applies the Jacobian through the operator's `jacobianApply` methods, and stores no matrix; false by default. */
   readonly matrixFree?: boolean | undefined;
   /** Of Newton's method, 50 by default. */
   readonly maxIterations?: number | undefined;
@@ -22,7 +25,14 @@ export interface StationaryOptions {
   readonly lineSearch?: boolean | undefined;
 }
 
+export const DEFAULT_TOLERANCE = 1e-10;
+
 export const STATIONARY_OPTIONS = ['tolerance', 'solver', 'matrixFree', 'maxIterations', 'lineSearch'] as const;
+
+/** A copy of the coefficients of the option `name`, or zeros where it is left out. */
+export function startOf(name: string, given: unknown, space: FunctionSpace): Float64Array {
+  return given === undefined ? new Float64Array(space.size) : coefficientsOf(name, given, space).slice();
+}
 
 /** Solves one problem again and again as its data change. Matrix and factors last as long as `jacobianIdentity`. */
 export class StationarySolver {
@@ -30,18 +40,19 @@ export class StationarySolver {
   private readonly settings: NewtonSettings;
 
   constructor(problem: Problem, options: StationaryOptions = {}) {
-    const { tolerance = 1e-10, solver, matrixFree = false, maxIterations = 50, lineSearch = true } = options;
-    checkPositive('tolerance', tolerance);
-    if (tolerance >= 1) throw new BarchanError('invalid-argument', `tolerance must be below 1, not ${tolerance}`);
+    const {
+      tolerance = DEFAULT_TOLERANCE,
+      solver,
+      matrixFree = false,
+      maxIterations = 50,
+      lineSearch = true,
+    } = options;
+    checkTolerance(tolerance);
     checkInteger('maxIterations', maxIterations, 1);
     for (const [name, value] of Object.entries<unknown>({ matrixFree, lineSearch }))
       if (typeof value !== 'boolean')
         throw new BarchanError('invalid-argument', `${name} must be true or false, not ${describe(value)}`);
-    if (solver !== undefined && !hasMethod(solver, 'prepare'))
-      throw new BarchanError(
-        'invalid-argument',
-        `solver must be an object with a prepare method, such as directSolver(), not ${describe(solver)}`,
-      );
+    if (solver !== undefined) checkPreparable('solver', solver, 'directSolver()');
     this.equations = new Equations(problem, solver, matrixFree);
     this.settings = { tolerance, maxIterations, lineSearch };
   }
@@ -50,12 +61,12 @@ export class StationarySolver {
   *solve(x: Float64Array): Task<void> {
     const { equations, settings } = this;
     yield* equations.begin(x);
-    yield* equations.isLinear ? solveLinear(equations, x, settings.tolerance) : newton(equations, x, settings);
+    yield* equations.isLinear ? solveInOneStep(equations, x, settings.tolerance) : newton(equations, x, settings);
   }
 }
 
 /** One step, and a look at the true residual, which shows an operator that is not what it claims to be. */
-function* solveLinear(equations: Equations, x: Float64Array, tolerance: number): Task<void> {
+function* solveInOneStep(equations: Equations, x: Float64Array, tolerance: number): Task<void> {
   const [residual, step] = [new Float64Array(x.length), new Float64Array(x.length)];
   const before = yield* equations.residual(x, residual);
   yield* equations.solve(residual, step, tolerance);
