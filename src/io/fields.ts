@@ -1,12 +1,12 @@
 import { BarchanError } from '../base/errors.js';
 import type { ReferenceCell } from '../geometry/reference-cell.js';
 import type { Grid } from '../grid/grid.js';
+import { byShape } from '../spaces/dof-table.js';
 import type { SampledField } from '../spaces/sampling.js';
 
 /** `make` for each shape of the grid, as a function of the cell's number. */
-export function byShape<T>(grid: Grid, make: (type: ReferenceCell) => T): (cell: number) => T {
-  const table: T[] = [];
-  for (const type of grid.cellTypes) table[type.id] = make(type);
+export function byShapeOfCell<T>(grid: Grid, make: (type: ReferenceCell) => T): (cell: number) => T {
+  const table = byShape(grid, make);
   const { shapes } = grid.cells;
   return (cell) => table[shapes[cell]!]!;
 }
@@ -16,7 +16,7 @@ export function cellSampler(
   field: SampledField,
   pointsOf: (type: ReferenceCell) => readonly (readonly number[])[],
 ): (cell: number) => Float64Array {
-  const samplerOf = byShape(field.grid, (type) => {
+  const samplerOf = byShapeOfCell(field.grid, (type) => {
     const points = pointsOf(type);
     return { sample: field.sampler(type.shape, points), values: new Float64Array(points.length * field.components) };
   });

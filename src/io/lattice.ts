@@ -1,7 +1,7 @@
 import type { CellShape } from '../geometry/reference-cell.js';
 import { nodalBasis } from '../geometry/nodal-basis.js';
 import type { Grid } from '../grid/grid.js';
-import { byShape } from './fields.js';
+import { byShapeOfCell } from './fields.js';
 
 /** The numbers of the points that each cell has at the nodes of one nodal basis. */
 export interface PointNumbers {
@@ -22,7 +22,7 @@ export function latticeIndex(shape: CellShape, degree: number): (point: readonly
 /** Where the points lie, `stride` numbers for each, with zeros past the world's dimension. */
 export function pointPositions(grid: Grid, degree: number, points: PointNumbers, stride: number): Float64Array {
   const { dimWorld, coordinates, cells } = grid;
-  const nodesOf = byShape(grid, ({ shape }) => nodalBasis(shape, degree).nodes);
+  const nodesOf = byShapeOfCell(grid, ({ shape }) => nodalBasis(shape, degree).nodes);
   const positions = new Float64Array(points.count * stride);
   const placed = new Uint8Array(points.count);
   for (let cell = 0; cell < grid.cellCount; cell++) {
@@ -49,7 +49,7 @@ export function pointPositions(grid: Grid, degree: number, points: PointNumbers,
 /** Whether a cell is the mirror image of its reference cell. Swapping the first two local coordinates undoes that. */
 export function mirrorTest(grid: Grid): (cell: number) => boolean {
   if (grid.dim === 1 || grid.dim < grid.dimWorld) return () => false;
-  const centreOf = byShape(grid, (type) => type.centre);
+  const centreOf = byShapeOfCell(grid, (type) => type.centre);
   return (cell) => {
     const map = grid.cellMap(cell);
     map.evaluate(centreOf(cell));

@@ -3,7 +3,7 @@ import type { CellShape } from '../../geometry/reference-cell.js';
 import type { Grid } from '../../grid/grid.js';
 import { numberNodes } from '../../spaces/numbering.js';
 import type { SampledField } from '../../spaces/sampling.js';
-import { byShape, cellSampler } from '../fields.js';
+import { byShapeOfCell, cellSampler } from '../fields.js';
 import { latticeIndex, mirrorTest, pointPositions, type PointNumbers } from '../lattice.js';
 
 /** Triangles of one orientation. Triangle t has the corners 3t to 3t + 2, and edge e runs from corner e to `next(e)`. */
@@ -39,7 +39,7 @@ export function triangulate(field: SampledField, displacement?: Displacement): T
   const { grid, components } = field;
   const cuts = Math.max(cutsPerEdge(field), displacement ? cutsPerEdge(displacement.field) : 1);
   const numbers = numberNodes(grid, cuts);
-  const cornersOf = byShape(grid, ({ shape }) => latticeTriangles(shape, cuts));
+  const cornersOf = byShapeOfCell(grid, ({ shape }) => latticeTriangles(shape, cuts));
   const sample = cellSampler(field, ({ shape }) => nodalBasis(shape, cuts).nodes);
   const isMirrored = mirrorTest(grid);
   let count = 0;

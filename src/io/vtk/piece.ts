@@ -1,8 +1,9 @@
 import { nodalBasis } from '../../geometry/nodal-basis.js';
 import type { Grid } from '../../grid/grid.js';
+import { byShape, cellOffsets, progression } from '../../spaces/dof-table.js';
 import { numberNodes } from '../../spaces/numbering.js';
 import type { SampledField } from '../../spaces/sampling.js';
-import { byShape, cellSampler } from '../fields.js';
+import { byShapeOfCell, cellSampler } from '../fields.js';
 import { mirrorTest, pointPositions, type PointNumbers } from '../lattice.js';
 import { vtkCell } from './cell-types.js';
 import { column, pickTuples, type DataArray } from './data-array.js';
@@ -63,15 +64,14 @@ export function firstCells(piece: Piece, cellCount: number): Piece {
 
 /** Points that no two cells share, so that a field can jump between them. */
 function separatePoints(grid: Grid, degree: number): PointNumbers {
-  const sizeOf = byShape(grid, ({ shape }) => nodalBasis(shape, degree).size);
-  const offsets = new Int32Array(grid.cellCount + 1);
-  for (let cell = 0; cell < grid.cellCount; cell++) offsets[cell + 1] = offsets[cell]! + sizeOf(cell);
+  const sizes = byShape(grid, ({ shape }) => nodalBasis(shape, degree).size);
+  const offsets = cellOffsets(grid, sizes);
   const count = offsets[grid.cellCount]!;
-  return { count, offsets, ofCell: new Int32Array(count).map((_, i) => i) };
+  return { count, offsets, ofCell: progression(count, 0, 1) };
 }
 
 function cellArrays(grid: Grid, degree: number, { offsets, ofCell }: PointNumbers): DataArray[] {
-  const vtkCellOf = byShape(grid, (type) => vtkCell(type, degree));
+  const vtkCellOf = byShapeOfCell(grid, (type) => vtkCell(type, degree));
   const isMirrored = mirrorTest(grid);
   const connectivity = new Int32Array(ofCell.length);
   const types = new Uint8Array(grid.cellCount);
