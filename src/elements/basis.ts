@@ -21,7 +21,7 @@ export interface Jet {
 }
 
 /** A degree of freedom as Σ weight · (the pulled-back function at a point). */
-export type Functional = readonly { readonly local: readonly number[]; readonly weight: readonly number[] }[];
+type Functional = readonly { readonly local: readonly number[]; readonly weight: readonly number[] }[];
 
 /** The shape functions of one element on one reference cell. */
 export interface Basis {

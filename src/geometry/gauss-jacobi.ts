@@ -1,5 +1,5 @@
 /** A point of [0,1] with its weight. */
-export interface GaussPoint {
+interface GaussPoint {
   readonly x: number;
   readonly weight: number;
 }

@@ -8,7 +8,7 @@ import { symmetricRule } from './symmetric-rules.js';
 export const MAX_QUADRATURE_ORDER = 60;
 
 /** Points inside a reference cell, and positive weights that add up to its volume. */
-export interface QuadratureRule {
+interface QuadratureRule {
   readonly size: number;
   readonly points: readonly (readonly number[])[];
   readonly weights: Float64Array;

@@ -1,7 +1,7 @@
 import type { CellShape } from './reference-cell.js';
 
 /** Points that are permutations of each other: the share of the volume that each has, then barycentric coordinates. */
-export type Orbit = readonly [share: number, ...barycentric: number[]];
+type Orbit = readonly [share: number, ...barycentric: number[]];
 
 const s21 = (share: number, a: number): Orbit => [share, a, a, 1 - 2 * a];
 const s111 = (share: number, a: number, b: number): Orbit => [share, a, b, 1 - a - b];
