@@ -22,7 +22,7 @@ describe.each([NaN, Infinity, undefined])('%s', (bad) => {
     let isBroken = true;
     const valueAt = (g: any) => (isBroken && (g.inside ?? g).index === cell ? bad : 1);
     const addVector = (g: any, _u: any, _x: any, v: any, ...rest: any[]) => {
-      for (const q of g.quadrature()) rest.at(-sides).addSource(v, q, valueAt(g));
+      for (const q of g.quadrature()) rest.at(-sides).addSource(v, q, 1 * valueAt(g)!);
     };
     const operator = define(space, {
       [`doAlpha${place}`]: true,

@@ -6,6 +6,7 @@
   @typescript-eslint/no-unsafe-member-access
   -- the trees are drawn at run time */
 import {
+  affine,
   checkJacobian,
   dirichlet,
   functionSpace,
@@ -58,12 +59,17 @@ afterEach(() => usePlainLoops(false));
 // In 61 the jump of a continuous function cancels to rounding, which checkJacobian must not take for a fault.
 describe.each([...new Set([...SEEDS, 61])])('the random problem %i', (seed) => {
   test("has its residual's derivative as Jacobian, with and without constraints", () => {
-    const { tree, space, operatorOn, x, z } = problemOf(seed);
+    const { random, tree, space, operatorOn, x, z } = problemOf(seed);
     const fixed = leavesOf(tree)
       .map(({ path }): any => subspace(space, path as any))
       .filter((leaf) => leaf.tree.data.family === 'lagrange')
       .map((leaf) => dirichlet(leaf, { on: ([first]: any) => first < 0.5, value: 0.7 } as any));
-    for (const constraints of [[], ...(fixed.length > 0 ? [fixed] : [])]) {
+    const isFixed = new Set(gridOperator(space, operatorOn(space), { constraints: fixed }).constrainedDofs);
+    const free = random.permutation(space.size).filter((dof) => !isFixed.has(dof));
+    // The masters may be fixed or tied themselves. Small weights keep cycles solvable.
+    const term = () => [Math.floor(random.number() * space.size), 0.8 * random.number() - 0.4] as const;
+    const ties = free.slice(0, 6).map((dof) => ({ dof, terms: [term(), term()], constant: random.number() }));
+    for (const constraints of [[], ...(fixed.length > 0 ? [fixed] : []), [...fixed, affine(space, ties)]]) {
       const assembled = gridOperator(space, operatorOn(space), { constraints });
       // The residual is at most quadratic, so a central difference is exact.
       const slope = combine(

@@ -11,7 +11,12 @@ import {
   sum,
   withNumericalJacobian,
   type Dim,
+  type FunctionSpace,
   type Grid,
+  type LocalOperator,
+  type ScalarLeaf,
+  type SpaceShape,
+  type SpaceTree,
 } from 'barchan';
 import { expectType } from 'tsd';
 
@@ -72,3 +77,40 @@ export function generic<D extends Dim>(anyGrid: Grid<D>) {
   const a = defineLocalOperator(scalars, { doAlphaVolume: true, alphaVolume() {} });
   return gridOperator(scalars, withNumericalJacobian(sum(a, scaled(restricted(a, 'a'), 2)))).jacobian(x);
 }
+
+// An operator may be annotated with its space, with the space's shape, or with a wider tree.
+const annotated: LocalOperator<typeof space> = linear;
+const wide: LocalOperator<FunctionSpace<2, ScalarLeaf>> = defineLocalOperator(
+  space as FunctionSpace<2, ScalarLeaf>,
+  {},
+);
+gridOperator(space, annotated).jacobian(x);
+gridOperator(space, wide).jacobian(x);
+gridOperator(space, sum(linear, annotated, wide)).jacobian(x);
+gridOperator(space, sum(wide, scaled(annotated, 2), restricted(annotated, 'a'), source)).jacobian(x);
+scaled(linear as LocalOperator<SpaceShape<2, typeof space.tree>>).setBackend(annotated);
+const quadratics = functionSpace(grid, lagrange(2));
+gridOperator(quadratics, sum(wide, wide));
+// @ts-expect-error -- a sum is as narrow as its narrowest summand
+gridOperator(quadratics, sum(wide, linear));
+// @ts-expect-error -- the annotation keeps the tree
+gridOperator(vectors, annotated);
+// @ts-expect-error -- only defineLocalOperator makes an operator
+gridOperator(space, { flags: linear.flags, lacks: [] });
+
+export function ofFactory<D extends Dim, T extends SpaceTree>(
+  on: FunctionSpace<D, T>,
+  a: LocalOperator<FunctionSpace<D, T>>,
+) {
+  return gridOperator(on, sum(a, scaled(a, 2), defineLocalOperator(on, {}))).jacobian(x);
+}
+export const twice = <S extends SpaceShape>(a: LocalOperator<S>): LocalOperator<S> => sum(a, a);
+
+// Members of its own do not hide an operator's spaces or flags.
+const tuned = defineLocalOperator(space, { alpha: 1, doAlphaVolume: true, alphaVolume() {} });
+expectType<true>(sum(tuned, source).flags.doAlphaVolume);
+gridOperator(space, withNumericalJacobian(sum(source, tuned, scaled(restricted(tuned, 'a'))))).jacobian(x);
+// @ts-expect-error -- jacobianVolume is missing
+gridOperator(space, tuned).jacobian(x);
+// @ts-expect-error -- written for a scalar
+gridOperator(vectors, scaled(tuned));

@@ -9,7 +9,7 @@ import {
   lagrange,
   named,
 } from 'barchan';
-import { nedelec, power, solve, structuredGrid, zeroVector } from 'barchan';
+import { nedelec, power, solve, structuredGrid, sum, zeroVector } from 'barchan';
 import type { Dim, FunctionSpace, Grid, OperatorMethods, ScalarLeaf, SpaceShape, Vec } from 'barchan';
 
 export function transport<D extends Dim>(space: FunctionSpace<D, ScalarLeaf>, wind: Vec<D>) {
@@ -85,6 +85,12 @@ export const mass = <D extends Dim>(space: FunctionSpace<D, ScalarLeaf>) => defi
 
 export const source = <D extends Dim>(space: FunctionSpace<D, ScalarLeaf>, on: boolean) =>
   defineLocalOperator(space, { doLambdaVolume: on, lambdaVolume: (eg, lfsv, r) => r.accumulate(lfsv, 0, eg.measure) });
+
+export const tunable = <D extends Dim>(space: FunctionSpace<D, ScalarLeaf>, wind: Vec<D>) =>
+  defineLocalOperator(space, { wind, maxSpeed: 0 });
+
+export const summed = <D extends Dim>(space: FunctionSpace<D, ScalarLeaf>, wind: Vec<D>) =>
+  sum(mass(space), transport(space, wind), tunable(space, wind));
 
 const plane = functionSpace(structuredGrid({ cells: [2, 2] }), lagrange(1));
 export const problem = gridOperator(plane, transport(plane, [1, 0]));

@@ -6,9 +6,10 @@ import type { FunctionSpace } from '../../spaces/function-space.js';
 import { interiorCountOf } from '../../spaces/ghost-cells.js';
 import { apart } from '../../spaces/point-values.js';
 import type { Definition } from '../operator/definition.js';
-import { checkFits, type Operator, type Part, type Restriction } from '../operator/operator.js';
+import { checkFits, partsOf, type Operator, type Part, type Restriction } from '../operator/operator.js';
 import { PLACES } from '../operator/places.js';
 import { hasFullPattern, hasOwnPattern, hasPattern, linkInFull, Links, patternPass } from './links.js';
+import { findMisuse, mayBeMisuse } from './misuse.js';
 import { MatrixPass, VectorPass, type PassInput } from './passes.js';
 import { CELLS_PER_PREFETCH, isScattered, ofCoordinates, ofRows, ofVector, type Prefetch } from './prefetch.js';
 import { buildSparsity, type Sparsity } from './sparsity.js';
@@ -92,7 +93,7 @@ export class Assembler {
   }
 
   private parts(): Part[] {
-    const parts = this.operator.parts();
+    const parts = partsOf(this.operator);
     for (const { source } of parts) {
       if (this.workspaces.has(source.definition)) continue;
       checkFits(source.definition.trial, this.trial);
@@ -128,9 +129,27 @@ export class Assembler {
     const traversal = new Traversal(workspace, pass, this.keptCells(part));
     const cells = PLACES.some((place) => pass.steps[place]) ? interiorCountOf(this.trial.grid) : 0;
     const prefetches = isScattered(this.trial.grid) ? [ofCoordinates(this.trial.grid), ...data] : [];
-    yield* together(this.trial.grid.partition?.communicator, visitAll(traversal, cells, prefetches));
+    const visits = explaining(visitAll(traversal, cells, prefetches), () =>
+      this.misuseAt(workspace.inside.cell.index, part, passOf),
+    );
+    yield* together(this.trial.grid.partition?.communicator, visits);
     idle.set(name, workspace);
     return pass;
+  }
+
+  private misuseAt(cell: number, part: Part, passOf: (workspace: Workspace) => Pass): Error | undefined {
+    return findMisuse(part.source.definition, this.trial, this.test, (workspace) => {
+      workspace.scope.time = part.source.getTime();
+      apart(() => new Traversal(workspace, passOf(workspace), undefined).run(cell, cell + 1));
+    });
+  }
+}
+
+function* explaining(work: Task<void>, misuse: () => Error | undefined): Task<void> {
+  try {
+    yield* work;
+  } catch (error) {
+    throw (mayBeMisuse(error) ? misuse() : undefined) ?? error;
   }
 }
 

@@ -4,6 +4,7 @@ import { runTask } from '../../base/progress.js';
 import type { SpaceTree } from '../../elements/element.js';
 import type { Dim } from '../../geometry/vector.js';
 import { coefficientsOf, type GridFunctionLike } from '../../spaces/grid-function.js';
+import { partsOf } from '../operator/operator.js';
 import type { JacobianName, Place } from '../operator/places.js';
 import { alphaStep, product, STEP } from './derived-steps.js';
 import { checkGridOperator, type GridOperator } from './grid-operator.js';
@@ -40,7 +41,7 @@ export function checkJacobian<D extends Dim, T extends SpaceTree, W extends Dim>
   const z = x.map((value, i) => (Math.abs(value) + size / 1000) * noise(x.length + i));
 
   const findings: Findings = { compared: new Set(), faults: new Map() };
-  const summands = problem.operator.parts().length;
+  const summands = partsOf(problem.operator).length;
   runTask(
     problem.assembler.inspect((workspace, summand) => {
       const owner = summands > 1 ? ` of summand ${summand + 1}` : '';

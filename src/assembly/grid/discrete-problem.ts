@@ -5,7 +5,7 @@ import { ConstraintMap } from '../../spaces/constraints/constraint-map.js';
 import type { Constraint } from '../../spaces/constraints/constraint.js';
 import type { FunctionSpace } from '../../spaces/function-space.js';
 import type { OperatorHints } from '../operator/local-operator.js';
-import type { Operator, Part } from '../operator/operator.js';
+import { partsOf, type Operator, type Part } from '../operator/operator.js';
 import { PLACES } from '../operator/places.js';
 import { Assembler, sameEntries } from './assembler.js';
 import { reduceMatrix } from './constrained-matrix.js';
@@ -36,9 +36,9 @@ export class DiscreteProblem {
 
   /** The summands that contribute to the Jacobian. */
   private get jacobianParts(): Part[] {
-    return this.operator
-      .parts()
-      .filter(({ source, factor }) => factor !== 0 && PLACES.some((place) => source.flags[`doAlpha${place}`]));
+    return partsOf(this.operator).filter(
+      ({ source, factor }) => factor !== 0 && PLACES.some((place) => source.definition.flags[`doAlpha${place}`]),
+    );
   }
 
   /** What all summands promise together. */

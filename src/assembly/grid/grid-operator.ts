@@ -37,6 +37,7 @@ export class GridOperator<
 > {
   /** The trial space. */
   readonly space: FunctionSpace<D, T, W>;
+  /** The space whose DOFs are the rows; `space` unless `{ trial, test }` was given. */
   readonly testSpace: FunctionSpace<D, SpaceTree, W>;
   /** @internal */
   readonly problem: DiscreteProblem;
@@ -63,6 +64,10 @@ export class GridOperator<
     return this.problem.constraints.dofs.slice();
   }
 
+  /**
+   * The residual at `x`. `out` must not share memory with `x`.
+   * @example const defect = problem.residual(u);
+   */
   residual(x: GridFunctionLike<D, T, W>, out?: Float64Array): Float64Array {
     const given = coefficientsOf('x', x, this.space);
     const [imposed, result] = [this.imposed(given), this.output(out, given)];
@@ -78,7 +83,11 @@ export class GridOperator<
     return result;
   }
 
-  /** `out` must have this operator's pattern: an earlier result, or `new CsrMatrix(pattern())`. */
+  /**
+   * The derivative of `residual` at `x`. `out` must have this operator's pattern: an earlier result, or
+   * `new CsrMatrix(pattern())`.
+   * @example const matrix = problem.jacobian(u);
+   */
   jacobian(x: Checked<GridFunctionLike<D, T, W>, MissingJacobian<Lacks>>, out?: CsrMatrix): CsrMatrix {
     if (out !== undefined && !(out instanceof CsrMatrix))
       throw new BarchanError('invalid-argument', `out must be a CsrMatrix, not ${describe(out)}`);
@@ -155,12 +164,16 @@ export function checkGridOperator(owner: string, given: unknown): asserts given 
     );
 }
 
+/** What {@link gridOperator} takes. */
 export interface GridOperatorOptions {
-  /** Imposed after those that the operator declares. */
+  /** Imposed after those that the operator declares, so they win; none by default. */
   readonly constraints?: readonly Constraint[] | undefined;
 }
 
-/** Assembles `operator` on a space, or on `{ trial, test }`. */
+/**
+ * Assembles `operator` on a space, or on `{ trial, test }` of one grid. Different spaces take no constraints.
+ * @example gridOperator(space, operator, { constraints: [dirichlet(space, { value: 0 })] });
+ */
 export function gridOperator<
   D extends Dim,
   T extends SpaceTree,

@@ -3,7 +3,7 @@ import { checkOptions, checkPositive } from '../../base/options.js';
 import { selectCells, type GridSelection } from '../../grid/selection.js';
 import type { SpaceShape } from '../../spaces/shape.js';
 import type { Flags, LocalOperator } from './local-operator.js';
-import { checkOperator, Operator, type Part, type Restriction } from './operator.js';
+import { checkOperator, Operator, partsOf, type Part, type Restriction } from './operator.js';
 import type { FlagName, JacobianName } from './places.js';
 
 /**
@@ -27,7 +27,7 @@ export function restricted(operator: unknown, on: unknown): unknown {
     throw new BarchanError('invalid-argument', 'restricted takes the cells to keep, such as the name of a group');
   const selection = (Array.isArray(on) ? [...(on as unknown[])] : on) as GridSelection;
   const restriction: Restriction = (grid) => selectCells(grid, selection);
-  return new Adapter(operator, Object.freeze({ ...operator.flags, doSkipEntity: true }), (part) => ({
+  return adapted(operator, Object.freeze({ ...operator.flags, doSkipEntity: true }), (part) => ({
     ...part,
     restrictions: [...part.restrictions, restriction],
   }));
@@ -53,23 +53,10 @@ export function withNumericalJacobian(operator: unknown, options: NumericalJacob
   checkOptions('withNumericalJacobian', options, ['scale']);
   const { scale = 1 } = options;
   checkPositive('scale', scale);
-  return new Adapter(operator, operator.flags, (part) => ({ ...part, differenceScale: part.differenceScale ?? scale }));
+  return adapted(operator, operator.flags, (part) => ({ ...part, differenceScale: part.differenceScale ?? scale }));
 }
 
 /** Another operator with the same change made to each of its parts. */
-class Adapter extends Operator {
-  protected readonly inputs: readonly [Operator];
-
-  constructor(
-    input: Operator,
-    readonly flags: Flags,
-    private readonly adapt: (part: Part) => Part,
-  ) {
-    super();
-    this.inputs = [input];
-  }
-
-  parts(): Part[] {
-    return this.inputs[0].parts().map(this.adapt);
-  }
+function adapted(input: Operator, flags: Flags, adapt: (part: Part) => Part): Operator {
+  return new Operator({ flags, inputs: () => [input], parts: () => partsOf(input).map(adapt) });
 }

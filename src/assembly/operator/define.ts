@@ -7,8 +7,10 @@ import type { SpaceShape } from '../../spaces/shape.js';
 import type { Checked } from '../../toolkit/index.js';
 import { definitionOf } from './definition.js';
 import type { LocalOperator } from './local-operator.js';
-import { DefinedOperator } from './operator.js';
-import type { FlagsOf, Lacking, Self, Spec, SpecProblem } from './spec.js';
+import { Operator } from './operator.js';
+import { withOwnMembers } from './own-members.js';
+import { Source } from './source.js';
+import type { FlagsOf, GivenFlags, Lacking, OwnMembers, Self, Spec, SpecProblem } from './spec.js';
 
 /** One space for trial and test functions, or one for each. */
 export type Spaces<Trial, Test> = { readonly trial: Trial; readonly test: Test };
@@ -22,7 +24,8 @@ type CheckedSpec<Trial extends SpaceShape, Test extends SpaceShape, Own> = [Own]
   : Checked<unknown, SpecProblem<Own>> & Spec<Trial, Test, Own> & ThisType<Self<Own>>;
 
 /**
- * Makes an operator from flags and methods, given as an object or as an instance of a class.
+ * Makes an operator from flags and methods, given as an object or as an instance of a class. Any member of
+ * your own, such as `maxSpeed`, can be read and written on the result, and is the one that the methods see in `this`.
  * @example
  * const poisson = defineLocalOperator(space, {
  *   doAlphaVolume: true,
@@ -43,10 +46,15 @@ export function defineLocalOperator<
 >(
   space: SpaceShape<D, T, W> | Spaces<SpaceShape<D, T, W>, SpaceShape<NoInfer<D>, Test, NoInfer<W>>>,
   spec: CheckedSpec<NoInfer<SpaceShape<D, T, W>>, NoInfer<SpaceShape<D, Test, W>>, Own>,
-): LocalOperator<SpaceShape<D, T, W>, FlagsOf<Own>, Lacking<Own>, SpaceShape<D, Test, W>>;
+): LocalOperator<SpaceShape<D, T, W>, FlagsOf<GivenFlags<Own>>, Lacking<Own>, SpaceShape<D, Test, W>> & OwnMembers<Own>;
 export function defineLocalOperator(space: unknown, spec: unknown): unknown {
   const { trial, test } = trialAndTest(space);
-  return new DefinedOperator(definitionOf(shapeOf(trial), shapeOf(test), spec));
+  if (spec instanceof Operator)
+    throw new BarchanError('invalid-operator', 'this is a local operator already, and needs no defineLocalOperator');
+  const definition = definitionOf(shapeOf(trial), shapeOf(test), spec);
+  const part = { source: new Source(definition), factor: 1, restrictions: [], differenceScale: undefined };
+  const operator = new Operator({ flags: definition.flags, inputs: () => [], parts: () => [part] });
+  return withOwnMembers(operator, definition.spec);
 }
 
 export function trialAndTest(space: unknown): Spaces<unknown, unknown> {

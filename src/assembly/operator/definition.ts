@@ -1,14 +1,22 @@
 import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
-import { checkOptions } from '../../base/options.js';
+import { checkFunction, checkOptions } from '../../base/options.js';
 import { checkConstraints, type Constraint } from '../../spaces/constraints/constraint.js';
 import { checkQuadratureOrder } from '../../spaces/local/cell-cursor.js';
 import type { SpaceShape } from '../../spaces/shape.js';
 import type { Flags, OperatorHints, TimeHooks } from './local-operator.js';
-import { flagNames, methodTable, PLACES, TIME_HOOKS, type JacobianName, type MethodName } from './places.js';
+import {
+  flagNames,
+  looksLikeOurs,
+  methodTable,
+  PLACES,
+  TIME_HOOKS,
+  type JacobianName,
+  type MethodName,
+} from './places.js';
 import { fromJacobian } from './stand-ins.js';
 
-export type Method = (...args: unknown[]) => unknown;
+type Method = (...args: unknown[]) => unknown;
 
 /** A user's operator, checked. */
 export interface Definition {
@@ -35,26 +43,32 @@ function keysOf(value: object | null): string[] {
 }
 
 function booleanOf(spec: Record<string, unknown>, name: string, fallback: boolean): boolean {
-  const value = spec[name] ?? fallback;
+  const { [name]: value = fallback } = spec;
   if (typeof value !== 'boolean') throw invalid(`${name} must be true or false, not ${describe(value)}`);
   return value;
 }
 
-function checkFunction(name: string, value: unknown): void {
-  if (value !== undefined && typeof value !== 'function')
-    throw invalid(`${name} must be a function, not ${describe(value)}`);
+/** The assembler does not wait, so the terms after an `await` or a `yield` would be lost. */
+function checkMethod(name: string, method: unknown): void {
+  if (method === undefined) return;
+  checkFunction(name, method);
+  if (Symbol.toStringTag in method) throw invalid(`${name} must be a plain function, not async or a generator`);
+}
+
+function hintsOf(given: unknown = {}): OperatorHints {
+  const names = ['symmetric', 'positiveSemidefinite', 'rigidBodyModes'];
+  checkOptions('hints', given, names);
+  return Object.fromEntries(names.map((name) => [name, booleanOf(given as Record<string, unknown>, name, false)]));
 }
 
 /** Makes at run time the checks that `Spec` makes at compile time. */
 export function definitionOf(trial: SpaceShape, test: SpaceShape, given: unknown): Definition {
-  if (typeof given !== 'object' || given === null)
+  if (typeof given !== 'object' || given === null || Array.isArray(given) || given instanceof Promise)
     throw invalid(`an operator is an object with flags and methods, or an instance of a class, not ${describe(given)}`);
   const spec = given as Record<string, unknown>;
   const table = methodTable();
   const ours: readonly string[] = [...flagNames(), ...table.map(([name]) => name)];
-  const misspelt = keysOf(spec).find(
-    (key) => /^(do|alpha|lambda|jacobian|pattern|skip)\p{Lu}/u.test(key) && !ours.includes(key),
-  );
+  const misspelt = keysOf(spec).find((key) => looksLikeOurs(key) && !ours.includes(key));
   if (misspelt) throw invalid(`${misspelt} is not a flag or method of a local operator`);
 
   const flags = Object.fromEntries(
@@ -62,13 +76,13 @@ export function definitionOf(trial: SpaceShape, test: SpaceShape, given: unknown
   ) as Flags;
   const methods: Partial<Record<MethodName, Method>> = {};
   for (const [name, flag] of table) {
-    checkFunction(name, spec[name]);
+    checkMethod(name, spec[name]);
     if (spec[name] === undefined) {
       if (flags[flag] && !name.startsWith('jacobian')) throw invalid(`missing method ${name}, which ${flag} calls for`);
     } else if (spec[flag] === undefined) throw invalid(`${name} is never called: set ${flag} to true`);
     else if (flags[flag]) methods[name] = spec[name] as Method;
   }
-  for (const name of TIME_HOOKS) checkFunction(name, spec[name]);
+  for (const name of TIME_HOOKS) checkMethod(name, spec[name]);
 
   const withoutJacobian = PLACES.filter((place) => flags[`doAlpha${place}`] && !methods[`jacobian${place}`]);
   for (const place of PLACES)
@@ -78,9 +92,8 @@ export function definitionOf(trial: SpaceShape, test: SpaceShape, given: unknown
     .flatMap((place) => [`jacobian${place}`, `jacobianApply${place}`] as const)
     .filter((name) => !methods[name]);
 
-  const { constraints = [], hints = {}, quadratureOrder } = spec;
+  const { constraints = [], hints, quadratureOrder } = spec;
   checkConstraints(constraints);
-  checkOptions('hints', hints, ['symmetric', 'positiveSemidefinite', 'rigidBodyModes']);
   checkQuadratureOrder(quadratureOrder);
   return {
     trial,
@@ -90,7 +103,7 @@ export function definitionOf(trial: SpaceShape, test: SpaceShape, given: unknown
     methods,
     lacks,
     constraints: [...constraints],
-    hints: hints as OperatorHints,
+    hints: hintsOf(hints),
     constantJacobian: booleanOf(spec, 'constantJacobian', false),
     quadratureOrder: quadratureOrder as number | undefined,
   };

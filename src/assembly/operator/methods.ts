@@ -84,7 +84,7 @@ type TermMethods<Table extends Record<Place, Record<Kind, unknown>>> = {
 };
 
 /**
- * The signature of every method, for operators written as classes.
+ * The signature of every method, for operators written as classes. `Linear` is the operator's `isLinear`.
  * @example alphaVolume(...[eg, lfsu, x, lfsv, r]: Parameters<OperatorMethods<typeof space>['alphaVolume']>) {}
  */
 export type OperatorMethods<Trial extends SpaceShape, Linear = true, Test extends SpaceShape = Trial> = TermMethods<

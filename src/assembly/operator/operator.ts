@@ -1,20 +1,19 @@
 import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
-import { checkFinite } from '../../base/options.js';
 import type { Grid } from '../../grid/grid.js';
 import type { Constraint } from '../../spaces/constraints/constraint.js';
 import { FunctionSpace } from '../../spaces/function-space.js';
 import { formatShape, type SpaceShape } from '../../spaces/shape.js';
-import type { Definition } from './definition.js';
 import type { Flags, TimeHooks } from './local-operator.js';
 import type { JacobianName } from './places.js';
+import type { Source } from './source.js';
 
 /** Gives the cells of a grid on which an operator acts. */
 export type Restriction = (grid: Grid) => Int32Array;
 
 /** One summand. However operators are combined, the result is a list of these, and each is assembled on its own. */
 export interface Part {
-  readonly source: DefinedOperator;
+  readonly source: Source;
   readonly factor: number;
   /** It acts on the cells that all of these give. */
   readonly restrictions: readonly Restriction[];
@@ -22,15 +21,31 @@ export interface Part {
   readonly differenceScale: number | undefined;
 }
 
-/** The run time of `LocalOperator`. Its time hooks go to the operators that it was made from. */
-export abstract class Operator implements TimeHooks {
-  abstract readonly flags: Flags;
+/** What an operator is made of. The answers change when a scaled operator within it does. */
+interface Makeup {
+  readonly flags: Flags;
   /** The operators that it was made from. */
-  protected abstract get inputs(): readonly Operator[];
-  abstract parts(): Part[];
+  inputs(): readonly Operator[];
+  parts(): Part[];
+}
+
+/** A symbol, because every name that `LocalOperator` does not have is free for a user's own members. */
+const MAKEUP = Symbol('makeup');
+
+/** The run time of `LocalOperator`. Its time hooks go to the definitions that it was made from. */
+export class Operator implements TimeHooks {
+  readonly [MAKEUP]: Makeup;
+
+  constructor(makeup: Makeup) {
+    this[MAKEUP] = makeup;
+  }
+
+  get flags(): Flags {
+    return this[MAKEUP].flags;
+  }
 
   get lacks(): JacobianName[] {
-    const parts = this.parts().filter(({ differenceScale }) => differenceScale === undefined);
+    const parts = partsOf(this).filter(({ differenceScale }) => differenceScale === undefined);
     return [...new Set(parts.flatMap(({ source }) => source.definition.lacks))];
   }
 
@@ -39,102 +54,50 @@ export abstract class Operator implements TimeHooks {
   }
 
   get constraints(): Constraint[] {
-    return this.parts().flatMap(({ source }) => source.definition.constraints);
-  }
-
-  /** An operator that is there twice, as in `sum(a, scaled(a, 2))`, hears each call once. */
-  private get sources(): DefinedOperator[] {
-    return [...new Set(this.parts().map(({ source }) => source))];
-  }
-
-  /** Whether it is `other`, or was made from it. */
-  contains(other: Operator): boolean {
-    return this === other || this.inputs.some((input) => input.contains(other));
+    return partsOf(this).flatMap(({ source }) => source.definition.constraints);
   }
 
   setTime(time: number): void {
-    for (const source of this.sources) source.setTime(time);
+    for (const source of sourcesOf(this)) source.setTime(time);
   }
 
   getTime(): number {
-    return this.inputs[0]!.getTime();
+    return sourcesOf(this)[0]!.getTime();
   }
 
   preStep(time: number, dt: number, stages: number): void {
-    for (const source of this.sources) source.preStep(time, dt, stages);
+    for (const { definition } of sourcesOf(this)) definition.spec.preStep?.(time, dt, stages);
   }
 
   postStep(): void {
-    for (const source of this.sources) source.postStep();
+    for (const { definition } of sourcesOf(this)) definition.spec.postStep?.();
   }
 
   preStage(time: number, stage: number): void {
-    for (const source of this.sources) source.preStage(time, stage);
+    for (const source of sourcesOf(this)) source.preStage(time, stage);
   }
 
   getStage(): number {
-    return this.inputs[0]!.getStage();
+    return sourcesOf(this)[0]!.getStage();
   }
 
   postStage(): void {
-    for (const source of this.sources) source.postStage();
+    for (const { definition } of sourcesOf(this)) definition.spec.postStage?.();
   }
 
   suggestTimestep(dt: number): number {
-    return Math.min(...this.sources.map((source) => source.suggestTimestep(dt)));
+    return Math.min(...sourcesOf(this).map(({ definition }) => definition.spec.suggestTimestep?.(dt) ?? dt));
   }
 }
 
-/** What `defineLocalOperator` returns. It keeps the time and the stage, whichever hooks the user wrote. */
-export class DefinedOperator extends Operator {
-  readonly flags: Flags;
-  protected readonly inputs = [];
-  private time = 0;
-  private stage = 0;
+export const partsOf = (operator: Operator): Part[] => operator[MAKEUP].parts();
 
-  constructor(readonly definition: Definition) {
-    super();
-    this.flags = definition.flags;
-  }
+/** An operator that is there twice, as in `sum(a, scaled(a, 2))`, hears each call once. */
+const sourcesOf = (operator: Operator): Source[] => [...new Set(partsOf(operator).map(({ source }) => source))];
 
-  parts(): Part[] {
-    return [{ source: this, factor: 1, restrictions: [], differenceScale: undefined }];
-  }
-
-  override setTime(time: number): void {
-    checkFinite('the time', time);
-    this.time = time;
-    this.definition.spec.setTime?.(time);
-  }
-
-  override getTime(): number {
-    return this.definition.spec.getTime?.() ?? this.time;
-  }
-
-  override preStep(time: number, dt: number, stages: number): void {
-    this.definition.spec.preStep?.(time, dt, stages);
-  }
-
-  override postStep(): void {
-    this.definition.spec.postStep?.();
-  }
-
-  override preStage(time: number, stage: number): void {
-    this.stage = stage;
-    this.definition.spec.preStage?.(time, stage);
-  }
-
-  override getStage(): number {
-    return this.definition.spec.getStage?.() ?? this.stage;
-  }
-
-  override postStage(): void {
-    this.definition.spec.postStage?.();
-  }
-
-  override suggestTimestep(dt: number): number {
-    return this.definition.spec.suggestTimestep?.(dt) ?? dt;
-  }
+/** Whether `whole` is `other`, or was made from it. */
+export function contains(whole: Operator, other: Operator): boolean {
+  return whole === other || whole[MAKEUP].inputs().some((input) => contains(input, other));
 }
 
 export function checkOperator(owner: string, operator: unknown): asserts operator is Operator {
@@ -147,7 +110,7 @@ export function checkOperator(owner: string, operator: unknown): asserts operato
 
 /** Refuses operators that no one space could serve. */
 export function checkAlike(operators: readonly Operator[]): void {
-  const definitions = operators.flatMap((operator) => operator.parts().map(({ source }) => source.definition));
+  const definitions = operators.flatMap((operator) => partsOf(operator).map(({ source }) => source.definition));
   for (const { trial, test } of definitions) {
     checkFits(trial, definitions[0]!.trial);
     checkFits(test, definitions[0]!.test);

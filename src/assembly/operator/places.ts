@@ -6,7 +6,7 @@
 export const PLACES = ['Volume', 'Skeleton', 'Boundary', 'VolumePostSkeleton'] as const;
 
 /** For each kind of method, the kind of its flag. */
-export const KINDS = {
+const KINDS = {
   pattern: 'Pattern',
   alpha: 'Alpha',
   lambda: 'Lambda',
@@ -14,7 +14,7 @@ export const KINDS = {
   jacobianApply: 'Alpha',
 } as const;
 
-export const SKIPS = ['Entity', 'Intersection'] as const;
+const SKIPS = ['Entity', 'Intersection'] as const;
 
 export const TIME_HOOKS = [
   'setTime',
@@ -27,12 +27,15 @@ export const TIME_HOOKS = [
   'suggestTimestep',
 ] as const;
 
+/** What an operator may declare beside its flags, methods and hooks. */
+const DECLARATIONS = ['constraints', 'hints', 'constantJacobian', 'quadratureOrder'] as const;
+
 export type Place = (typeof PLACES)[number];
 export type Kind = keyof typeof KINDS;
 type Skip = (typeof SKIPS)[number];
 
 export type MethodName = `${Kind}${Place}` | `skip${Skip}`;
-/** The methods that give a Jacobian, or apply it. */
+/** The names of the methods that give a Jacobian or apply it, such as `'jacobianVolume'`. */
 export type JacobianName = `jacobian${'' | 'Apply'}${Place}`;
 /** A flag that calls for a method: the one of its own name. */
 export type MethodFlag = `do${(typeof KINDS)[Kind]}${Place}` | `doSkip${Skip}`;
@@ -54,4 +57,12 @@ export function methodTable(): (readonly [MethodName, MethodFlag])[] {
 
 export function flagNames(): FlagName[] {
   return [...new Set(methodTable().map(([, flag]) => flag)), 'doSkeletonTwoSided', 'isLinear'];
+}
+
+/** A name like a flag's or a method's. Those that are none are kept for later ones. */
+export const looksLikeOurs = (name: string): boolean => /^(do|alpha|lambda|jacobian|pattern|skip)\p{Lu}/u.test(name);
+
+/** Whether a member is read once, by `defineLocalOperator`. */
+export function isDefiningName(key: PropertyKey): boolean {
+  return typeof key === 'string' && (looksLikeOurs(key) || ['isLinear', ...DECLARATIONS].includes(key));
 }

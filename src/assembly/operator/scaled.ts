@@ -1,8 +1,8 @@
 import { BarchanError } from '../../base/errors.js';
 import { checkFinite } from '../../base/options.js';
 import type { SpaceShape } from '../../spaces/shape.js';
-import type { Flags, LocalOperator } from './local-operator.js';
-import { checkAlike, checkOperator, Operator, type Part } from './operator.js';
+import type { Flags, LocalOperator, OperatorFor } from './local-operator.js';
+import { checkAlike, checkOperator, contains, Operator, partsOf } from './operator.js';
 import { flagNames, type JacobianName } from './places.js';
 
 /** A multiple of an operator, its backend. A change holds from the next evaluation on, in every grid operator. */
@@ -13,10 +13,11 @@ export interface ScaledOperator<
   in out Test extends SpaceShape = Trial,
 > extends LocalOperator<Trial, F, Lacks, Test> {
   readonly getFactor: () => number;
+  /** Takes any finite number. */
   readonly setFactor: (factor: number) => void;
   readonly getBackend: () => LocalOperator<Trial, F, Lacks, Test>;
   /** The new backend must have the same flags. It keeps its own time until the next `setTime`. */
-  readonly setBackend: (backend: LocalOperator<Trial, F, Lacks, Test>) => void;
+  readonly setBackend: (backend: OperatorFor<Trial, F, Lacks, Test>) => void;
 }
 
 /**
@@ -38,38 +39,34 @@ export function scaled(backend: unknown, factor = 0): unknown {
 }
 
 class Scaled extends Operator {
-  readonly flags: Flags;
-  private factor = 0;
+  #factor = 0;
+  #backend: Operator;
 
-  constructor(private backend: Operator) {
-    super();
-    this.flags = backend.flags;
-  }
-
-  protected get inputs(): readonly Operator[] {
-    return [this.backend];
-  }
-
-  parts(): Part[] {
-    return this.backend.parts().map((part) => ({ ...part, factor: this.factor * part.factor }));
+  constructor(backend: Operator) {
+    super({
+      flags: backend.flags,
+      inputs: () => [this.#backend],
+      parts: () => partsOf(this.#backend).map((part) => ({ ...part, factor: this.#factor * part.factor })),
+    });
+    this.#backend = backend;
   }
 
   getFactor(): number {
-    return this.factor;
+    return this.#factor;
   }
 
   setFactor(factor: number): void {
     checkFinite('the factor', factor);
-    this.factor = factor;
+    this.#factor = factor;
   }
 
   getBackend(): Operator {
-    return this.backend;
+    return this.#backend;
   }
 
   setBackend(backend: unknown): void {
     checkOperator('setBackend', backend);
-    if (backend.contains(this))
+    if (contains(backend, this))
       throw new BarchanError('invalid-operator', 'a scaled operator cannot be a part of its own backend');
     const other = flagNames().find((name) => backend.flags[name] !== this.flags[name]);
     if (other)
@@ -78,7 +75,7 @@ class Scaled extends Operator {
         `setBackend takes an operator with the same flags, and ${other} is ${backend.flags[other]} in this one; ` +
           'call scaled anew',
       );
-    checkAlike([this.backend, backend]);
-    this.backend = backend;
+    checkAlike([this.#backend, backend]);
+    this.#backend = backend;
   }
 }

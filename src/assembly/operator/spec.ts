@@ -21,13 +21,22 @@ type Default<Flag> = Flag extends 'isLinear' ? true : false;
 type IsWidened<Own> = [keyof Own] extends [never] ? true : string extends keyof Own ? true : false;
 
 /** The value of a flag, with its default where it is absent. */
-export type FlagValue<Own, Flag> = Flag extends keyof Own
+type FlagValue<Own, Flag> = Flag extends keyof Own
   ? Extract<Own[Flag], boolean> | (undefined extends Own[Flag] ? Default<Flag> : never)
   : Default<Flag>;
 
+/** The flags of an operator that is defined with the members `Own`: each one's literal type, or its default. */
 export type FlagsOf<Own> = {
   readonly [Flag in FlagName]: IsWidened<Own> extends true ? boolean : FlagValue<Own, Flag>;
 };
+
+/** The flags alone, so that a hover does not list every method. With no flag, one default says that none is set. */
+export type GivenFlags<Own> =
+  IsWidened<Own> extends true
+    ? Own
+    : [keyof Own & FlagName] extends [never]
+      ? { isLinear: true }
+      : { -readonly [Key in keyof Own as Key & FlagName]: Own[Key] };
 
 /** The keys that `Own` certainly has. */
 type Present<Own> = { [Key in keyof Own]-?: Partial<Pick<Own, Key>> extends Pick<Own, Key> ? never : Key }[keyof Own];
@@ -97,6 +106,18 @@ type Variable<Value> = Value extends number ? number : Value extends boolean ? b
 
 /** `this` in an object literal. Flags are inferred as constants, and that must not freeze a member like `maxSpeed: 0`. */
 export type Self<Own> = { -readonly [Key in keyof Own]: Key extends FlagName ? Own[Key] : Variable<Own[Key]> };
+
+type OwnKey<Key> = Exclude<Key, FlagName | MethodName | keyof Declarations | 'flags' | 'lacks'>;
+
+/** A class says itself what is `readonly` and how wide a type is. Unlike an object literal, it fits no index signature. */
+type AsWritten<Own> = Own extends Record<string, unknown> ? Self<Own> : Own;
+
+/** The user's own members, as the operator shows them. With none, it leaves no trace in an intersection. */
+export type OwnMembers<Own> = [OwnKey<keyof Own>] extends [never]
+  ? unknown
+  : AsWritten<Own> extends infer Members
+    ? { [Key in keyof Members as OwnKey<Key>]: Members[Key] }
+    : never;
 
 /** The Jacobian methods that the flags call for and that are not there. One that gives a Jacobian can apply it too. */
 export type Lacking<Own> = {

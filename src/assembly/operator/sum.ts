@@ -1,7 +1,8 @@
 import { BarchanError } from '../../base/errors.js';
 import type { SpaceShape } from '../../spaces/shape.js';
-import type { Flags, LocalOperator } from './local-operator.js';
-import { checkAlike, checkOperator, Operator, type Part } from './operator.js';
+import type { Invalid } from '../../toolkit/index.js';
+import type { Flags, LocalOperator, Summand, SharedSpaces } from './local-operator.js';
+import { checkAlike, checkOperator, Operator, partsOf } from './operator.js';
 import { flagNames, type FlagName, type JacobianName } from './places.js';
 
 /**
@@ -14,14 +15,19 @@ export function sum<
   F extends Flags,
   Lacks extends JacobianName,
   Test extends SpaceShape,
-  Others extends readonly LocalOperator<Trial, Flags, JacobianName, Test>[],
+  Others extends readonly (
+    Invalid<'the summands of sum must have the same tree and dimensions'> | Summand<Trial, Test>
+  )[],
 >(
-  first: LocalOperator<Trial, F, Lacks, Test>,
+  // Optional, so that a list can be spread. With an overload for that, no error would be a sentence.
+  first?: LocalOperator<Trial, F, Lacks, Test>,
   ...others: Others
-): LocalOperator<Trial, SumFlags<[{ flags: F }, ...Others]>, Lacks | Others[number]['lacks'][number], Test>;
-export function sum<Trial extends SpaceShape, F extends Flags, Lacks extends JacobianName, Test extends SpaceShape>(
-  ...summands: readonly LocalOperator<Trial, F, Lacks, Test>[]
-): LocalOperator<Trial, { readonly [Flag in FlagName]: F[Flag] }, Lacks, Test>;
+): LocalOperator<
+  Trial & SharedSpaces<Others>['trial'],
+  SumFlags<[{ flags: F }, ...Valid<Others>]>,
+  Lacks | Valid<Others>[number]['lacks'][number],
+  Test & SharedSpaces<Others>['test']
+>;
 export function sum(...summands: readonly unknown[]): unknown {
   if (summands.length === 0) throw new BarchanError('invalid-argument', 'sum takes at least one operator');
   const inputs = summands.map((summand) => {
@@ -29,10 +35,17 @@ export function sum(...summands: readonly unknown[]): unknown {
     return summand;
   });
   checkAlike(inputs);
-  return new Sum(inputs);
+  const valueOf = (name: FlagName): boolean =>
+    name === 'isLinear' ? inputs.every(({ flags }) => flags[name]) : inputs.some(({ flags }) => flags[name]);
+  const flags = Object.freeze(Object.fromEntries(flagNames().map((name) => [name, valueOf(name)])) as Flags);
+  return new Operator({ flags, inputs: () => inputs, parts: () => inputs.flatMap(partsOf) });
 }
 
 type Flagged = { readonly flags: Flags };
+type Known = Flagged & { readonly lacks: readonly JacobianName[] };
+
+/** The summands without the error that stands among them as a constraint. */
+type Valid<Others extends readonly unknown[]> = Others extends readonly Known[] ? Others : readonly Known[];
 
 /** The flags of a sum of these operators. */
 export type SumFlags<Summands extends readonly Flagged[]> = {
@@ -58,18 +71,3 @@ type IsSure<Summands, Flag extends FlagName, Value> = Summands extends readonly 
     ? true
     : IsSure<Rest, Flag, Value>
   : false;
-
-class Sum extends Operator {
-  readonly flags: Flags;
-
-  constructor(protected readonly inputs: readonly Operator[]) {
-    super();
-    const valueOf = (name: FlagName): boolean =>
-      name === 'isLinear' ? inputs.every(({ flags }) => flags[name]) : inputs.some(({ flags }) => flags[name]);
-    this.flags = Object.freeze(Object.fromEntries(flagNames().map((name) => [name, valueOf(name)])) as Flags);
-  }
-
-  parts(): Part[] {
-    return this.inputs.flatMap((summand) => summand.parts());
-  }
-}

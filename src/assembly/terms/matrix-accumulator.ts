@@ -6,7 +6,7 @@ import type { Owner, SpaceNode } from '../../spaces/local/local-space.js';
 import { emptySlots, QUANTITIES, Term, type Point, type PointSet } from '../../spaces/local/point-set.js';
 import { ELASTIC, FULL, MULTIPLE, PER_COMPONENT } from './forms.js';
 import { addMatrixTerm } from './matrix-term.js';
-import { addEntries, addScaled, wrongSize, type Matrix, type Vector } from './rows.js';
+import { addEntries, addScaled, asNumber, refuseSurplus, wrongSize, type Matrix, type Vector } from './rows.js';
 import type { QuantityName } from './types.js';
 
 /** A term's kind is a number of three digits: its form, the quantity of v and the quantity of u. */
@@ -44,16 +44,16 @@ export class MatrixAccumulator {
     this.data = new Float64Array(size);
   }
 
-  addMass(lfsv: SpaceNode, lfsu: SpaceNode, q: Point, c: number | Matrix): void {
-    if (typeof c === 'number') this.term(lfsv, lfsu, q, MASS).numbers[q.index]! += c;
-    else addMatrix(this.term(lfsv, lfsu, q, kindOf(FULL, VALUE, VALUE)), q, c, lfsu.components);
+  addMass(lfsv: SpaceNode, lfsu: SpaceNode, q: Point, c: number | Matrix, surplus?: unknown): void {
+    if (typeof c === 'number') this.term(lfsv, lfsu, q, MASS, surplus).numbers[q.index]! += c;
+    else addMatrix(this.term(lfsv, lfsu, q, kindOf(FULL, VALUE, VALUE), surplus), q, c, lfsu.components);
   }
 
-  addLaplace(lfsv: SpaceNode, lfsu: SpaceNode, q: Point, K: number | Matrix): void {
+  addLaplace(lfsv: SpaceNode, lfsu: SpaceNode, q: Point, K: number | Matrix, surplus?: unknown): void {
     const term = this.laplace;
     if (term.set === q.set && term.test === lfsv && term.trial === lfsu && typeof K === 'number')
       term.numbers[q.index]! += K;
-    else this.addOtherLaplace(lfsv, lfsu, q, K);
+    else this.addOtherLaplace(lfsv, lfsu, q, K, surplus);
   }
 
   addAdvection(lfsv: SpaceNode, lfsu: SpaceNode, q: Point, b: Vector, factor = 1): void {
@@ -66,39 +66,47 @@ export class MatrixAccumulator {
     addScaled(numbers, q.index * width, width, b, factor);
   }
 
-  addDivergence(lfsv: SpaceNode, lfsu: SpaceNode, q: Point, c: number): void {
-    this.term(lfsv, lfsu, q, kindOf(MULTIPLE, VALUE, DIVERGENCE)).numbers[q.index]! += c;
+  addDivergence(lfsv: SpaceNode, lfsu: SpaceNode, q: Point, c: number, surplus?: unknown): void {
+    this.term(lfsv, lfsu, q, kindOf(MULTIPLE, VALUE, DIVERGENCE), surplus).numbers[q.index]! += asNumber(c);
   }
 
-  addDivergenceTransposed(lfsv: SpaceNode, lfsu: SpaceNode, q: Point, c: number): void {
-    this.term(lfsv, lfsu, q, kindOf(MULTIPLE, DIVERGENCE, VALUE)).numbers[q.index]! += c;
+  addDivergenceTransposed(lfsv: SpaceNode, lfsu: SpaceNode, q: Point, c: number, surplus?: unknown): void {
+    this.term(lfsv, lfsu, q, kindOf(MULTIPLE, DIVERGENCE, VALUE), surplus).numbers[q.index]! += asNumber(c);
   }
 
-  addDivDiv(lfsv: SpaceNode, lfsu: SpaceNode, q: Point, c: number): void {
-    this.term(lfsv, lfsu, q, kindOf(MULTIPLE, DIVERGENCE, DIVERGENCE)).numbers[q.index]! += c;
+  addDivDiv(lfsv: SpaceNode, lfsu: SpaceNode, q: Point, c: number, surplus?: unknown): void {
+    this.term(lfsv, lfsu, q, kindOf(MULTIPLE, DIVERGENCE, DIVERGENCE), surplus).numbers[q.index]! += asNumber(c);
   }
 
-  addCurlCurl(lfsv: SpaceNode, lfsu: SpaceNode, q: Point, c: number | Matrix): void {
-    if (typeof c === 'number') this.term(lfsv, lfsu, q, kindOf(MULTIPLE, CURL, CURL)).numbers[q.index]! += c;
-    else addMatrix(this.term(lfsv, lfsu, q, kindOf(FULL, CURL, CURL)), q, c, c.length);
+  addCurlCurl(lfsv: SpaceNode, lfsu: SpaceNode, q: Point, c: number | Matrix, surplus?: unknown): void {
+    if (typeof c === 'number') this.term(lfsv, lfsu, q, kindOf(MULTIPLE, CURL, CURL), surplus).numbers[q.index]! += c;
+    else addMatrix(this.term(lfsv, lfsu, q, kindOf(FULL, CURL, CURL), surplus), q, c, c.length);
   }
 
-  addElasticity(lfsv: SpaceNode, lfsu: SpaceNode, q: Point, lambda: number, mu: number): void {
-    const { numbers } = this.term(lfsv, lfsu, q, kindOf(ELASTIC, GRADIENT, GRADIENT));
-    numbers[2 * q.index]! += lambda;
-    numbers[2 * q.index + 1]! += mu;
+  addElasticity(lfsv: SpaceNode, lfsu: SpaceNode, q: Point, lambda: number, mu: number, surplus?: unknown): void {
+    const { numbers } = this.term(lfsv, lfsu, q, kindOf(ELASTIC, GRADIENT, GRADIENT), surplus);
+    numbers[2 * q.index]! += asNumber(lambda);
+    numbers[2 * q.index + 1]! += asNumber(mu);
   }
 
-  addTerm(lfsv: SpaceNode, ofV: QuantityName, lfsu: SpaceNode, ofU: QuantityName, q: Point, D: number | Matrix): void {
+  addTerm(
+    lfsv: SpaceNode,
+    ofV: QuantityName,
+    lfsu: SpaceNode,
+    ofU: QuantityName,
+    q: Point,
+    D: number | Matrix,
+    surplus?: unknown,
+  ): void {
     const [v, u] = [quantityOf(ofV), quantityOf(ofU)];
-    if (typeof D === 'number') this.term(lfsv, lfsu, q, kindOf(MULTIPLE, v, u)).numbers[q.index]! += D;
+    if (typeof D === 'number') this.term(lfsv, lfsu, q, kindOf(MULTIPLE, v, u), surplus).numbers[q.index]! += D;
     else if (D[0] === undefined) throw wrongSize(D, 'a number or a matrix');
-    else addMatrix(this.term(lfsv, lfsu, q, kindOf(FULL, v, u)), q, D, lfsu.widthOf(u));
+    else addMatrix(this.term(lfsv, lfsu, q, kindOf(FULL, v, u), surplus), q, D, lfsu.widthOf(u));
   }
 
   accumulate(lfsv: SpaceNode, i: number, lfsu: SpaceNode, j: number, value: number): void {
     if (lfsv.owner !== this.test || lfsu.owner !== this.trial) throw wrongSpace('matrix');
-    this.data[localIndex(lfsv, i) * lfsu.rootSize + localIndex(lfsu, j)]! += value;
+    this.data[localIndex(lfsv, i) * lfsu.rootSize + localIndex(lfsu, j)]! += asNumber(value);
   }
 
   addLink(lfsv: SpaceNode, i: number, lfsu: SpaceNode, j: number): void {
@@ -109,19 +117,27 @@ export class MatrixAccumulator {
     for (let i = 0; i < lfsv.size; i++) for (let j = 0; j < lfsu.size; j++) this.addLink(lfsv, i, lfsu, j);
   }
 
-  private addOtherLaplace(lfsv: SpaceNode, lfsu: SpaceNode, q: Point, K: number | Matrix): void {
+  private addOtherLaplace(lfsv: SpaceNode, lfsu: SpaceNode, q: Point, K: number | Matrix, surplus?: unknown): void {
     if (typeof K !== 'number')
-      return addMatrix(this.term(lfsv, lfsu, q, kindOf(PER_COMPONENT, GRADIENT, GRADIENT)), q, K, q.normal.length);
-    this.laplace = this.term(lfsv, lfsu, q, kindOf(MULTIPLE, GRADIENT, GRADIENT));
+      return addMatrix(
+        this.term(lfsv, lfsu, q, kindOf(PER_COMPONENT, GRADIENT, GRADIENT), surplus),
+        q,
+        K,
+        q.normal.length,
+      );
+    this.laplace = this.term(lfsv, lfsu, q, kindOf(MULTIPLE, GRADIENT, GRADIENT), surplus);
     this.laplace.numbers[q.index]! += K;
   }
 
-  private term(lfsv: SpaceNode, lfsu: SpaceNode, q: Point, kind: number): Term {
+  private term(lfsv: SpaceNode, lfsu: SpaceNode, q: Point, kind: number, surplus?: unknown): Term {
     if (lfsv.owner !== this.test || lfsu.owner !== this.trial) throw wrongSpace('matrix');
-    return q.set.matrixTerms[lfsv.id * this.nodeCount + lfsu.id]?.[kind] ?? this.register(lfsv, lfsu, q.set, kind);
+    return (
+      q.set.matrixTerms[lfsv.id * this.nodeCount + lfsu.id]?.[kind] ?? this.register(lfsv, lfsu, q.set, kind, surplus)
+    );
   }
 
-  private register(lfsv: SpaceNode, lfsu: SpaceNode, set: PointSet, kind: number): Term {
+  private register(lfsv: SpaceNode, lfsu: SpaceNode, set: PointSet, kind: number, surplus: unknown): Term {
+    refuseSurplus(surplus);
     const digit = (place: number): number => Math.floor(kind / QUANTITIES ** place) % QUANTITIES;
     const kinds: (Term | undefined)[] = (set.matrixTerms[lfsv.id * this.nodeCount + lfsu.id] ??= emptySlots(
       QUANTITIES ** 3,

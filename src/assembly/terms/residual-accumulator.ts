@@ -3,11 +3,21 @@ import { call } from '../../kernels/routine.js';
 import { LocalCoefficients } from '../../spaces/local/local-coefficients.js';
 import { CURL, DIVERGENCE, GRADIENT, localIndex, VALUE, type SpaceNode } from '../../spaces/local/local-space.js';
 import { Term, type Point, type PointSet } from '../../spaces/local/point-set.js';
-import { addProduct, addScaled, addSquare, checkLength, wrongSize, type Matrix, type Vector } from './rows.js';
+import {
+  addProduct,
+  addScaled,
+  addSquare,
+  asNumber,
+  checkLength,
+  refuseSurplus,
+  wrongSize,
+  type Matrix,
+  type Vector,
+} from './rows.js';
 
 function add({ numbers, width }: Term, q: Point, value: number | Vector, factor: number | Matrix): void {
   if (typeof value === 'object') addVector(numbers, q.index * width, width, value, factor);
-  else if (width === 1) numbers[q.index]! += (factor as number) * value;
+  else if (width === 1) numbers[q.index]! += (factor as number) * asNumber(value);
   else throw wrongSize(value, `a list of ${width}`);
 }
 
@@ -37,12 +47,13 @@ export class ResidualAccumulator extends LocalCoefficients {
     if (length > 2) sum[2]! += factor * (flux[2] as number);
   }
 
-  addDivergence(lfsv: SpaceNode, q: Point, value: number): void {
+  addDivergence(lfsv: SpaceNode, q: Point, value: number, surplus?: unknown): void {
+    refuseSurplus(surplus);
     if (!lfsv.isVector) return add(this.term(lfsv, q, DIVERGENCE), q, value, 1);
     const { numbers, width } = this.term(lfsv, q, GRADIENT);
     const { components } = lfsv;
     if (width !== components * components) lfsv.atoms(DIVERGENCE);
-    for (let c = 0; c < components; c++) numbers[q.index * width + c * components + c]! += value;
+    for (let c = 0; c < components; c++) numbers[q.index * width + c * components + c]! += asNumber(value);
   }
 
   addCurl(lfsv: SpaceNode, q: Point, value: number | Vector, factor: number | Matrix = 1): void {
@@ -51,7 +62,7 @@ export class ResidualAccumulator extends LocalCoefficients {
 
   accumulate(lfsv: SpaceNode, i: number, value: number): void {
     this.checkOwns(lfsv);
-    this.data[localIndex(lfsv, i)]! += value;
+    this.data[localIndex(lfsv, i)]! += asNumber(value);
   }
 
   private addOtherSource(lfsv: SpaceNode, q: Point, source: number | Vector, factor: number | Matrix): void {

@@ -10,6 +10,17 @@ export function wrongSize(given: unknown, wanted: string): BarchanError {
   return new BarchanError('invalid-operator', `a term was given ${describe(given)} where it needs ${wanted}`);
 }
 
+/** `+=` would join a string or a list to a number as text. Optimised code has to make this check in any case. */
+export function asNumber(given: unknown): number {
+  if (typeof given !== 'number') throw wrongSize(given, 'a number');
+  return given;
+}
+
+/** Some terms end in a factor, so one is easily given to another, where it would be lost. */
+export function refuseSurplus(surplus: unknown): void {
+  if (surplus !== undefined) throw wrongSize(surplus, 'no further argument');
+}
+
 export function checkLength(given: readonly unknown[] | undefined, length: number): void {
   if (given?.length !== length) throw wrongSize(given, `a list of ${length}`);
 }

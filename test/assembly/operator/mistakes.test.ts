@@ -15,7 +15,36 @@ const programs = Object.entries(forms).map(([name, write]) => ({
 }));
 
 describe('the compiler', () => {
-  const messages = diagnose(programs.map(({ wrong, right }) => [prelude, ...wrong, ...right].join('\n')));
+  const messages = diagnose([
+    ...programs.map(({ wrong, right }) => [prelude, ...wrong, ...right].join('\n')),
+    `${prelude} import { power, sum } from 'barchan';
+    const operator = defineLocalOperator(space, {});
+    for (const other of [functionSpace(space.grid, power(lagrange(1), 2))]) {
+      gridOperator(other, operator);
+      sum(operator, defineLocalOperator(other, {}));
+    }
+    const solid = functionSpace(structuredGrid({ cells: [1, 1, 1] }), lagrange(1));
+    gridOperator(solid, operator);
+    sum(operator, operator, defineLocalOperator(solid, {}));
+    const hover: number = defineLocalOperator(space, { maxSpeed: 0, doLambdaVolume: true, lambdaVolume(eg) {} });`,
+  ]);
+  const [hover, ...mismatches] = messages
+    .at(-1)!
+    .map(({ text }) => text.split('\n')[0]!)
+    .reverse();
+
+  it('says in a sentence that an operator is for another tree or dimension', () => {
+    const sentences = [
+      /summands of sum must have the same tree and dim/,
+      /defined for the tree and dimensions of this space/,
+    ];
+    expect(mismatches).toEqual([...sentences, ...sentences].map((says): unknown => expect.stringMatching(says)));
+  });
+
+  it("shows an operator's flags and own members, and not its methods", () => {
+    expect(hover).toContain('FlagsOf<{ doLambdaVolume: true; }>');
+    expect(hover).toContain('& { maxSpeed: number; }');
+  });
 
   programs.forEach(({ name, wrong }, program) => {
     const firstLines = (index: number): string[] =>

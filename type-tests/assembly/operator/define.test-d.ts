@@ -67,8 +67,8 @@ defineLocalOperator(space, {
 // @ts-expect-error -- the arguments of jacobianApply are unknown
 defineLocalOperator(space, { isLinear: maybe, doAlphaVolume: true, alphaVolume() {}, jacobianApplyVolume() {} });
 
-// Members of its own, reached through `this`.
-defineLocalOperator(space, {
+// Members of its own, reached through `this` and on the operator.
+const upwind = defineLocalOperator(space, {
   alpha: 2,
   lambda: 3,
   domain: 'plate',
@@ -83,6 +83,24 @@ defineLocalOperator(space, {
     return Math.min(dt, 1 / this.maxSpeed);
   },
 });
+expectType<number>(upwind.maxSpeed);
+expectType<number>(upwind.rate(1));
+upwind.alpha = 3;
+// @ts-expect-error -- a method of the assembler is not for users to call
+upwind.lambdaVolume;
+expectType<false>(defineLocalOperator(space, { flags: 3 }).flags.doAlphaVolume);
+
+class Tuned {
+  readonly order = 2;
+  mode: 1 | 2 = 1;
+  private hidden = 0;
+}
+const tuned = defineLocalOperator(space, new Tuned());
+expectType<1 | 2>(tuned.mode);
+// @ts-expect-error -- readonly in its class
+tuned.order = 2;
+// @ts-expect-error -- private in its class
+tuned.hidden;
 
 // @ts-expect-error -- a flag is true and its method is missing
 defineLocalOperator(space, { doAlphaVolume: true });
