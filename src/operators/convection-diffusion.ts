@@ -4,21 +4,22 @@ import { checkOptions } from '../base/options.js';
 import type { ScalarLeaf } from '../elements/element.js';
 import type { Dim } from '../geometry/vector.js';
 import { boundaryConditions } from '../spaces/boundary-conditions.js';
-import { checkSpace, type FunctionSpace } from '../spaces/function-space.js';
+import type { FunctionSpace } from '../spaces/function-space.js';
 import { formatTree, type SpaceShape } from '../spaces/shape.js';
+import type { FormAndLoadTerms } from './flags.js';
+import { checkLeafSpace, type SpaceFor } from './space-for.js';
 import { continuous, type ContinuousFlags } from './transport/continuous.js';
 import { Equation, type ConvectionDiffusionOptions, type ScalarFunctionSpace } from './transport/equation.js';
 import { finiteVolumes } from './transport/finite-volumes.js';
 import { interiorPenalty } from './transport/interior-penalty.js';
 
-type Always = 'doPatternVolume' | 'doAlphaVolume' | 'doLambdaVolume' | 'doLambdaBoundary';
 type OfFaces = 'doPatternSkeleton' | 'doAlphaSkeleton' | 'doAlphaBoundary';
 
 type FlagsOfFamily<Family> = [Family] extends ['lagrange']
   ? ContinuousFlags
   : [Family] extends ['discontinuous']
-    ? FlagsWith<Always | OfFaces>
-    : FlagsWith<Always, OfFaces>;
+    ? FlagsWith<FormAndLoadTerms | OfFaces>
+    : FlagsWith<FormAndLoadTerms, OfFaces>;
 
 const OPTIONS = ['K', 'b', 'a0', 'f', 'boundary', 'method', 'penalty', 'quadratureOrder'];
 
@@ -28,8 +29,12 @@ const OPTIONS = ['K', 'b', 'a0', 'f', 'boundary', 'method', 'penalty', 'quadratu
  * @example
  * convectionDiffusion(space, { K: 0.01, b: [1, 0], boundary: [{ on: 'x0', dirichlet: 1 }, { on: 'x1', outflow: 0 }] })
  */
-export function convectionDiffusion<D extends Dim, T extends ScalarLeaf, W extends Dim>(
-  space: FunctionSpace<D, T, W>,
+export function convectionDiffusion<D extends Dim, T extends ScalarLeaf, W extends Dim, Given = T>(
+  space: SpaceFor<
+    FunctionSpace<D, T, W>,
+    Given,
+    'convectionDiffusion needs a space of one lagrange(k) or discontinuous(k)'
+  >,
   options?: ConvectionDiffusionOptions<NoInfer<W>>,
 ): LocalOperator<SpaceShape<D, T, W>, FlagsOfFamily<T['data']['family']>>;
 export function convectionDiffusion(space: ScalarFunctionSpace, options: ConvectionDiffusionOptions = {}): unknown {
@@ -44,15 +49,10 @@ export function convectionDiffusion(space: ScalarFunctionSpace, options: Convect
   return tree.data.degree === 0 ? finiteVolumes(equation, boundary) : interiorPenalty(equation, boundary);
 }
 
-function checkArguments(space: unknown, options: ConvectionDiffusionOptions): void {
-  checkSpace('convectionDiffusion', space);
+function checkArguments(space: ScalarFunctionSpace, options: ConvectionDiffusionOptions): void {
+  checkLeafSpace('convectionDiffusion', space, 'lagrange', 'discontinuous');
   checkOptions('convectionDiffusion', options, OPTIONS);
   const { tree } = space;
-  if (tree.kind !== 'leaf' || !['lagrange', 'discontinuous'].includes(tree.data.family))
-    throw new BarchanError(
-      'space-mismatch',
-      `convectionDiffusion needs a lagrange or discontinuous space, not ${formatTree(tree)}`,
-    );
   const hasPenalty = tree.data.family === 'discontinuous' && tree.data.degree > 0;
   if (!hasPenalty && (options.method !== undefined || options.penalty !== undefined))
     throw new BarchanError(

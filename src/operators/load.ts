@@ -5,17 +5,20 @@ import { checkOptions } from '../base/options.js';
 import type { ScalarLeaf, SpaceTree } from '../elements/element.js';
 import type { Dim } from '../geometry/vector.js';
 import { boundaryConditions, type BoundaryEntry } from '../spaces/boundary-conditions.js';
-import { coefficient, type Data } from '../spaces/coefficient.js';
+import { coefficient } from '../spaces/coefficient.js';
+import type { ValueData } from '../spaces/data.js';
 import { checkSpace, type FunctionSpace } from '../spaces/function-space.js';
 import type { QuadraturePoint } from '../spaces/local/types.js';
-import type { SpaceShape, ValueOf } from '../spaces/shape.js';
+import type { SpaceShape } from '../spaces/shape.js';
 import type { AnyNode, AnyTreeSpace } from './leaves.js';
 
+/** What {@link load} takes, on the tree `T`. */
 export interface LoadOptions<T, W extends Dim> {
   /** The source, with a value for each leaf. 0 by default. */
-  readonly f?: Data<ValueOf<T, W>, W> | 0 | undefined;
+  readonly f?: ValueData<T, W> | undefined;
   /** `neumann` is the outward flux, with a value for each leaf. */
-  readonly boundary?: readonly BoundaryEntry<{ neumann: Data<ValueOf<T, W>, W> | 0 }, W>[] | undefined;
+  readonly boundary?: readonly BoundaryEntry<{ neumann: ValueData<T, W> }, W>[] | undefined;
+  /** The polynomial degree that is integrated exactly; by default 2k on affine cells. */
   readonly quadratureOrder?: number | undefined;
 }
 
@@ -33,9 +36,7 @@ export function load(space: AnyTreeSpace, given: unknown): unknown {
   const { f: source = 0, boundary: list = [], quadratureOrder } = given as LoadOptions<ScalarLeaf, Dim>;
   const { grid, tree } = space;
   const f = coefficient(grid, 'f', tree, source);
-  const boundary = boundaryConditions(grid, list, {
-    neumann: (flux: Data<number, Dim>) => coefficient(grid, 'neumann', tree, flux),
-  });
+  const boundary = boundaryConditions(grid, list, { neumann: tree });
 
   return defineLocalOperator(space, {
     doLambdaVolume: true,

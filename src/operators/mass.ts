@@ -1,22 +1,26 @@
 import { defineLocalOperator } from '../assembly/operator/define.js';
-import type { FlagsWith, LocalOperator } from '../assembly/operator/local-operator.js';
+import type { LocalOperator } from '../assembly/operator/local-operator.js';
 import { fullPattern } from '../assembly/operator/stand-ins.js';
 import type { LocalMatrix, LocalResidual } from '../assembly/terms/types.js';
 import { checkOptions } from '../base/options.js';
 import type { SpaceTree } from '../elements/element.js';
 import type { Dim } from '../geometry/vector.js';
-import { coefficient, type Data } from '../spaces/coefficient.js';
+import type { Data } from '../spaces/data.js';
 import { checkSpace, subspace, type FunctionSpace } from '../spaces/function-space.js';
 import type { LocalVector, QuadraturePoint } from '../spaces/local/types.js';
 import type { SpaceShape } from '../spaces/shape.js';
 import type { Checked, PathProblem, PathStep } from '../toolkit/index.js';
+import type { FormFlags } from './flags.js';
 import { nodeAt, type AnyNode, type AnyTreeSpace } from './leaves.js';
+import { nonNegativeScalar } from './physical.js';
 
+/** What {@link mass} takes. */
 export interface MassOptions<W extends Dim = Dim, Path = readonly PathStep[]> {
-  /** 1 by default. */
+  /** The density, 1 by default. It must not be negative. */
   readonly rho?: Data<number, W> | undefined;
   /** The part of the tree that has mass, such as `['velocity']`. All of it by default. */
   readonly path?: Path | undefined;
+  /** The polynomial degree that is integrated exactly; by default 2k on affine cells. */
   readonly quadratureOrder?: number | undefined;
 }
 
@@ -24,10 +28,15 @@ export interface MassOptions<W extends Dim = Dim, Path = readonly PathStep[]> {
  * ∫ ρ u·v, on any tree.
  * @example mass(space, { rho: { steel: 7850, copper: 8960 } })
  */
-export function mass<D extends Dim, T extends SpaceTree, W extends Dim, const P extends readonly PathStep[] = []>(
+export function mass<
+  D extends Dim,
+  T extends SpaceTree,
+  W extends Dim,
+  const P extends readonly PathStep[] | PathStep = [],
+>(
   space: FunctionSpace<D, T, W>,
   options?: MassOptions<NoInfer<W>, Checked<P, PathProblem<T, P>>>,
-): LocalOperator<SpaceShape<D, T, W>, FlagsWith<'doPatternVolume' | 'doAlphaVolume'>>;
+): LocalOperator<SpaceShape<D, T, W>, FormFlags>;
 export function mass(space: AnyTreeSpace, given: unknown = {}): unknown {
   checkSpace('mass', space);
   checkOptions('mass', given, ['rho', 'path', 'quadratureOrder']);
@@ -35,13 +44,13 @@ export function mass(space: AnyTreeSpace, given: unknown = {}): unknown {
   // A wrong path is refused here, and not in the first assembly.
   subspace(space, steps as []);
   const path = [...steps];
-  const density = coefficient(space.grid, 'rho', 'scalar', rho);
+  const density = nonNegativeScalar(space.grid, 'rho', rho);
 
   return defineLocalOperator(space, {
     doPatternVolume: true,
     doAlphaVolume: true,
     constantJacobian: !density.mayChange,
-    hints: typeof rho === 'number' && rho >= 0 ? { symmetric: true, positiveSemidefinite: true } : { symmetric: true },
+    hints: { symmetric: true, positiveSemidefinite: true },
     quadratureOrder,
     patternVolume: fullPattern,
 

@@ -1,11 +1,11 @@
-import { describe } from '../base/describe.js';
 import { checkFunction, checkOptions } from '../base/options.js';
-import { doubles, zeroMatrix } from '../geometry/vector.js';
-import type { Quantity } from '../spaces/evaluation.js';
+import { zeroMatrix, zeroVector } from '../geometry/vector.js';
 import type { FunctionSpace } from '../spaces/function-space.js';
 import type { QuadraturePoint } from '../spaces/local/types.js';
 import { treeShape, wrongValue, type ValueShape } from '../spaces/value-shape.js';
+import { placeOf } from './physical.js';
 
+type Quantity = 'value' | 'gradient';
 type Nested = number | readonly Nested[];
 
 /** Writes the numbers of `value` from `out[at]` on, and returns their end. */
@@ -21,10 +21,11 @@ class State {
   readonly gradient: number[];
   private readonly rows: number[][] | undefined;
 
-  constructor({ tree, leaves, dimWorld }: FunctionSpace) {
-    this.value = doubles(leaves.length);
-    this.gradient = doubles(leaves.length * dimWorld);
-    this.rows = tree.kind === 'leaf' ? undefined : zeroMatrix(leaves.length, dimWorld);
+  constructor({ tree, dimWorld }: FunctionSpace) {
+    const components = tree.kind === 'power' ? tree.degree : 1;
+    this.value = zeroVector(components);
+    this.gradient = zeroVector(components * dimWorld);
+    this.rows = tree.kind === 'leaf' ? undefined : zeroMatrix(components, dimWorld);
   }
 
   nestedValue(): Nested {
@@ -42,7 +43,7 @@ class State {
 /** Balances truncation against rounding in a difference of second order. */
 const RELATIVE_STEP = /* @__PURE__ */ Math.cbrt(Number.EPSILON);
 
-export interface DifferenceSettings {
+interface DifferenceSettings {
   readonly isLinear: boolean;
   readonly scale: number;
 }
@@ -62,7 +63,7 @@ export class CheckedLaw {
 
   /** `tested` is the quantity of the test function that the result multiplies, and so has the form of. */
   constructor(
-    private readonly space: FunctionSpace,
+    space: FunctionSpace,
     private readonly name: string,
     readonly tested: Quantity,
     law: unknown,
@@ -84,7 +85,12 @@ export class CheckedLaw {
     const { length } = this.state[tested];
     const { value, gradient } = this.state;
     this.matrices = { value: zeroMatrix(length, value.length), gradient: zeroMatrix(length, gradient.length) };
-    this.results = { here: doubles(length), near: doubles(length), far: doubles(length), column: doubles(length) };
+    this.results = {
+      here: zeroVector(length),
+      near: zeroVector(length),
+      far: zeroVector(length),
+      column: zeroVector(length),
+    };
   }
 
   at(q: QuadraturePoint, u: Nested, gradient: Nested): Nested {
@@ -142,7 +148,6 @@ export class CheckedLaw {
 
   private checked(result: unknown, q: QuadraturePoint, member: string): Nested {
     if (this.shape.fits(result)) return result as Nested;
-    const place = ` at ${describe(q.position)} in ${this.space.grid.describeCell(q.cell.index)}`;
-    throw wrongValue(this.name + member, this.shape, result, place);
+    throw wrongValue(this.name + member, this.shape, result, `${placeOf(q)} in cell ${q.cell.index}`);
   }
 }

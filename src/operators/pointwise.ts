@@ -4,17 +4,17 @@ import { fullPattern } from '../assembly/operator/stand-ins.js';
 import type { LocalMatrix, LocalResidual } from '../assembly/terms/types.js';
 import { BarchanError } from '../base/errors.js';
 import { checkOptions, checkPositive } from '../base/options.js';
-import type { FiniteElement } from '../elements/element.js';
 import type { Dim, Vec } from '../geometry/vector.js';
 import { boundaryConditions, type BoundaryEntry } from '../spaces/boundary-conditions.js';
-import { coefficient, type Data } from '../spaces/coefficient.js';
+import type { Data } from '../spaces/data.js';
 import { checkSpace, type FunctionSpace } from '../spaces/function-space.js';
 import type { FacePoint, LocalVector, QuadraturePoint, LocalScalarSpace } from '../spaces/local/types.js';
 import { formatTree, type GradientOf, type SpaceShape, type ValueOf } from '../spaces/shape.js';
-import type { Leaf, Power } from '../toolkit/index.js';
+import type { Power } from '../toolkit/index.js';
+import type { FormTerms, WithLinearity } from './flags.js';
 import { CheckedLaw } from './point-law.js';
+import type { SpaceFor, LagrangeLeaf } from './space-for.js';
 
-type LagrangeLeaf = Leaf<FiniteElement<'lagrange'>>;
 type PointwiseTree = LagrangeLeaf | Power<LagrangeLeaf, number>;
 
 /** No value has this type. It has the compiler read the lists that a law returns as tuples, with no `as const`. */
@@ -29,7 +29,9 @@ type State<T, W extends Dim> = [x: Vec<W>, u: ValueOf<T, W>, gradU: GradientOf<T
 export type PointLaw<T, W extends Dim, Result, Point = QuadraturePoint<W>> =
   | ((...args: [...State<T, W>, q: Point]) => Result | TupleHint)
   | {
+      /** The law itself. */
       readonly value: (...args: [...State<T, W>, q: Point]) => Result | TupleHint;
+      /** Its change in the direction (du, ∇du). */
       readonly derivative: (
         ...args: [...State<T, W>, du: ValueOf<T, W>, gradDu: GradientOf<T, W>, q: Point]
       ) => Result | TupleHint;
@@ -41,9 +43,11 @@ interface BoundaryKinds<T, W extends Dim> {
   normalFlux: PointLaw<T, W, ValueOf<T, W>, FacePoint<W>>;
 }
 
+/** What {@link pointwise} takes, on the tree `T`. It needs a flux, a source or both. */
 export interface PointwiseOptions<T, W extends Dim, Linear extends boolean = boolean> {
   /** Such as −K∇u. For a vector-valued u, row i is the flux of component i. */
   readonly flux?: PointLaw<T, W, GradientOf<T, W>> | undefined;
+  /** The right-hand side, with a value for each component. */
   readonly source?: PointLaw<T, W, ValueOf<T, W>> | undefined;
   /** `neumann` is the outward flux as data, and `normalFlux` as a law. It is zero where no entry says otherwise. */
   readonly boundary?: readonly BoundaryEntry<BoundaryKinds<T, W>, W>[] | undefined;
@@ -51,13 +55,14 @@ export interface PointwiseOptions<T, W extends Dim, Linear extends boolean = boo
   readonly isLinear?: Linear | undefined;
   /** Differences step by 6e-6 of an entry of u or ∇u, or of `scale` where that is larger. It is 1 by default. */
   readonly scale?: number | undefined;
+  /** The polynomial degree that is integrated exactly; by default 2k on affine cells. */
   readonly quadratureOrder?: number | undefined;
 }
 
-type VolumeFlags = FlagsWith<'doPatternVolume' | 'doAlphaVolume', 'doAlphaBoundary' | 'doLambdaBoundary'>;
-type PointwiseFlags<Linear extends boolean> = {
-  readonly [Flag in keyof VolumeFlags]: Flag extends 'isLinear' ? Linear : VolumeFlags[Flag];
-};
+type PointwiseFlags<Linear extends boolean> = WithLinearity<
+  FlagsWith<FormTerms, 'doAlphaBoundary' | 'doLambdaBoundary'>,
+  Linear
+>;
 
 /**
  * ∇·flux = source, on a `lagrange` leaf or a power of one. A law with no derivative is differenced at each point.
@@ -68,8 +73,14 @@ type PointwiseFlags<Linear extends boolean> = {
  *   boundary: [{ dirichlet: 0 }],
  * });
  */
-export function pointwise<D extends Dim, T extends PointwiseTree, W extends Dim, Linear extends boolean = false>(
-  space: FunctionSpace<D, T, W>,
+export function pointwise<
+  D extends Dim,
+  T extends PointwiseTree,
+  W extends Dim,
+  Linear extends boolean = false,
+  Given = T,
+>(
+  space: SpaceFor<FunctionSpace<D, T, W>, Given, 'pointwise needs a space of one lagrange(k) or a power of it'>,
   options: PointwiseOptions<NoInfer<T>, NoInfer<W>, Linear>,
 ): LocalOperator<SpaceShape<D, T, W>, PointwiseFlags<NoInfer<Linear>>>;
 // A power takes the same calls as a leaf, so the leaf's type stands for both.
@@ -88,7 +99,7 @@ export function pointwise(space: FunctionSpace<Dim, LagrangeLeaf>, given: unknow
   );
   const boundary = boundaryConditions(space.grid, list, {
     dirichlet: space,
-    neumann: (flux: Data<number, Dim>) => coefficient(space.grid, 'neumann', space.tree, flux),
+    neumann: space.tree,
     normalFlux: (law: unknown) => lawOf('normalFlux', law),
   });
 

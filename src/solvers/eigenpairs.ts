@@ -1,24 +1,24 @@
 import type { DiscreteProblem } from '../assembly/grid/discrete-problem.js';
 import { reduceMatrix } from '../assembly/grid/constrained-matrix.js';
-import { checkGridOperator, type GridOperator, type MissingJacobian } from '../assembly/grid/grid-operator.js';
+import { checkGridOperator, type MissingJacobian } from '../assembly/grid/grid-operator.js';
 import type { JacobianName } from '../assembly/operator/places.js';
 import { BarchanError } from '../base/errors.js';
-import { checkFinite, checkInteger, checkOptions, checkPositive } from '../base/options.js';
+import { checkFinite, checkInteger, checkOptions } from '../base/options.js';
 import { runTask, runTaskAsync, type AsyncRunOptions, type RunOptions, type Task } from '../base/progress.js';
 import type { SpaceTree } from '../elements/element.js';
 import type { Dim } from '../geometry/vector.js';
+import { checkSystem, checkTolerance } from '../linalg/checks.js';
 import { findEntry, type CsrMatrix } from '../linalg/csr-matrix.js';
 import { Pencil } from '../linalg/eigen/pencil.js';
 import { lowestPairs, pairsNear } from '../linalg/eigen/shifts.js';
-import { checkSystem } from '../linalg/checks.js';
 import { LinearSystem } from '../linalg/linear-system.js';
 import { SolverError } from '../linalg/solver-error.js';
 import { divide, orthonormalise } from '../linalg/vectors.js';
 import { ConstraintMap } from '../spaces/constraints/constraint-map.js';
+import { refuseDistributed } from '../spaces/distribution.js';
 import { checkSameSpace } from '../spaces/function-space.js';
 import { GridFunction } from '../spaces/grid-function.js';
-import type { Checked } from '../toolkit/index.js';
-import { refuseDistributed } from '../spaces/distribution.js';
+import type { LaterOperand, Operand } from './operand.js';
 
 /** Which eigenpairs to find. */
 export interface EigenpairsOptions extends RunOptions {
@@ -32,6 +32,7 @@ export interface EigenpairsOptions extends RunOptions {
 
 /** A solution of K·mode = value·M·mode. */
 export interface Eigenpair<D extends Dim = Dim, T extends SpaceTree = SpaceTree, W extends Dim = D> {
+  /** In a vibration, the square of the angular frequency. */
   readonly value: number;
   /** Normalised to modeᵀ·M·mode = 1. */
   readonly mode: GridFunction<D, T, W>;
@@ -48,9 +49,10 @@ export function eigenpairs<
   W extends Dim,
   KLacks extends JacobianName = never,
   MLacks extends JacobianName = never,
+  Local = never,
 >(
-  stiffness: Checked<GridOperator<D, T, W, KLacks>, MissingJacobian<KLacks>>,
-  mass: Checked<GridOperator<NoInfer<D>, NoInfer<T>, NoInfer<W>, MLacks>, MissingJacobian<MLacks>>,
+  stiffness: Operand<D, T, W, KLacks, Local, MissingJacobian<KLacks>>,
+  mass: LaterOperand<D, T, W, MLacks, Local>,
   options: EigenpairsOptions,
 ): Eigenpair<D, T, W>[];
 export function eigenpairs(stiffness: unknown, mass: unknown, options: EigenpairsOptions): Eigenpair[] {
@@ -58,16 +60,20 @@ export function eigenpairs(stiffness: unknown, mass: unknown, options: Eigenpair
   return runTask(finding('eigenpairs', stiffness, mass, options), options);
 }
 
-/** As {@link eigenpairs}, but it lets the event loop run and can be cancelled. */
+/**
+ * As {@link eigenpairs}, but it lets the event loop run and can be cancelled.
+ * @example await eigenpairsAsync(stiffness, inertia, { count: 6, signal })
+ */
 export function eigenpairsAsync<
   D extends Dim,
   T extends SpaceTree,
   W extends Dim,
   KLacks extends JacobianName = never,
   MLacks extends JacobianName = never,
+  Local = never,
 >(
-  stiffness: Checked<GridOperator<D, T, W, KLacks>, MissingJacobian<KLacks>>,
-  mass: Checked<GridOperator<NoInfer<D>, NoInfer<T>, NoInfer<W>, MLacks>, MissingJacobian<MLacks>>,
+  stiffness: Operand<D, T, W, KLacks, Local, MissingJacobian<KLacks>>,
+  mass: LaterOperand<D, T, W, MLacks, Local>,
   options: EigenpairsOptions & AsyncRunOptions,
 ): Promise<Eigenpair<D, T, W>[]>;
 export async function eigenpairsAsync(
@@ -87,7 +93,7 @@ function* finding(owner: string, stiffness: unknown, mass: unknown, options: Eig
   checkGridOperator(owner, mass);
   checkInteger('count', count, 1);
   if (near !== undefined) checkFinite('near', near);
-  checkPositive('tolerance', tolerance);
+  checkTolerance(tolerance);
   const { space } = stiffness;
   refuseDistributed(space, owner, "make the grid with 'barchan' or 'barchan/node', on one process");
   checkSameSpace('the mass', mass.space, space);

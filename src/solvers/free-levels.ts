@@ -1,3 +1,4 @@
+import { rounded } from '../base/describe.js';
 import { BarchanError } from '../base/errors.js';
 import type { LinearMap } from '../linalg/solver.js';
 import { addScaled } from '../linalg/vectors.js';
@@ -47,17 +48,29 @@ export class FreeLevels {
   /** Refuses a residual at `x` that no solution can cancel. */
   checkBalance(residual: Float64Array, x: Float64Array): void {
     const { dot } = this.reductions;
-    for (const { mode, tolerance } of this.levels) {
+    for (const level of this.levels) {
+      const { mode, tolerance } = level;
       const excess = dot(mode, residual);
       const total = dot(mode.map(Math.abs), residual.map(Math.abs));
       if (Math.abs(excess) > tolerance * total + roundingAt(this.matrix, x, this.reductions))
         throw new BarchanError(
           'singular',
-          `the problem has no solution: with a zero mean, sources and boundary fluxes must balance, but they leave ` +
-            `${-excess}, which is ${(Math.abs(excess) / total).toPrecision(2)} of the load. Correct the data; if a ` +
-            'coarse grid or quadrature is the cause, raise the tolerance of zeroMean',
+          `the problem has no solution: ${this.netFlow(level, x) ?? netSource(-excess, total)}`,
         );
     }
+  }
+
+  /** What is wrong with an enclosed flow whose boundary values, which `x` has, do not conserve its volume. */
+  private netFlow({ outflow }: Level, x: Float64Array): string | undefined {
+    if (!outflow) return undefined;
+    const { dot, norm } = this.reductions;
+    const net = dot(outflow, x);
+    if (Math.abs(net) <= 1e-12 * norm(outflow) * norm(x)) return undefined;
+    return (
+      `inflow and outflow of an enclosed flow must balance, but the boundary values give a net ` +
+      `${net > 0 ? 'outflow' : 'inflow'} of ${rounded(Math.abs(net), 4)}. Correct them, or leave an outlet without a ` +
+      'dirichlet entry; if a coarse grid is the cause, give the pressure a zeroMean with a higher tolerance'
+    );
   }
 
   /** Takes what is out of balance off a residual, as a uniform source. */
@@ -71,6 +84,14 @@ export class FreeLevels {
     const { dot } = this.reductions;
     for (const { weights, constant } of this.levels) addScaled(x, -dot(weights, x) / dot(weights, constant), constant);
   }
+}
+
+function netSource(net: number, total: number): string {
+  return (
+    `with a zero mean, sources and boundary fluxes must balance, but they leave ${rounded(net, 4)}, which is ` +
+    `${(Math.abs(net) / total).toPrecision(2)} of the load. Correct the data; if a coarse grid or quadrature is the ` +
+    'cause, raise the tolerance of zeroMean'
+  );
 }
 
 function alreadyFixed(by: string): BarchanError {

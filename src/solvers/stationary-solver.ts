@@ -9,7 +9,6 @@ import type { FunctionSpace } from '../spaces/function-space.js';
 import { coefficientsOf } from '../spaces/grid-function.js';
 import { Equations, type Problem } from './equations.js';
 import { newton, type NewtonSettings } from './newton.js';
-import { checkTolerance } from './refusals.js';
 
 /** How a system of equations is solved. */
 export interface StationaryOptions {

@@ -9,6 +9,7 @@ import {
   lagrange,
 } from 'barchan';
 import { navierStokes, periodic, solve, stokes, structuredGrid, subspace, taylorHood, zeroMean } from 'barchan';
+import { load, sum } from 'barchan';
 import { describe, expect, it } from 'vitest';
 
 const square = functionSpace(structuredGrid({ cells: [3, 3], shape: 'simplex' }), taylorHood(2));
@@ -38,6 +39,13 @@ describe.each(['gradient', 'symmetric'] as const)('the %s form', (viscousForm) =
     const solution = solve(gridOperator(box, flow));
     expect(l2Error(solution.child('velocity'), exact)).toBeLessThan(1e-9);
     expect(l2Error(solution.child('pressure'), ([x]) => x - 0.5)).toBeLessThan(1e-8);
+  });
+
+  it.each([{ traction: [6, 0] }, { neumann: [-6, 0] }] as const)('shears under %j', (pull) => {
+    // Couette flow: σn = (μu′, 0) on top, so u = 3y for μ = 2
+    const couette = ([, y]: readonly [number, number]) => [3 * y, 0] as const;
+    const flow = stokes(square, { mu: 2, viscousForm, boundary: [{ dirichlet: couette }, { on: 'y1', ...pull }] });
+    expect(l2Error(solve(gridOperator(square, flow)).child('velocity'), couette)).toBeLessThan(1e-10);
   });
 
   it('gives the force of the true stress on each side, whatever its neighbours are', () => {
@@ -90,9 +98,18 @@ describe('the level of the pressure', () => {
     expect(meanWith(zeroMean(pressure))).toBeCloseTo(0, 9);
   });
 
-  it('cannot absorb a net inflow', () => {
-    const flow = stokes(square, { boundary: [{ dirichlet: ([x]) => [1 - x, 0] }] });
-    expect(() => solve(gridOperator(square, flow))).toThrow(/must balance/);
+  it.each([
+    [1, 'inflow'],
+    [-1, 'outflow'],
+  ])('cannot absorb a net flow of %d', (sign, word) => {
+    const flow = stokes(square, { boundary: [{ dirichlet: ([x]) => [sign * 3 * (1 - x), 0] }] });
+    expect(() => solve(gridOperator(square, flow))).toThrow(new RegExp(`inflow and outflow.* net ${word} of 3\\.`));
+  });
+
+  it('blames a source of volume where the boundary values balance', () => {
+    const cavity = stokes(square, { boundary: [{ dirichlet: 0 }, { on: 'y1', dirichlet: ([x]) => [x * (1 - x), 0] }] });
+    const swelling = sum(cavity, load(square, { f: [[0, 0], 1] }));
+    expect(() => solve(gridOperator(square, swelling))).toThrow('sources and boundary fluxes must balance');
   });
 });
 
@@ -103,9 +120,9 @@ describe('bad input', () => {
     expect(() => stokes(functionSpace(square.grid, lagrange(2)) as never)).toThrow(/taylorHood\(2\)/);
     expect(() => stokes(square, { rho: 1 } as never)).toThrow(/no option "rho"/);
     expect(() => taylorHood(2, 1)).toThrow(/from 2 up/);
-    expect(() => residualOf({ mu: 0 })).toThrow(/mu must be a positive/);
-    expect(() => residualOf({ mu: () => -1 })).toThrow(/mu must be positive, and is -1 at/);
-    expect(() => residualOf({ rho: -1 })).toThrow(/rho must not be negative/);
+    expect(() => residualOf({ mu: 0 })).toThrow('mu is 0; it must be positive');
+    expect(() => residualOf({ mu: () => -1 })).toThrow(/mu is -1 at .*; it must be positive/);
+    expect(() => residualOf({ rho: -1 })).toThrow('rho is -1; it must not be negative');
     expect(() => residualOf({ viscousForm: 'strain' })).toThrow(/'gradient' or 'symmetric'/);
     expect(() => zeroMean(square, { ifEnclosed: square })).toThrow(/velocity of 2 lagrange components/);
   });

@@ -29,6 +29,8 @@ test('a tangential field on the walls decays inwards', () => {
 
 test('refuses a wrong space and a medium that is not positive', () => {
   expect(() => vectorWave(functionSpace(grid, lagrange(1)) as never)).toThrow('needs a nedelec space');
-  expect(() => vectorWave(space, { mu: 0 })).toThrow('mu must be a positive number');
-  expect(() => gridOperator(space, vectorWave(space, { epsilon: () => -1 }).R2).residual(swirl)).toThrow('epsilon at');
+  expect(() => vectorWave(space, { mu: 0 })).toThrow('mu is 0; it must be positive');
+  expect(() => gridOperator(space, vectorWave(space, { epsilon: () => -1 }).R2).residual(swirl)).toThrow(
+    'epsilon is -1 at',
+  );
 });

@@ -42,7 +42,9 @@ describe('project', () => {
 
   it('refuses NaN, a rule too coarse for the mass matrix, and a misspelt option', () => {
     const space = functionSpace(strip(), lagrange(2));
-    expect(() => project(space, () => NaN)).toThrow(/the function to project is NaN.*cell 0/);
+    expect(() => project(space, () => NaN)).toThrow(/f is NaN.*cell 0/);
+    expect(() => project(space, undefined as never)).toThrow('needs the function f');
+    expect(() => project(space, 1, { tolerance: 1 })).toThrow('below 1');
     expect(() => project(space, 1, { quadratureOrder: 3 })).toThrow('from 4 up');
     expect(() => project(space, 1, { order: 3 } as never)).toThrow('no option "order"');
   });

@@ -1,5 +1,5 @@
 import { defineLocalOperator, diffusion, dirichlet, functionSpace, gridOperator, l2Error, lagrange } from 'barchan';
-import { solve, solveAsync, structuredGrid } from 'barchan';
+import { convectionDiffusion, solve, solveAsync, structuredGrid } from 'barchan';
 import { describe, expect, test } from 'vitest';
 import { failure } from '../io/gmsh/files.js';
 import { box, SHAPES, solveDiffusion } from '../spaces/samples.js';
@@ -25,6 +25,18 @@ describe('solve', () => {
   test.each([0, 1e-100, 1e100])('takes data of size %d', (size) => {
     const u = solveDiffusion(box(SHAPES[1], 4), 1, { boundary: [{ dirichlet: ([x]) => size * x! }] });
     expect(Math.abs(u.at([0.5, 0.5]) - size / 2)).toBeLessThanOrEqual(1e-12 * size);
+  });
+
+  test('takes GMRES with multigrid for an unsymmetric system whose factors are dear', () => {
+    // 28³ unknowns, and the solution u = x lies in the space.
+    const space = functionSpace(structuredGrid({ cells: [27, 27, 27], shape: 'cube' }), lagrange(1));
+    const drift = convectionDiffusion(space, { b: [5, 2, 1], f: 5, boundary: [{ dirichlet: ([x]) => x }] });
+    const methods: string[] = [];
+    const u = solve(gridOperator(space, drift), {
+      onProgress: ({ stage, message }) => stage === 'solver' && methods.push(message),
+    });
+    expect(methods).toEqual([expect.stringMatching(/using GMRES.*multigrid/)]);
+    expect(u.at([0.3, 0.6, 0.5])).toBeCloseTo(0.3, 8);
   });
 
   test('takes a problem with no free unknown', () => {

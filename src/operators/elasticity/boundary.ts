@@ -1,15 +1,16 @@
 import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
-import type { FiniteElement } from '../../elements/element.js';
 import type { Dim, Vec } from '../../geometry/vector.js';
 import { boundaryConditions, type BoundaryConditions, type BoundaryEntry } from '../../spaces/boundary-conditions.js';
-import { coefficient, type Coefficient, type Data } from '../../spaces/coefficient.js';
+import type { Coefficient } from '../../spaces/coefficient.js';
+import type { Data } from '../../spaces/data.js';
 import { subspace, type FunctionSpace } from '../../spaces/function-space.js';
-import type { Leaf, Power } from '../../toolkit/index.js';
+import type { Power } from '../../toolkit/index.js';
+import type { LagrangeLeaf } from '../space-for.js';
 import { rollers } from './rollers.js';
 
 /** One `lagrange` leaf for each direction. */
-export type DisplacementTree<N extends number = Dim> = Power<Leaf<FiniteElement<'lagrange'>>, N>;
+export type DisplacementTree<N extends number = Dim> = Power<LagrangeLeaf, N>;
 export type DisplacementSpace = FunctionSpace<Dim, DisplacementTree>;
 
 const COMPONENTS = ['ux', 'uy', 'uz'] as const;
@@ -38,16 +39,17 @@ export function elasticBoundary(
   list: ElasticBoundary<Dim>,
 ): Pick<BoundaryConditions<Loads>, 'constraints' | 'at'> {
   const { grid } = space;
+  const components = COMPONENTS.slice(0, grid.dim).map((name, i) => [name, subspace(space, [i])] as const);
   const handlers = {
     dirichlet: space,
-    ...Object.fromEntries(COMPONENTS.slice(0, grid.dim).map((name, i) => [name, subspace(space, [i])])),
-    traction: (data: Whole<Dim>['traction']) => coefficient(grid, 'traction', 'vector', data),
-    pressure: (data: Whole<Dim>['pressure']) => coefficient(grid, 'pressure', 'scalar', data),
+    ...(Object.fromEntries(components) as Record<Component<Dim>, FunctionSpace<Dim, LagrangeLeaf>>),
+    traction: 'vector',
+    pressure: 'scalar',
     roller(data: unknown) {
       if (data === true) return true;
       throw new BarchanError('invalid-argument', `roller must be true, not ${describe(data)}`);
     },
-  };
+  } as const;
   const read = (entries: ElasticBoundary<Dim>) => boundaryConditions(grid, entries, handlers);
   const { entries } = read(list);
   const frees = (k: number): boolean => Object.values(entries[k]!).some((data) => data !== undefined);

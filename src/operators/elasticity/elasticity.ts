@@ -1,16 +1,19 @@
 import { defineLocalOperator } from '../../assembly/operator/define.js';
-import type { FlagsWith, LocalOperator } from '../../assembly/operator/local-operator.js';
+import type { LocalOperator } from '../../assembly/operator/local-operator.js';
 import type { LocalSpaceOf } from '../../assembly/operator/methods.js';
 import { fullPattern } from '../../assembly/operator/stand-ins.js';
 import type { LocalMatrix, LocalResidual } from '../../assembly/terms/types.js';
 import { BarchanError } from '../../base/errors.js';
 import { checkOptions } from '../../base/options.js';
 import { zeroMatrix, type Dim, type Vec } from '../../geometry/vector.js';
-import { coefficient, type Coefficient, type Data } from '../../spaces/coefficient.js';
+import { coefficient, type Coefficient } from '../../spaces/coefficient.js';
+import type { Data } from '../../spaces/data.js';
 import { checkSpace, type FunctionSpace } from '../../spaces/function-space.js';
 import type { GridFunction } from '../../spaces/grid-function.js';
 import type { Cell, LocalVector, QuadraturePoint } from '../../spaces/local/types.js';
 import { formatShape, type SpaceShape } from '../../spaces/shape.js';
+import type { FormAndLoadFlags } from '../flags.js';
+import type { SpaceFor } from '../space-for.js';
 import { elasticBoundary, type DisplacementSpace, type DisplacementTree, type ElasticBoundary } from './boundary.js';
 import { hooke, materialOf, type Material, type MaterialOptions } from './material.js';
 import { stressOf, vonMisesOf, type StressLeaf, type StressTree } from './stress.js';
@@ -24,15 +27,14 @@ export type ElasticityOptions<W extends Dim = Dim> = MaterialOptions<W> & {
    * `traction` is σn, and `pressure` p is the traction −p n. The rest of the boundary is free.
    */
   readonly boundary?: ElasticBoundary<W> | undefined;
+  /** The polynomial degree that is integrated exactly; by default 2k on affine cells. */
   readonly quadratureOrder?: number | undefined;
 };
-
-type ElasticityFlags = FlagsWith<'doPatternVolume' | 'doAlphaVolume' | 'doLambdaVolume' | 'doLambdaBoundary'>;
 
 /** The operator of {@link elasticity}, which also gives the stresses in its material at its time. */
 export interface ElasticityOperator<D extends Dim, T extends DisplacementTree<number>> extends LocalOperator<
   SpaceShape<D, T, D>,
-  ElasticityFlags
+  FormAndLoadFlags
 > {
   /** The stress of the displacement `u`: 3 × 3 in every dimension, and discontinuous between cells. */
   readonly stress: (u: GridFunction<D, T, D>) => GridFunction<D, StressTree, D>;
@@ -44,8 +46,8 @@ export interface ElasticityOperator<D extends Dim, T extends DisplacementTree<nu
  * Linear isotropic elasticity, −∇·σ = f with σ = λ (∇·u) I + μ (∇u + ∇uᵀ), on `power(lagrange(k), dim)`.
  * @example elasticity(space, { E: 210e9, nu: 0.3, boundary: [{ on: 'wall', dirichlet: 0 }, { on: 'top', pressure: 1e5 }] })
  */
-export function elasticity<D extends Dim, T extends DisplacementTree<D>>(
-  space: FunctionSpace<D, T, D>,
+export function elasticity<D extends Dim, T extends DisplacementTree<D>, Given = T>(
+  space: SpaceFor<FunctionSpace<D, T, D>, Given, `elasticity needs a space of power(lagrange(k), ${D}) on this grid`>,
   options: ElasticityOptions<NoInfer<D>>,
 ): ElasticityOperator<D, T>;
 export function elasticity(space: unknown, options: unknown): unknown {

@@ -1,9 +1,11 @@
-import { describe } from '../../base/describe.js';
+import { describe, rounded } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
 import type { Dim } from '../../geometry/vector.js';
 import type { Grid } from '../../grid/grid.js';
-import { coefficient, type Data } from '../../spaces/coefficient.js';
+import { coefficient } from '../../spaces/coefficient.js';
+import type { Data } from '../../spaces/data.js';
 import type { QuadraturePoint } from '../../spaces/local/types.js';
+import { placeOf } from '../physical.js';
 import { trace } from '../trace.js';
 
 interface ByYoung<W extends Dim> {
@@ -30,7 +32,7 @@ export type MaterialOptions<W extends Dim> = (ByYoung<W> | ByLame<W>) & {
 };
 
 /** With these, σ = λ tr(ε) I + 2μ ε holds in the grid's own dimensions. */
-export class LameConstants {
+class LameConstants {
   /** V8 discards the code that it optimised for a class with the last instance. */
   static readonly specimen = new LameConstants();
   lambda = NaN;
@@ -85,8 +87,8 @@ export function materialOf(grid: Grid<Dim, Dim>, options: MaterialOptions<Dim>):
   const constants = new LameConstants();
   const set = (a: number, b: number, q?: QuadraturePoint): LameConstants => {
     if (convert(a, b, free, constants)) return constants;
-    const where = q ? ` at ${describe(q.position)}` : '';
-    throw invalid(`${names[0]} is ${a} and ${names[1]} is ${b}${where}; a stable material has ${needs}`);
+    const moduli = `${names[0]} is ${rounded(a)} and ${names[1]} is ${rounded(b)}`;
+    throw invalid(`${moduli}${q ? placeOf(q) : ''}; a stable material has ${needs}`);
   };
   const [a, b] = names.map((name) => options[name]);
   const isUniform = typeof a === 'number' && typeof b === 'number';

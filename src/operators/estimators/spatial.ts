@@ -4,9 +4,10 @@ import { dot, type Dim } from '../../geometry/vector.js';
 import { boundaryConditions } from '../../spaces/boundary-conditions.js';
 import type { FunctionSpace } from '../../spaces/function-space.js';
 import type { Cell, Face, FacePoint, LocalVector, LocalScalarSpace } from '../../spaces/local/types.js';
+import { checkLeafSpace, type SpaceFor, type LagrangeLeaf } from '../space-for.js';
 import { Equation, type ConvectionDiffusionOptions, type FluxCondition } from '../transport/equation.js';
 import { fluxAlong, fluxDivergence } from './divergence.js';
-import { checkLagrangeSpace, constantsOn, type Estimator, type LagrangeLeaf } from './estimator.js';
+import { constantsOn, type Estimator } from './estimator.js';
 
 /** The data of the equation, as `diffusion` or `convectionDiffusion` took them. */
 export type SpatialEstimatorOptions<W extends Dim = Dim> = Omit<ConvectionDiffusionOptions<W>, 'method' | 'penalty'>;
@@ -16,20 +17,21 @@ export type SpatialEstimatorOptions<W extends Dim = Dim> = Omit<ConvectionDiffus
  * equation in each cell, the jumps of the flux, and the misses of the flux conditions.
  * @example errorIndicators(spatialEstimator(space, { f: 1, boundary: [{ dirichlet: 0 }] }), u)
  */
-export function spatialEstimator<D extends Dim, T extends LagrangeLeaf, W extends Dim>(
-  space: FunctionSpace<D, T, W>,
+export function spatialEstimator<D extends Dim, T extends LagrangeLeaf, W extends Dim, Given = T>(
+  space: SpaceFor<FunctionSpace<D, T, W>, Given, 'spatialEstimator needs a space of one lagrange(k)'>,
   options?: SpatialEstimatorOptions<NoInfer<W>>,
 ): Estimator<D, T, W>;
 export function spatialEstimator(
   space: FunctionSpace<Dim, LagrangeLeaf>,
   options: SpatialEstimatorOptions = {},
 ): unknown {
-  checkLagrangeSpace('spatialEstimator', space);
+  checkLeafSpace('spatialEstimator', space, 'lagrange');
   checkOptions('spatialEstimator', options, ['K', 'b', 'a0', 'f', 'boundary', 'quadratureOrder']);
   const equation = new Equation(space, options);
   const { K, b, a0, f } = equation;
   const divergence = fluxDivergence(equation);
-  const boundary = boundaryConditions(space.grid, options.boundary ?? [], {
+  const { boundary: list = [] } = options;
+  const boundary = boundaryConditions(space.grid, list, {
     dirichlet: space,
     neumann: equation.scalar('neumann'),
     outflow: equation.scalar('outflow'),

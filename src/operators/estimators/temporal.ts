@@ -1,10 +1,12 @@
 import { defineLocalOperator } from '../../assembly/operator/define.js';
 import { checkFinite, checkOptions, checkPositive } from '../../base/options.js';
 import type { Dim } from '../../geometry/vector.js';
-import { coefficient, type Data } from '../../spaces/coefficient.js';
+import { coefficient } from '../../spaces/coefficient.js';
+import type { Data } from '../../spaces/data.js';
 import type { FunctionSpace } from '../../spaces/function-space.js';
 import type { QuadraturePoint } from '../../spaces/local/types.js';
-import { checkLagrangeSpace, constantsOn, localPosition, type Estimator, type LagrangeLeaf } from './estimator.js';
+import { checkLeafSpace, type SpaceFor, type LagrangeLeaf } from '../space-for.js';
+import { constantsOn, type Estimator } from './estimator.js';
 
 /** The step to judge, and the source of the equation. */
 export interface TemporalEstimatorOptions<W extends Dim = Dim> {
@@ -14,6 +16,7 @@ export interface TemporalEstimatorOptions<W extends Dim = Dim> {
   readonly dt: number;
   /** The source, 0 by default. */
   readonly f?: Data<number, W> | undefined;
+  /** The polynomial degree that is integrated exactly; by default 2k on affine cells. */
   readonly quadratureOrder?: number | undefined;
 }
 
@@ -28,21 +31,20 @@ const simpson = (values: readonly number[]): number => values.reduce((sum, value
  * the change U of the solution over the step. `preStep(time, dt, stages)` moves it to another step.
  * @example errorIndicators(temporalEstimator(space, { f, time: 0.5, dt: 0.1 }), change)
  */
-export function temporalEstimator<D extends Dim, T extends LagrangeLeaf, W extends Dim>(
-  space: FunctionSpace<D, T, W>,
+export function temporalEstimator<D extends Dim, T extends LagrangeLeaf, W extends Dim, Given = T>(
+  space: SpaceFor<FunctionSpace<D, T, W>, Given, 'temporalEstimator needs a space of one lagrange(k)'>,
   options: TemporalEstimatorOptions<NoInfer<W>>,
 ): Estimator<D, T, W>;
 export function temporalEstimator(space: FunctionSpace<Dim, LagrangeLeaf>, options: TemporalEstimatorOptions): unknown {
-  checkLagrangeSpace('temporalEstimator', space);
+  checkLeafSpace('temporalEstimator', space, 'lagrange');
   checkOptions('temporalEstimator', options, ['time', 'dt', 'f', 'quadratureOrder']);
-  const f = coefficient(space.grid, 'f', 'scalar', options.f ?? 0);
+  const { f: source = 0 } = options;
+  const f = coefficient(space.grid, 'f', 'scalar', source);
   let step = checkedStep(options.time, options.dt);
 
   /** The mean of (f − f̄)² over the step. */
   function oscillation(q: QuadraturePoint): number {
-    const point = { position: q.position, local: localPosition(q) };
-    const { index, centre } = q.cell;
-    const values = NODES.map((node) => f.checkedAt(point, { index, centre, time: step.time + node * step.dt }));
+    const values = NODES.map((node) => f.atTime(q, step.time + node * step.dt));
     const mean = simpson(values);
     return simpson(values.map((value) => (value - mean) ** 2));
   }

@@ -2,11 +2,12 @@ import type { LocalSpaceOf } from '../../assembly/operator/methods.js';
 import type { LocalMatrix, LocalResidual } from '../../assembly/terms/types.js';
 import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
-import { checkPositive } from '../../base/options.js';
 import { zeroMatrix, type Dim, type Mat, type Vec } from '../../geometry/vector.js';
 import { structuredGrid } from '../../grid/structured.js';
-import { coefficient, type Coefficient, type Data } from '../../spaces/coefficient.js';
+import { coefficient, type Coefficient } from '../../spaces/coefficient.js';
+import type { Data } from '../../spaces/data.js';
 import type { Cell, LocalVector, QuadraturePoint } from '../../spaces/local/types.js';
+import { nonNegativeScalar, positiveScalar } from '../physical.js';
 import { trace } from '../trace.js';
 import type { FlowSpace } from './taylor-hood.js';
 
@@ -42,32 +43,18 @@ export class Fluid {
         'invalid-argument',
         `viscousForm must be 'gradient' or 'symmetric', not ${describe(viscousForm)}`,
       );
-    if (typeof mu === 'number') checkPositive('mu', mu);
-    if (typeof rho === 'number' && rho < 0) throw outOfRange('rho must not be negative', rho);
-    this.mu = coefficient(grid, 'mu', 'scalar', mu);
-    this.rho = coefficient(grid, 'rho', 'scalar', rho);
+    this.mu = positiveScalar(grid, 'mu', mu);
+    this.rho = nonNegativeScalar(grid, 'rho', rho);
     this.f = coefficient(grid, 'f', 'vector', f);
     this.isSymmetric = viscousForm === 'symmetric';
     this.stress = zeroMatrix(grid.dim, grid.dim);
     this.scaledGradient = zeroMatrix(grid.dim, grid.dim);
   }
 
-  viscosityAt(q: QuadraturePoint): number {
-    const mu = this.mu.at(q);
-    if (mu <= 0) throw outOfRange('mu must be positive', mu, q);
-    return mu;
-  }
-
-  private densityAt(q: QuadraturePoint): number {
-    const rho = this.rho.at(q);
-    if (rho < 0) throw outOfRange('rho must not be negative', rho, q);
-    return rho;
-  }
-
   /** σ, in a reused matrix. */
   stressAt(q: QuadraturePoint, gradient: Mat<Dim>, pressure: number): Mat<Dim> {
     const { stress } = this;
-    const mu = this.viscosityAt(q);
+    const mu = this.mu.at(q);
     const transposed = this.isSymmetric ? mu : 0;
     if (stress.length === 2) stressIn2D(gradient, mu, transposed, pressure, stress);
     else
@@ -102,7 +89,7 @@ export class Fluid {
     if (this.rho.isZero) return;
     const u = lfsu.child(0),
       v = lfsv.child(0);
-    for (const q of eg.quadrature()) r.addSource(v, q, u.value(q, a), this.times(this.densityAt(q), u.gradient(q, b)));
+    for (const q of eg.quadrature()) r.addSource(v, q, u.value(q, a), this.times(this.rho.at(q), u.gradient(q, b)));
   }
 
   addLoad(eg: Cell, lfsv: Local, r: LocalResidual): void {
@@ -116,12 +103,12 @@ export class Fluid {
       v = lfsv.child(0),
       w = lfsv.child(1);
     for (const q of eg.quadrature()) {
-      if (this.isSymmetric) mat.addElasticity(v, u, q, 0, this.viscosityAt(q));
-      else mat.addLaplace(v, u, q, this.viscosityAt(q));
+      if (this.isSymmetric) mat.addElasticity(v, u, q, 0, this.mu.at(q));
+      else mat.addLaplace(v, u, q, this.mu.at(q));
       mat.addDivergenceTransposed(v, p, q, -1);
       mat.addDivergence(w, u, q, -1);
       if (this.rho.isZero) continue;
-      const rho = this.densityAt(q);
+      const rho = this.rho.at(q);
       mat.addAdvection(v, u, q, u.value(q, x), rho); // ρ (u·∇)δu
       mat.addMass(v, u, q, this.times(rho, u.gradient(q, x))); // ρ (δu·∇)u
     }
@@ -145,8 +132,4 @@ function stressIn2D(gradient: Mat<Dim>, a: number, b: number, p: number, stress:
   sx[1] = a * ux[1]! + b * uy[0]!;
   sy[0] = a * uy[0]! + b * ux[1]!;
   sy[1] = (a + b) * uy[1]! - p;
-}
-
-function outOfRange(rule: string, value: number, q?: QuadraturePoint): BarchanError {
-  return new BarchanError('invalid-argument', `${rule}, and is ${value}${q ? ` at ${describe(q.position)}` : ''}`);
 }

@@ -36,13 +36,8 @@ export function forceOn(
     doAlphaBoundary: true,
     isLinear: false,
     quadratureOrder,
-    alphaVolume(eg, lfsu, x, lfsv, r) {
-      fluid.addStokes(eg, lfsu, x, lfsv, r);
-      fluid.addConvection(eg, lfsu, x, x, lfsv, r);
-    },
-    lambdaVolume: (eg, lfsv, r) => {
-      fluid.addLoad(eg, lfsv, r);
-    },
+    alphaVolume: fluid.addNavierStokes.bind(fluid),
+    lambdaVolume: fluid.addLoad.bind(fluid),
     alphaBoundary(ig, lfsu, x, lfsv, r) {
       const { chosen } = selection.at(ig);
       if (chosen && fluid.isSymmetric) return;
@@ -58,7 +53,7 @@ export function forceOn(
           const stress = fluid.stressAt(q, gradient, lfsu.child(1).value(q, x));
           for (let i = 0; i < space.dim; i++) traction[i] = dot(stress[i]!, q.normal);
         }
-        r.addSource(lfsv.child(0), q, traction, chosen ? fluid.viscosityAt(q) : -1);
+        r.addSource(lfsv.child(0), q, traction, chosen ? fluid.mu.at(q) : -1);
       }
     },
   });

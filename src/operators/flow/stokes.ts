@@ -1,5 +1,5 @@
 import { defineLocalOperator } from '../../assembly/operator/define.js';
-import type { FlagsWith, LocalOperator, TimeHooks } from '../../assembly/operator/local-operator.js';
+import type { LocalOperator, TimeHooks } from '../../assembly/operator/local-operator.js';
 import type { OperatorMethods } from '../../assembly/operator/methods.js';
 import { fullPattern } from '../../assembly/operator/stand-ins.js';
 import { describe } from '../../base/describe.js';
@@ -8,51 +8,57 @@ import { checkOptions } from '../../base/options.js';
 import type { Dim, Vec } from '../../geometry/vector.js';
 import type { GridSelection } from '../../grid/selection.js';
 import { boundaryConditions, type BoundaryEntry } from '../../spaces/boundary-conditions.js';
-import { coefficient, type Data } from '../../spaces/coefficient.js';
+import type { Data } from '../../spaces/data.js';
 import { zeroMean } from '../../spaces/constraints/zero-mean.js';
 import { subspace, type FunctionSpace } from '../../spaces/function-space.js';
 import type { GridFunctionLike } from '../../spaces/grid-function.js';
 import type { SpaceShape } from '../../spaces/shape.js';
+import type { FormAndLoadFlags, WithLinearity } from '../flags.js';
+import type { SpaceFor } from '../space-for.js';
 import { fluidOn, type Fluid } from './fluid.js';
 import { forceOn } from './force.js';
 import { checkFlowSpace, type FlowSpace, type FlowTree } from './taylor-hood.js';
 
 type VectorData<D extends Dim> = Data<Vec<D>, D> | 0;
 
+interface BoundaryKinds<D extends Dim> {
+  dirichlet: VectorData<D>;
+  traction: VectorData<D>;
+  neumann: VectorData<D>;
+  pressure: Data<number, D>;
+}
+
 /** What {@link stokes} takes. */
 export interface StokesOptions<D extends Dim = Dim> {
-  /** The dynamic viscosity, 1 by default. */
+  /** The dynamic viscosity: positive, and 1 by default. */
   readonly mu?: Data<number, D> | undefined;
   /** The force on a unit volume, 0 by default. */
   readonly f?: VectorData<D> | undefined;
   /** The stress σ is μ∇u − pI for `'gradient'`, the default, and μ(∇u + ∇uᵀ) − pI for `'symmetric'`. */
   readonly viscousForm?: 'gradient' | 'symmetric' | undefined;
-  /** `dirichlet` is the velocity, `neumann` is −σn, and `pressure` sets σn = −pn. With no entry, σn = 0. */
-  readonly boundary?:
-    | readonly BoundaryEntry<{ dirichlet: VectorData<D>; neumann: VectorData<D>; pressure: Data<number, D> }, D>[]
-    | undefined;
+  /**
+   * `dirichlet` is the velocity, `traction` is σn, and `pressure` p is the traction −p n. `neumann` is the outward flux
+   * of momentum, −σn. With no entry, σn = 0.
+   */
+  readonly boundary?: readonly BoundaryEntry<BoundaryKinds<D>, D>[] | undefined;
   /** Whether an enclosed flow gets a pressure of zero mean; true by default. */
   readonly zeroMeanPressure?: boolean | undefined;
+  /** The polynomial degree that is integrated exactly; by default 2k on affine cells. */
   readonly quadratureOrder?: number | undefined;
 }
 
 /** What {@link navierStokes} takes. */
 export interface NavierStokesOptions<D extends Dim = Dim> extends StokesOptions<D> {
-  /** The density, 1 by default. */
+  /** The density, 1 by default. It must not be negative. */
   readonly rho?: Data<number, D> | undefined;
 }
-
-type StokesFlags = FlagsWith<'doPatternVolume' | 'doAlphaVolume' | 'doLambdaVolume' | 'doLambdaBoundary'>;
-type FlowFlags<IsLinear extends boolean> = {
-  readonly [Flag in keyof StokesFlags]: Flag extends 'isLinear' ? IsLinear : StokesFlags[Flag];
-};
 
 /** The operator of {@link stokes}, which is linear, or of {@link navierStokes}. */
 export interface FlowOperator<
   D extends Dim,
   T extends FlowTree<Dim>,
   IsLinear extends boolean = boolean,
-> extends LocalOperator<SpaceShape<D, T>, FlowFlags<IsLinear>> {
+> extends LocalOperator<SpaceShape<D, T>, WithLinearity<FormAndLoadFlags, IsLinear>> {
   /** The force that a steady solution exerts on a part of the boundary, by default on all of it. */
   readonly force: (solution: GridFunctionLike<D, T>, on?: GridSelection<D>) => Vec<D>;
 }
@@ -63,8 +69,12 @@ const KNOWN = ['mu', 'f', 'viscousForm', 'boundary', 'zeroMeanPressure', 'quadra
  * Creeping flow: −∇·σ = f and ∇·u = 0.
  * @example stokes(space, { mu: 0.1, boundary: [{ on: 'walls', dirichlet: 0 }, { on: 'inlet', pressure: 1 }] })
  */
-export function stokes<D extends Dim, T extends FlowTree<D>>(
-  space: FunctionSpace<D, T>,
+export function stokes<D extends Dim, T extends FlowTree<D>, Given = T>(
+  space: SpaceFor<
+    FunctionSpace<D, T>,
+    Given,
+    `stokes needs a velocity and a pressure, as in taylorHood(${D}), on this grid`
+  >,
   options?: StokesOptions<NoInfer<D>>,
 ): FlowOperator<D, T, true>;
 export function stokes(space: FlowSpace, options: StokesOptions = {}): unknown {
@@ -86,8 +96,12 @@ export function stokes(space: FlowSpace, options: StokesOptions = {}): unknown {
  * Incompressible flow: ρ(u·∇)u − ∇·σ = f and ∇·u = 0.
  * @example navierStokes(space, { mu: 0.01, boundary: [{ on: 'y1', dirichlet: [1, 0] }, { on: 'walls', dirichlet: 0 }] })
  */
-export function navierStokes<D extends Dim, T extends FlowTree<D>>(
-  space: FunctionSpace<D, T>,
+export function navierStokes<D extends Dim, T extends FlowTree<D>, Given = T>(
+  space: SpaceFor<
+    FunctionSpace<D, T>,
+    Given,
+    `navierStokes needs a velocity and a pressure, as in taylorHood(${D}), on this grid`
+  >,
   options?: NavierStokesOptions<NoInfer<D>>,
 ): FlowOperator<D, T, false>;
 export function navierStokes(space: FlowSpace, options: NavierStokesOptions = {}): unknown {
@@ -118,8 +132,9 @@ function sharedMembers(space: FlowSpace, fluid: Fluid, options: StokesOptions) {
   const velocity = subspace(space, [0]);
   const boundary = boundaryConditions(grid, list, {
     dirichlet: velocity,
-    neumann: (flux: VectorData<Dim>) => coefficient(grid, 'neumann', 'vector', flux),
-    pressure: (pressure: Data<number, Dim>) => coefficient(grid, 'pressure', 'scalar', pressure),
+    traction: 'vector',
+    neumann: 'vector',
+    pressure: 'scalar',
   });
   const means = zeroMeanPressure ? [zeroMean(subspace(space, [1]), { ifEnclosed: velocity })] : [];
   const methods: Pick<
@@ -131,7 +146,8 @@ function sharedMembers(space: FlowSpace, fluid: Fluid, options: StokesOptions) {
     jacobianVolume: fluid.addJacobian.bind(fluid),
     lambdaVolume: fluid.addLoad.bind(fluid),
     lambdaBoundary(ig, lfsv, r) {
-      const { neumann, pressure } = boundary.at(ig);
+      const { traction, neumann, pressure } = boundary.at(ig);
+      if (traction) for (const q of ig.quadrature()) r.addSource(lfsv.child(0), q, traction.at(q), -1);
       if (neumann) for (const q of ig.quadrature()) r.addSource(lfsv.child(0), q, neumann.at(q));
       if (pressure) for (const q of ig.quadrature()) r.addSource(lfsv.child(0), q, q.normal, pressure.at(q));
     },

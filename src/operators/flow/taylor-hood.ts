@@ -1,16 +1,17 @@
 import { BarchanError } from '../../base/errors.js';
 import { checkInteger } from '../../base/options.js';
-import { lagrange, type FiniteElement, type ScalarLeaf } from '../../elements/element.js';
+import { lagrange, type ScalarLeaf } from '../../elements/element.js';
 import type { Dim } from '../../geometry/vector.js';
 import { checkSpace, type FunctionSpace } from '../../spaces/function-space.js';
 import { formatShape } from '../../spaces/shape.js';
-import { composite, named, power, type Composite, type Leaf, type Power } from '../../toolkit/index.js';
+import { composite, named, power, type Composite, type Power } from '../../toolkit/index.js';
+import type { LagrangeLeaf } from '../space-for.js';
 
-type Velocity<D extends Dim> = Power<Leaf<FiniteElement<'lagrange'>>, D>;
+type Velocity<D extends Dim> = Power<LagrangeLeaf, D>;
 
 /** The tree of {@link taylorHood}. */
 export type TaylorHood<D extends Dim> = Composite<
-  readonly [Velocity<D>, Leaf<FiniteElement<'lagrange'>>],
+  readonly [Velocity<D>, LagrangeLeaf],
   readonly ['velocity', 'pressure']
 >;
 

@@ -3,33 +3,40 @@ import { checkOptions } from '../../base/options.js';
 import type { ScalarLeaf } from '../../elements/element.js';
 import { dot, type Dim, type Vec } from '../../geometry/vector.js';
 import type { BoundaryConditions, BoundaryEntry } from '../../spaces/boundary-conditions.js';
-import { coefficient, type Coefficient, type Data, type Tensor } from '../../spaces/coefficient.js';
+import { coefficient, type Coefficient } from '../../spaces/coefficient.js';
+import type { Data, Tensor } from '../../spaces/data.js';
 import type { FunctionSpace } from '../../spaces/function-space.js';
+import { nonNegativeScalar, semidefiniteTensor } from '../physical.js';
 
 /** The outward flux by diffusion is coefficient · (u − ambient). */
 export interface Robin<W extends Dim> {
+  /** Of transfer. It must not be negative. */
   readonly coefficient: Data<number, W>;
+  /** The value of u at which nothing flows. */
   readonly ambient: Data<number, W>;
 }
 
-export interface DiffusionBoundary<W extends Dim> {
+interface DiffusionBoundary<W extends Dim> {
   dirichlet: Data<number, W>;
   neumann: Data<number, W>;
   robin: Robin<W>;
 }
 
+/** What `diffusion` takes. */
 export interface DiffusionOptions<W extends Dim = Dim> {
-  /** The conductivity, 1 by default. */
+  /** The conductivity, 1 by default. It must not be negative in any direction. */
   readonly K?: Data<Tensor<W>, W> | undefined;
-  /** The reaction rate, 0 by default. */
+  /** The reaction rate, 0 by default. A negative one gives Helmholtz's equation. */
   readonly a0?: Data<number, W> | undefined;
   /** The source, 0 by default. */
   readonly f?: Data<number, W> | undefined;
   /** `neumann` is the outward flux −K∇u·n. It is zero where no entry says otherwise. */
   readonly boundary?: readonly BoundaryEntry<DiffusionBoundary<W>, W>[] | undefined;
+  /** The polynomial degree that is integrated exactly; by default 2k on affine cells. */
   readonly quadratureOrder?: number | undefined;
 }
 
+/** What `convectionDiffusion` takes. */
 export interface ConvectionDiffusionOptions<W extends Dim = Dim> extends Omit<DiffusionOptions<W>, 'boundary'> {
   /** The velocity, 0 by default. */
   readonly b?: Data<Vec<W>, W> | 0 | undefined;
@@ -52,7 +59,7 @@ type Scalar = Coefficient<number>;
 export interface FluxCondition {
   readonly neumann: Scalar | undefined;
   readonly outflow?: Scalar | undefined;
-  readonly robin: { readonly h: Scalar; readonly ambient: Scalar } | undefined;
+  readonly robin: { readonly h: Coefficient<number>; readonly ambient: Scalar } | undefined;
 }
 
 /** ∇·(bu − K∇u) + a0·u = f: the data that all its discretisations share. */
@@ -67,7 +74,7 @@ export class Equation {
     readonly options: ConvectionDiffusionOptions,
   ) {
     const { K = 1, b = 0, a0 = 0, f = 0 } = options;
-    this.K = coefficient(space.grid, 'K', 'tensor', K);
+    this.K = semidefiniteTensor(space.grid, 'K', K);
     this.b = coefficient(space.grid, 'b', 'vector', b);
     this.a0 = this.scalar('a0')(a0);
     this.f = this.scalar('f')(f);
@@ -81,7 +88,7 @@ export class Equation {
   readonly robin = (robin: Robin<Dim>): NonNullable<FluxCondition['robin']> => {
     checkOptions('robin', robin, ['coefficient', 'ambient']);
     return {
-      h: this.scalar('the Robin coefficient')(robin.coefficient),
+      h: nonNegativeScalar(this.space.grid, 'the Robin coefficient', robin.coefficient),
       ambient: this.scalar('the ambient value')(robin.ambient),
     };
   };
@@ -93,10 +100,9 @@ export class Equation {
 
   /** What plain numbers make certain, for a discretisation that keeps the symmetry and sign of the equation. */
   hints(): OperatorHints {
-    const { K = 1, a0 = 0, boundary = [] } = this.options;
+    const { K = 1, a0 = 0 } = this.options;
     if (!this.b.isZero || typeof K !== 'number') return {};
-    const factors = [K, a0, ...boundary.map(({ robin }) => robin?.coefficient ?? 0)];
-    const isPositive = factors.every((factor) => typeof factor === 'number' && factor >= 0);
+    const isPositive = typeof a0 === 'number' && a0 >= 0;
     return isPositive ? { symmetric: true, positiveSemidefinite: true } : { symmetric: true };
   }
 }

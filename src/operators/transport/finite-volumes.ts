@@ -1,9 +1,9 @@
 import { defineLocalOperator } from '../../assembly/operator/define.js';
-import { fullPattern } from '../../assembly/operator/stand-ins.js';
 import { dot, zeroVector, type Dim, type Vec } from '../../geometry/vector.js';
 import type { Coefficient } from '../../spaces/coefficient.js';
 import type { Cell, Face, InteriorFace } from '../../spaces/local/types.js';
 import { conormal, inSeries, type Equation, type WeakBoundary } from './equation.js';
+import { faceCoupled } from './face-coupled.js';
 import { StableStep } from './stable-step.js';
 
 const midpoint = <Point>(region: { quadrature(order: number): readonly Point[] }): Point => region.quadrature(0)[0]!;
@@ -86,18 +86,8 @@ export function finiteVolumes(equation: Equation, boundary: WeakBoundary): unkno
   }
 
   return defineLocalOperator(equation.space, {
-    doPatternVolume: true,
-    doPatternSkeleton: true,
-    doAlphaVolume: true,
-    doLambdaVolume: true,
-    doAlphaSkeleton: true,
-    doAlphaBoundary: true,
-    doLambdaBoundary: true,
-    constantJacobian: equation.hasConstantJacobian(boundary),
+    ...faceCoupled(equation, boundary),
     hints: equation.hints(),
-    quadratureOrder,
-    patternVolume: fullPattern,
-    patternSkeleton: fullPattern,
     ...stable.hooks(),
 
     alphaVolume(eg, lfsu, x, lfsv, r) {

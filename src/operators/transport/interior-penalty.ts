@@ -1,11 +1,11 @@
 import { defineLocalOperator } from '../../assembly/operator/define.js';
-import { fullPattern } from '../../assembly/operator/stand-ins.js';
 import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
 import { checkPositive } from '../../base/options.js';
 import { dot } from '../../geometry/vector.js';
 import type { Face, InteriorFace } from '../../spaces/local/types.js';
 import type { Equation, WeakBoundary } from './equation.js';
+import { faceCoupled } from './face-coupled.js';
 import { fluxTerms, volumeTerms } from './galerkin.js';
 import { NumericalFlux } from './numerical-flux.js';
 import { StableStep } from './stable-step.js';
@@ -15,13 +15,14 @@ const THETA = { SIPG: -1, NIPG: 1, IIPG: 0 };
 
 /** The weighted interior penalty method with upwinding: on each face, ∫ flux [v] + θ [u]{K∇v·n}. */
 export function interiorPenalty(equation: Equation, boundary: WeakBoundary): unknown {
-  const { method = 'SIPG', penalty = 3, quadratureOrder } = equation.options;
-  if (!Object.hasOwn(THETA, method))
+  const { method = 'SIPG', penalty = 3 } = equation.options;
+  if (!Object.keys(THETA).includes(method))
     throw new BarchanError('invalid-argument', `method must be "SIPG", "NIPG" or "IIPG", not ${describe(method)}`);
   // NIPG alone is stable with no penalty, from degree 2 up.
   if (method !== 'NIPG' || penalty !== 0) checkPositive('penalty', penalty);
   const theta = THETA[method];
-  const { dim, dimWorld, degree, grid } = equation.space;
+  const { dim, dimWorld, tree, grid } = equation.space;
+  const { degree } = tree.data;
   const flux = new NumericalFlux(equation.K, equation.b, dimWorld, penalty * degree * (degree + dim - 1), theta);
   const { inside } = flux;
   const prescribed = fluxTerms(equation, boundary);
@@ -50,19 +51,9 @@ export function interiorPenalty(equation: Equation, boundary: WeakBoundary): unk
   }
 
   return defineLocalOperator(equation.space, {
-    doPatternVolume: true,
-    doPatternSkeleton: true,
-    doAlphaVolume: true,
-    doLambdaVolume: true,
-    doAlphaSkeleton: true,
-    doAlphaBoundary: true,
-    doLambdaBoundary: true,
-    constantJacobian: equation.hasConstantJacobian(boundary),
+    ...faceCoupled(equation, boundary),
     // Whether the penalty makes the matrix positive depends on the cells.
     hints: method === 'SIPG' ? { symmetric: equation.hints().symmetric } : {},
-    quadratureOrder,
-    patternVolume: fullPattern,
-    patternSkeleton: fullPattern,
     ...volume,
     ...stable.hooks(),
 

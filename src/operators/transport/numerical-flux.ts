@@ -1,7 +1,8 @@
 import type { LocalSpaceOf } from '../../assembly/operator/methods.js';
 import type { LocalMatrix, LocalResidual } from '../../assembly/terms/types.js';
 import { dot, zeroVector, type Dim, type Vec } from '../../geometry/vector.js';
-import type { Coefficient, Tensor } from '../../spaces/coefficient.js';
+import type { Coefficient } from '../../spaces/coefficient.js';
+import type { Tensor } from '../../spaces/data.js';
 import type { Face, FacePoint, LocalVector } from '../../spaces/local/types.js';
 import { conormal, inSeries, type ScalarFunctionSpace } from './equation.js';
 

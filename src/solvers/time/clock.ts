@@ -11,8 +11,6 @@ export interface TimeSpan {
   readonly dt: number;
 }
 
-export const SPAN_OPTIONS = ['start', 'end', 'dt'] as const;
-
 /** Counts steps from start to end. Equal steps are multiplied, not added, so rounding does not pile up. */
 export class Clock {
   time: number;

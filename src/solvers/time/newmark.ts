@@ -1,3 +1,4 @@
+import type { TimeHooks } from '../../assembly/operator/local-operator.js';
 import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
 import { checkOptions } from '../../base/options.js';
@@ -58,6 +59,7 @@ export function weightsOf(scheme: SecondOrderScheme): Weights {
  * For equal steps, eliminating p gives the two-step formula. This form needs no starting step, and lets dt change.
  */
 export class NewmarkMethod implements Stepper<SecondOrderStep> {
+  readonly hooks: TimeHooks;
   private readonly solver: StationarySolver;
   private readonly known: Float64Array;
   private readonly reductions: Reductions;
@@ -71,6 +73,7 @@ export class NewmarkMethod implements Stepper<SecondOrderStep> {
     options: StationaryOptions,
   ) {
     const { space, constraints } = system;
+    this.hooks = system.hooks;
     this.reductions = reductionsOf(space);
     this.known = new Float64Array(space.size);
     const problem = new StageProblem(space, system.weighted(weights.beta > 0), constraints, this.known);
@@ -78,25 +81,20 @@ export class NewmarkMethod implements Stepper<SecondOrderStep> {
   }
 
   *step(): Task<SecondOrderStep> {
-    const { clock, system, initial } = this;
-    const { hooks, space } = system;
+    const { clock, hooks, system, initial } = this;
+    const { space } = system;
     const dt = clock.nextDt;
     const time = clock.after(dt);
-    try {
-      hooks.preStep(clock.time, dt, 1);
-      hooks.preStage(time, 1);
-      this.level ??= yield* system.start(clock.time, initial.x, initial.v, dt);
-      const level = yield* this.next(this.level, time, dt);
-      hooks.postStage();
-      hooks.postStep();
-      clock.advance(dt);
-      this.level = level;
-      const velocity = (): GridFunction => new GridFunction(space, runTask(system.velocity(level, dt)));
-      return { index: clock.index, time, dt, u: new GridFunction(space, level.x.slice()), velocity };
-    } catch (error) {
-      hooks.setTime(clock.time);
-      throw error;
-    }
+    hooks.preStep(clock.time, dt, 1);
+    hooks.preStage(time, 1);
+    this.level ??= yield* system.start(clock.time, initial.x, initial.v, dt);
+    const level = yield* this.next(this.level, time, dt);
+    hooks.postStage();
+    hooks.postStep();
+    clock.advance(dt);
+    this.level = level;
+    const velocity = (): GridFunction => new GridFunction(space, runTask(system.velocity(level, dt)));
+    return { index: clock.index, time, dt, u: new GridFunction(space, level.x.slice()), velocity };
   }
 
   private *next(from: Level, time: number, dt: number): Task<Level> {
@@ -112,7 +110,7 @@ export class NewmarkMethod implements Stepper<SecondOrderStep> {
       throw new BarchanError('not-finite', "The solution has blown up; lower dt, or take the scheme 'newmark'");
 
     system.setWeights(beta * dt * dt, dt / 2);
-    system.hooks.setTime(time);
+    this.hooks.setTime(time);
     const x = from.x.slice();
     yield* this.solver.solve(x);
 

@@ -41,7 +41,7 @@ class History {
 /** Steps d/dt m(u) + r(u, t) = 0 by a table with aᵢᵢ = 1. */
 export class OneStepMethod implements Stepper<TimeStep> {
   private readonly stages: StageSolvers;
-  private readonly hooks: TimeHooks;
+  readonly hooks: TimeHooks;
   private readonly ofTemporal: History;
   private readonly ofSpatial: History;
   private readonly reductions: Reductions;
@@ -65,17 +65,12 @@ export class OneStepMethod implements Stepper<TimeStep> {
   }
 
   *step(): Task<TimeStep> {
-    const { clock, hooks } = this;
+    const { clock } = this;
     const x = this.state.slice();
-    try {
-      const dt = yield* this.runStages(x);
-      clock.advance(dt);
-      this.state = x;
-      return { index: clock.index, time: clock.time, dt, u: new GridFunction(this.spatial.trial, x) };
-    } catch (error) {
-      hooks.setTime(clock.time);
-      throw error;
-    }
+    const dt = yield* this.runStages(x);
+    clock.advance(dt);
+    this.state = x;
+    return { index: clock.index, time: clock.time, dt, u: new GridFunction(this.spatial.trial, x) };
   }
 
   /** Turns the old state into the new one, and returns the length of the step. */

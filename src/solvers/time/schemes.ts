@@ -1,4 +1,4 @@
-import { describe } from '../../base/describe.js';
+import { describe, rounded } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
 import { checkOptions } from '../../base/options.js';
 
@@ -112,5 +112,7 @@ function checkConsistency({ a, b }: SchemeTable): void {
     reached.push(total(b[i]!) - total(reached.map((time, j) => row[j]! * time)));
   });
   if (Math.abs(reached.at(-1)! - 1) > TABLE_ROUNDING)
-    throw invalid(`The scheme is not consistent: it advances by ${reached.at(-1)!} steps, not 1. Check scheme.b`);
+    throw invalid(
+      `The scheme is not consistent: it advances by ${rounded(reached.at(-1)!)} steps, not 1. Check scheme.b`,
+    );
 }

@@ -1,57 +1,46 @@
-import { checkGridOperator, type GridOperator, type MissingJacobian } from '../../assembly/grid/grid-operator.js';
+import { checkGridOperator } from '../../assembly/grid/grid-operator.js';
 import type { JacobianName } from '../../assembly/operator/places.js';
 import { checkOptions } from '../../base/options.js';
-import type { AsyncRunOptions, RunOptions } from '../../base/progress.js';
+import type { AsyncRunOptions } from '../../base/progress.js';
 import type { SpaceTree } from '../../elements/element.js';
 import type { Dim } from '../../geometry/vector.js';
 import { checkSameSpace } from '../../spaces/function-space.js';
-import { coefficientsOf, type GridFunctionLike } from '../../spaces/grid-function.js';
-import type { Checked } from '../../toolkit/index.js';
+import type { GridFunctionLike } from '../../spaces/grid-function.js';
+import type { LaterOperand, Operand, UnsolvableUnless } from '../operand.js';
 import { checkCancellable } from '../refusals.js';
-import type { NeededKind } from '../solve.js';
-import { STATIONARY_OPTIONS, type StationaryOptions } from '../stationary-solver.js';
-import { Clock, SPAN_OPTIONS, type TimeSpan } from './clock.js';
+import { startOf } from '../stationary-solver.js';
+import { Clock } from './clock.js';
 import { NewmarkMethod, weightsOf, type SecondOrderScheme, type SecondOrderStep } from './newmark.js';
 import { SecondOrderSystem } from './second-order-system.js';
+import { STEPPING_OPTIONS, type Choices, type SteppingOptions } from './stepping-options.js';
 import { asyncStepsOf, stepsOf } from './steps.js';
 
 /** Options of {@link secondOrderSteps}. Those of `solve` apply to each step. */
-export interface SecondOrderStepsOptions<D extends Dim = Dim, T extends SpaceTree = SpaceTree, W extends Dim = D>
-  extends TimeSpan, StationaryOptions, RunOptions {
-  /** The state at the start, zero by default. It is left unchanged. */
-  readonly initial?: GridFunctionLike<D, T, W> | undefined;
+export interface SecondOrderStepsOptions<
+  D extends Dim = Dim,
+  T extends SpaceTree = SpaceTree,
+  W extends Dim = D,
+> extends SteppingOptions<D, T, W> {
   /** du/dt at the start, zero by default. */
   readonly initialVelocity?: GridFunctionLike<D, T, W> | undefined;
   /** `'newmark'` by default. */
   readonly scheme?: SecondOrderScheme | undefined;
 }
 
-/** Central differences need no Jacobian of R0. Whether `beta` is 0 shows at run time. */
+/** The parts of R0(u) + d/dt R1(u) + d²/dt² R2(u) = 0. */
 interface Terms<
   D extends Dim,
   T extends SpaceTree,
   W extends Dim,
   L0 extends JacobianName,
   L extends JacobianName,
+  Local,
   S,
   Free,
 > {
-  readonly R0: Checked<
-    GridOperator<D, T, W, L0>,
-    [S] extends ['centralDifferences' | object] ? never : MissingJacobian<L0, NeededKind<Free>>
-  >;
-  readonly R1?: Term<D, T, W, L, Free> | undefined;
-  readonly R2: Term<D, T, W, L, Free>;
-}
-
-type Term<D extends Dim, T extends SpaceTree, W extends Dim, L extends JacobianName, Free> = Checked<
-  GridOperator<NoInfer<D>, NoInfer<T>, NoInfer<W>, L>,
-  MissingJacobian<L, NeededKind<Free>>
->;
-
-interface Choices<S, Free> {
-  readonly scheme?: S | undefined;
-  readonly matrixFree?: Free | undefined;
+  readonly R0: Operand<D, T, W, L0, Local, UnsolvableUnless<'centralDifferences', S, L0, Free>>;
+  readonly R1?: LaterOperand<D, T, W, L, Local, Free> | undefined;
+  readonly R2: LaterOperand<D, T, W, L, Local, Free>;
 }
 
 /**
@@ -68,8 +57,9 @@ export function secondOrderSteps<
   Lacks extends JacobianName = never,
   S extends SecondOrderScheme = 'newmark',
   Free extends boolean = false,
+  Local = never,
 >(
-  terms: Terms<D, T, W, R0Lacks, Lacks, NoInfer<S>, NoInfer<Free>>,
+  terms: Terms<D, T, W, R0Lacks, Lacks, Local, NoInfer<S>, NoInfer<Free>>,
   options: SecondOrderStepsOptions<NoInfer<D>, NoInfer<T>, NoInfer<W>> & Choices<S, Free>,
 ): Generator<SecondOrderStep<D, T, W>, void, void>;
 export function secondOrderSteps(terms: unknown, options: SecondOrderStepsOptions): Generator<SecondOrderStep> {
@@ -77,7 +67,10 @@ export function secondOrderSteps(terms: unknown, options: SecondOrderStepsOption
   return stepsOf(methodOf('secondOrderSteps', terms, options), options);
 }
 
-/** As {@link secondOrderSteps}, for `for await`. It lets the event loop run and can be cancelled, within a step too. */
+/**
+ * As {@link secondOrderSteps}, but it lets the event loop run and can be cancelled, within a step too.
+ * @example for await (const { time, u } of secondOrderStepsAsync(terms, { dt: 0.01, end: 1, signal })) show(time, u);
+ */
 export function secondOrderStepsAsync<
   D extends Dim,
   T extends SpaceTree,
@@ -86,8 +79,9 @@ export function secondOrderStepsAsync<
   Lacks extends JacobianName = never,
   S extends SecondOrderScheme = 'newmark',
   Free extends boolean = false,
+  Local = never,
 >(
-  terms: Terms<D, T, W, R0Lacks, Lacks, NoInfer<S>, NoInfer<Free>>,
+  terms: Terms<D, T, W, R0Lacks, Lacks, Local, NoInfer<S>, NoInfer<Free>>,
   options: SecondOrderStepsOptions<NoInfer<D>, NoInfer<T>, NoInfer<W>> & AsyncRunOptions & Choices<S, Free>,
 ): AsyncGenerator<SecondOrderStep<D, T, W>, void, void>;
 export function secondOrderStepsAsync(
@@ -98,7 +92,7 @@ export function secondOrderStepsAsync(
   return asyncStepsOf(methodOf('secondOrderStepsAsync', terms, options), options);
 }
 
-const OPTIONS = [...SPAN_OPTIONS, 'initial', 'initialVelocity', 'scheme', ...STATIONARY_OPTIONS, 'onProgress'];
+const OPTIONS = [...STEPPING_OPTIONS, 'initialVelocity'];
 
 function methodOf(owner: string, terms: unknown, options: SecondOrderStepsOptions): NewmarkMethod {
   checkOptions(`The first argument of ${owner}`, terms, ['R0', 'R1', 'R2']);
@@ -112,15 +106,16 @@ function methodOf(owner: string, terms: unknown, options: SecondOrderStepsOption
     checkSameSpace(`the test space of ${name}`, term.testSpace, space);
     return term.problem;
   };
-  const vector = (name: 'initial' | 'initialVelocity'): Float64Array =>
-    options[name] === undefined ? new Float64Array(space.size) : coefficientsOf(name, options[name], space).slice();
   const { scheme = 'newmark' } = options;
   const system = new SecondOrderSystem(
     problemOf('R0', R0),
     R1 === undefined ? undefined : problemOf('R1', R1),
     problemOf('R2', R2),
-    options,
+    { ...options },
   );
-  const initial = { x: vector('initial'), v: vector('initialVelocity') };
+  const initial = {
+    x: startOf('initial', options.initial, space),
+    v: startOf('initialVelocity', options.initialVelocity, space),
+  };
   return new NewmarkMethod(system, weightsOf(scheme), new Clock(options), initial, options);
 }

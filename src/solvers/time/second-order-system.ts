@@ -1,15 +1,14 @@
 import { DiscreteProblem } from '../../assembly/grid/discrete-problem.js';
 import type { Operator } from '../../assembly/operator/operator.js';
 import { defineLocalOperator } from '../../assembly/operator/define.js';
-import { scaled } from '../../assembly/operator/scaled.js';
-import { sum } from '../../assembly/operator/sum.js';
 import { BarchanError } from '../../base/errors.js';
 import type { Task } from '../../base/progress.js';
 import { addScaled } from '../../linalg/vectors.js';
 import type { Constraint } from '../../spaces/constraints/constraint.js';
 import type { FunctionSpace } from '../../spaces/function-space.js';
 import { Equations } from '../equations.js';
-import type { StationaryOptions } from '../stationary-solver.js';
+import { DEFAULT_TOLERANCE, type StationaryOptions } from '../stationary-solver.js';
+import { multipleOf, sumOf, type Multiple } from './combine.js';
 
 type Three<T> = readonly [T, T, T];
 
@@ -93,19 +92,18 @@ export class SecondOrderSystem {
 
   /** du/dt at a level that a step of `dt` has reached. */
   *velocity({ time, x, residuals, momentum }: Level, dt: number): Task<Float64Array> {
-    const { solver, matrixFree = false, tolerance = 1e-10 } = this.options;
     const now = this.hooks.getTime();
-    const { drift, rate } = yield* this.fromData(time, x, -dt);
-    const [load, v] = [momentum.slice(), new Float64Array(x.length)];
-    addScaled(load, -1, residuals[1]);
-    addScaled(load, -1, rate);
-    this.mass ??= new Equations(this.problems[2], solver, matrixFree);
-    yield* this.mass.linearise(x);
-    yield* this.mass.solve(load, v, tolerance);
-    this.hooks.setTime(now);
-    this.problems[2].constraints.extend(v);
-    addScaled(v, 1, drift);
-    return v;
+    try {
+      const { drift, rate } = yield* this.fromData(time, x, -dt);
+      const load = momentum.slice();
+      addScaled(load, -1, residuals[1]);
+      addScaled(load, -1, rate);
+      const v = yield* this.massInverseTimes(x, load);
+      addScaled(v, 1, drift);
+      return v;
+    } finally {
+      this.hooks.setTime(now);
+    }
   }
 
   /** With the free DOFs held still: how the constraints move u, and how R2 changes. It leaves the time set. */
@@ -129,19 +127,19 @@ export class SecondOrderSystem {
     return out;
   }
 
+  private *massInverseTimes(x: Float64Array, load: Float64Array): Task<Float64Array> {
+    const { solver, matrixFree = false, tolerance = DEFAULT_TOLERANCE } = this.options;
+    const out = new Float64Array(x.length);
+    this.mass ??= new Equations(this.problems[2], solver, matrixFree);
+    yield* this.mass.linearise(x);
+    yield* this.mass.solve(load, out, tolerance);
+    this.problems[2].constraints.extend(out);
+    return out;
+  }
+
   private *residual(order: 0 | 1 | 2, x: Float64Array): Task<Float64Array> {
     const out = new Float64Array(x.length);
     yield* this.problems[order].residual(x, out);
     return out;
   }
-}
-
-type Multiple = Operator & { setFactor: (factor: number) => void };
-
-function multipleOf(operator: Operator): Multiple {
-  return scaled(operator as never) as unknown as Multiple;
-}
-
-function sumOf(...operators: Operator[]): Operator {
-  return sum(...(operators as never[])) as unknown as Operator;
 }

@@ -1,27 +1,21 @@
 import type { DiscreteProblem } from '../../assembly/grid/discrete-problem.js';
-import type { Flags, LocalOperator, TimeHooks } from '../../assembly/operator/local-operator.js';
-import type { Operator } from '../../assembly/operator/operator.js';
-import { scaled } from '../../assembly/operator/scaled.js';
-import { sum } from '../../assembly/operator/sum.js';
+import type { TimeHooks } from '../../assembly/operator/local-operator.js';
 import { BarchanError } from '../../base/errors.js';
 import type { Task } from '../../base/progress.js';
 import { firstNonFinite, noise } from '../../linalg/vectors.js';
-import type { SpaceShape } from '../../spaces/shape.js';
 import { defaultSolver } from '../automatic-solver.js';
 import { reductionsOf, type Reductions } from '../reductions.js';
 import { StationarySolver, type StationaryOptions } from '../stationary-solver.js';
 import { BlockInverse } from './block-inverse.js';
+import { multipleOf, sumOf, type Multiple } from './combine.js';
 import { StageProblem } from './stage-problem.js';
-
-/** The combinators' signatures speak of the typed face of an operator. */
-const typed = (operator: Operator): LocalOperator<SpaceShape, Flags> => operator as never;
 
 /** Solves m(x) + Δt bᵢᵢ r(x) + known = 0 for each stage i. Stages with the same bᵢᵢ share their matrix. */
 export class StageSolvers {
   readonly known: Float64Array;
   /** They reach both operators, and a summand of both only once. */
   readonly hooks: TimeHooks;
-  private readonly weighted;
+  private readonly weighted: Multiple;
   private readonly solvers = new Map<number, StationarySolver>();
   private readonly problem: StageProblem;
   private readonly reductions: Reductions;
@@ -36,8 +30,8 @@ export class StageSolvers {
     const space = spatial.trial;
     this.reductions = reductionsOf(space);
     this.known = new Float64Array(space.size);
-    this.weighted = scaled(typed(spatial.operator));
-    const both = sum(typed(temporal.operator), this.weighted) as unknown as Operator;
+    this.weighted = multipleOf(spatial.operator);
+    const both = sumOf(temporal.operator, this.weighted);
     const extra = [...temporal.extraConstraints, ...spatial.extraConstraints];
     this.hooks = both;
     this.problem = new StageProblem(space, both, extra, this.known);

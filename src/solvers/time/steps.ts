@@ -1,3 +1,5 @@
+import type { TimeHooks } from '../../assembly/operator/local-operator.js';
+import { rounded } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
 import { runTask, runTaskPaced, type AsyncRunOptions, type RunOptions, type Task } from '../../base/progress.js';
 import type { SpaceTree } from '../../elements/element.js';
@@ -9,6 +11,7 @@ import type { Clock } from './clock.js';
 export interface TimeStep<D extends Dim = Dim, T extends SpaceTree = SpaceTree, W extends Dim = D> {
   /** Counted from 1. */
   readonly index: number;
+  /** At the end of the step. */
   readonly time: number;
   /** The length that the step had. */
   readonly dt: number;
@@ -19,6 +22,7 @@ export interface TimeStep<D extends Dim = Dim, T extends SpaceTree = SpaceTree, 
 /** A method, written once for blocking and asynchronous loops. */
 export interface Stepper<Step> {
   readonly clock: Clock;
+  readonly hooks: TimeHooks;
   /** Takes one step and advances the clock. */
   step(): Task<Step>;
 }
@@ -36,13 +40,17 @@ export async function* asyncStepsOf<Step>(
   while (!stepper.clock.isDone) yield await runTaskPaced(located(stepper), options, pace);
 }
 
-/** A step whose failure says when it happened. */
+/** A step whose failure says when it happened. One that fails or is cancelled sets the operators' time back. */
 function* located<Step>(stepper: Stepper<Step>): Task<Step> {
-  const { index, time } = stepper.clock;
+  const { clock, hooks } = stepper;
+  const { index, time } = clock;
   try {
     return yield* stepper.step();
   } catch (error) {
-    if (error instanceof BarchanError) error.message = `In step ${index + 1}, from time ${time}: ${error.message}`;
+    if (error instanceof BarchanError)
+      error.message = `In step ${index + 1}, from time ${rounded(time)}: ${error.message}`;
     throw error;
+  } finally {
+    if (clock.index === index) hooks.setTime(time);
   }
 }

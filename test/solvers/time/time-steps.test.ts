@@ -142,6 +142,15 @@ describe('the loop', () => {
     await expect(run()).rejects.toMatchObject({ code: 'aborted' });
   });
 
+  it('sets the time back when a step is cancelled half way', async () => {
+    const controller = new AbortController();
+    const local = diffusion(heat.space, { f: 1 });
+    const options = { start: 2, dt: 1, end: 3, signal: controller.signal, onProgress: () => controller.abort() };
+    const steps = timeStepsAsync(gridOperator(heat.space, local), lineMass, options);
+    await expect(steps.next()).rejects.toMatchObject({ code: 'aborted' });
+    expect(local.getTime()).toBe(2);
+  });
+
   it('keeps memory flat over 10,000 steps', () => {
     setFlagsFromString('--expose-gc');
     const collect = runInNewContext('gc') as () => void;

@@ -1,0 +1,30 @@
+/* Which spaces an operator takes: for the compiler, and at run time. */
+import { BarchanError } from '../base/errors.js';
+import type { FiniteElement } from '../elements/element.js';
+import { checkSpace } from '../spaces/function-space.js';
+import { formatTree } from '../spaces/shape.js';
+import type { Invalid, Leaf } from '../toolkit/index.js';
+
+export type LagrangeLeaf = Leaf<FiniteElement<'lagrange'>>;
+
+/**
+ * The parameter `Space`, or the compile error `Needs`. The tree is inferred twice: within `Space`, where a tree that
+ * does not fit gives way to its constraint, and freely as `Given`. Unlike a test against the constraint itself, the
+ * comparison of the two also passes for a caller whose tree is generic.
+ */
+export type SpaceFor<Space extends { readonly tree: unknown }, Given, Needs extends string> = [Given] extends [
+  Space['tree'],
+]
+  ? Space & { readonly tree: Given }
+  : Invalid<Needs>;
+
+/** Refuses all but a space of one leaf from one of `families`. */
+export function checkLeafSpace(owner: string, space: unknown, ...families: FiniteElement['family'][]): void {
+  checkSpace(owner, space);
+  const { tree } = space;
+  if (tree.kind !== 'leaf' || !families.includes(tree.data.family))
+    throw new BarchanError(
+      'space-mismatch',
+      `${owner} needs a ${families.join(' or ')} space, not ${formatTree(tree)}`,
+    );
+}
