@@ -22,14 +22,15 @@ export type { IterativeSolverOptions } from './linalg/iterative-solver.js';
 export { minres } from './linalg/minres.js';
 export { multigrid } from './linalg/multigrid/multigrid.js';
 export { jacobi, ssor, type SsorOptions } from './linalg/relaxation.js';
+export { solveLinear, type SolveLinearOptions } from './linalg/solve-linear.js';
 export { SolverError, type SolverFailure } from './linalg/solver-error.js';
 export type {
   LinearMap,
-  LinearSolveOptions,
   LinearSolver,
   LinearSolveResult,
   Preconditioner,
   PreparedPreconditioner,
+  PreparedSolveOptions,
   PreparedSolver,
   SolverHints,
 } from './linalg/solver.js';
@@ -51,6 +52,7 @@ export { markDorfler } from './grid/refine/dorfler.js';
 export { refine } from './grid/refine/refine.js';
 export type { GridSelection } from './grid/selection.js';
 export { structuredGrid, type StructuredGridOptions } from './grid/structured.js';
+export { withGroups, type GroupSelection } from './grid/with-groups.js';
 
 export {
   boundaryConditions,
@@ -58,17 +60,11 @@ export {
   type BoundaryConditions,
   type BoundaryEntry,
 } from './spaces/boundary-conditions.js';
-export {
-  atCellCentres,
-  coefficient,
-  type AtCellCentres,
-  type Coefficient,
-  type Data,
-  type Tensor,
-} from './spaces/coefficient.js';
+export { coefficient, type Coefficient } from './spaces/coefficient.js';
+export { atCellCentres, type AtCellCentres, type Data, type Tensor } from './spaces/data.js';
 export { affine, type AffineEquation } from './spaces/constraints/affine.js';
 export type { Constraint } from './spaces/constraints/constraint.js';
-export { dirichlet } from './spaces/constraints/dirichlet.js';
+export { dirichlet, type DirichletOptions } from './spaces/constraints/dirichlet.js';
 export { periodic, type PeriodicOptions } from './spaces/constraints/periodic.js';
 export { zeroMean, type ZeroMeanOptions } from './spaces/constraints/zero-mean.js';
 export { DOFIndex, type EntityIndex, type MaxDepth } from './spaces/dof-index.js';
@@ -77,7 +73,7 @@ export { facetSet, type FacetSet } from './spaces/facet-set.js';
 export { functionSpace, subspace, type FunctionSpace } from './spaces/function-space.js';
 export { gridFunction, type GridFunctionLike, type GridFunction } from './spaces/grid-function.js';
 export { h1SeminormError, h1Seminorm, integrate, l2Error, l2Norm } from './spaces/integrals.js';
-export { interpolate } from './spaces/interpolate.js';
+export { interpolate, type InterpolateOptions } from './spaces/interpolate.js';
 export type {
   Cell,
   LocalCompositeSpace,
@@ -113,9 +109,11 @@ export { sum, type SumFlags } from './assembly/operator/sum.js';
 export type { LocalMatrix, LocalPattern, LocalResidual } from './assembly/terms/types.js';
 
 export { parseGmsh, type GmshOptions } from './io/gmsh/parse-gmsh.js';
-export { toSvg, type SvgOptions } from './io/svg/to-svg.js';
+export type { SvgOptions } from './io/svg/options.js';
+export { toSvg } from './io/svg/to-svg.js';
 export type { VtuFields } from './io/vtk/content.js';
-export { toVtu, type VtuOptions } from './io/vtk/to-vtu.js';
+export type { VtuOptions } from './io/vtk/options.js';
+export { toVtu } from './io/vtk/to-vtu.js';
 
 export { convectionDiffusion } from './operators/convection-diffusion.js';
 export { diffusion } from './operators/diffusion.js';

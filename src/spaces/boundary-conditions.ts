@@ -2,14 +2,19 @@ import { describe } from '../base/describe.js';
 import { BarchanError } from '../base/errors.js';
 import { checkOptions } from '../base/options.js';
 import type { Dim } from '../geometry/vector.js';
-import type { Grid } from '../grid/grid.js';
+import type { ValueData } from './data.js';
+import { checkGrid, type Grid } from '../grid/grid.js';
 import { selectEntities, selectFacets, type GridSelection } from '../grid/selection.js';
-import { coefficient } from './coefficient.js';
+import { CheckedData } from './checked-data.js';
+import { coefficient, shapeOfKind, type Coefficient } from './coefficient.js';
+import type { DataOfKind, ValueKind, ValueOfKind } from './coefficient.js';
 import type { Constraint } from './constraints/constraint.js';
 import { fixOn, type Entities } from './constraints/dirichlet.js';
-import { checkGrid, FunctionSpace } from './function-space.js';
+import { FunctionSpace } from './function-space.js';
 import { holdsAnywhere } from './ghost-cells.js';
+import { checkOnGrid } from './local/cell-cursor.js';
 import type { Face } from './local/types.js';
+import { isPlainObject } from './value-shape.js';
 
 /** An entry of a `boundary` list: where, and exactly one of `Kinds`. With no `on` it is for the whole boundary. */
 export type BoundaryEntry<Kinds, W extends Dim> = {
@@ -18,48 +23,54 @@ export type BoundaryEntry<Kinds, W extends Dim> = {
   };
 }[keyof Kinds];
 
-/** For each kind of entry: a function that prepares its data for a face term, or the space that it fixes. */
-type Handlers<Kinds> = { readonly [Kind in keyof Kinds]: ((data: Kinds[Kind]) => unknown) | FunctionSpace };
+/** For each kind of entry: the space that it fixes, the kind of its coefficient, or a function that prepares its data. */
+type Handlers = Readonly<Record<string, FunctionSpace | ValueKind | ((data: never) => unknown)>>;
 
-/** What the functions among `H` prepared. At most one is defined. */
-export type BoundaryCondition<H> = {
-  readonly [Kind in keyof H]: PreparedBy<H[Kind]> | undefined;
+type TakenBy<Handler, W extends Dim> = Handler extends { readonly tree: infer T }
+  ? ValueData<T, W>
+  : Handler extends (data: infer Taken) => unknown
+    ? Taken
+    : DataOfKind<Handler, W>;
+
+type PreparedBy<Handler, W extends Dim> = Handler extends { readonly tree: unknown }
+  ? never
+  : Handler extends (data: never) => infer Prepared
+    ? Prepared
+    : Coefficient<ValueOfKind<Handler, W>>;
+
+/** What the handlers `H` prepared from one entry. At most one is defined, and none where a space is fixed. */
+export type BoundaryCondition<H, W extends Dim = Dim> = {
+  readonly [Kind in keyof H]: PreparedBy<H[Kind], W> | undefined;
 };
-
-type PreparedBy<Handler> = Handler extends (data: never) => infer Prepared ? Prepared : never;
 
 /** A `boundary` list, checked and sorted out by facet. */
 export interface BoundaryConditions<Condition> {
-  /** One for each entry of the list. None of them is the condition of a face that no entry claims. */
+  /** One for each entry of the list, in its order. A face that no entry claims has a condition that is none of these. */
   readonly entries: readonly Condition[];
-  /** From the entries that fix a space. */
+  /** From the entries that fix a space, for the operator's `constraints`. */
   readonly constraints: readonly Constraint[];
-  /** That of the last entry that claims the face. */
+  /** That of the last entry that claims the face; with no such entry, all its members are `undefined`. */
   at(ig: Face): Condition;
 }
 
 /**
- * Reads the `boundary` list of an operator. Where two entries claim one facet, the later wins.
+ * Reads the `boundary` list of an operator. Where two entries claim one facet, the later wins. `handlers` has for each
+ * kind of entry the space or subspace that it fixes, a kind of {@link coefficient}, or a function that prepares its data.
  * @example
- * const boundary = boundaryConditions(space.grid, list, {
+ * const boundary = boundaryConditions(space.grid, [{ dirichlet: 0 }, { on: 'x1', neumann: ([x, y]) => y }], {
  *   dirichlet: space,
- *   neumann: (flux: Data<number, 2>) => coefficient(space.grid, 'neumann', 'scalar', flux),
+ *   neumann: 'scalar',
  * });
  * // In lambdaBoundary: const { neumann } = boundary.at(ig);
  */
-export function boundaryConditions<W extends Dim, H extends Handlers<Record<string, never>>>(
+export function boundaryConditions<W extends Dim, const H extends Handlers>(
   grid: Grid<Dim, W>,
-  list: readonly ({ readonly on?: GridSelection<NoInfer<W>> | undefined } & {
-    readonly [Kind in keyof NoInfer<H>]?: unknown;
-  })[],
+  list: NoInfer<readonly BoundaryEntry<{ [Kind in keyof H]: TakenBy<H[Kind], W> }, W>[]>,
   handlers: H,
-): BoundaryConditions<BoundaryCondition<H>>;
-export function boundaryConditions(
-  grid: Grid,
-  list: unknown,
-  handlers: Handlers<Record<string, never>>,
-): BoundaryConditions<unknown> {
+): BoundaryConditions<BoundaryCondition<H, W>>;
+export function boundaryConditions(grid: Grid, list: unknown, given: unknown): BoundaryConditions<unknown> {
   checkGrid('boundaryConditions', grid);
+  const handlers = checkedHandlers(grid, given);
   if (!Array.isArray(list))
     throw new BarchanError(
       'invalid-argument',
@@ -83,16 +94,16 @@ export function boundaryConditions(
       handler,
       where,
       data,
-      condition: isSpace(handler) ? { ...none } : { ...none, [kind]: handler(data as never) },
+      condition: isSpace(handler) ? { ...none } : { ...none, [kind]: handler(data) },
     };
   });
   const constraints = entries.flatMap(({ kind, handler, where, data }, number) => {
+    if (!isSpace(handler)) return [];
     const keep = ({ dim, indices }: Entities): Entities => ({
       dim,
       indices: dim === grid.dim - 1 ? indices.filter((facet) => claims.get(facet) === number) : indices,
     });
     const kept = where.map(keep).filter(({ indices }) => indices.length > 0);
-    if (!isSpace(handler)) return [];
     if (holdsAnywhere(grid, kept.length > 0)) return [fixOn(handler, kept, kind, data)];
     // Later entries have taken every facet, but a bad value is still an error.
     coefficient(grid, kind, handler.tree, data as never);
@@ -102,11 +113,32 @@ export function boundaryConditions(
   return {
     entries: conditions,
     constraints,
-    at: ({ index }) => conditions[claims.get(index) ?? conditions.length] ?? none,
+    at(ig) {
+      checkOnGrid('the boundary list', ig.inside, grid);
+      return conditions[claims.get(ig.index) ?? conditions.length] ?? none;
+    },
   };
 }
 
 const isSpace = (handler: unknown): handler is FunctionSpace => handler instanceof FunctionSpace;
+
+type Handler = FunctionSpace | ((data: unknown) => unknown);
+
+function checkedHandlers(grid: Grid, handlers: unknown): Record<string, Handler> {
+  if (!isPlainObject(handlers) || 'on' in handlers)
+    throw new BarchanError(
+      'invalid-argument',
+      "boundaryConditions takes the kinds of entry last, as in { dirichlet: space, neumann: 'scalar' }, and on is none",
+    );
+  const checked = (kind: string, handler: unknown): Handler => {
+    if (isSpace(handler) && handler.grid !== grid)
+      throw new BarchanError('space-mismatch', `the space that ${kind} fixes lies on another grid`);
+    if (isSpace(handler) || typeof handler === 'function') return handler as Handler;
+    const shape = shapeOfKind(kind, handler, grid.dimWorld);
+    return (data) => new CheckedData(grid, kind, shape, data);
+  };
+  return Object.fromEntries(Object.entries(handlers).map(([kind, handler]) => [kind, checked(kind, handler)]));
+}
 
 function kindOf(entry: Record<string, unknown>, number: number, kinds: readonly string[]): string {
   checkOptions(`boundary entry ${number}`, entry, ['on', ...kinds]);

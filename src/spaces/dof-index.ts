@@ -39,10 +39,12 @@ export class DOFIndex<out Depth extends number = number> {
   static readonly entityCapacity = 2;
   /** The greatest length that the tree index may have. */
   readonly maxDepth: Depth;
+  /** The vertex, edge, face or cell that the DOF lies on. */
   readonly entityIndex: EntityIndex;
   /** Which of the leaf's DOFs on the entity it is, and then the path from the leaf up to the root. */
   readonly treeIndex: readonly number[];
 
+  /** By default it is on vertex 0, with an empty tree index. */
   constructor(maxDepth: Depth, entityIndex: EntityIndex = ['point', 0], treeIndex: readonly number[] = []) {
     checkInteger('the maximum depth', maxDepth, 1);
     if (!isListUpTo(entityIndex, DOFIndex.entityCapacity))

@@ -5,10 +5,11 @@ import { basisOf } from '../elements/basis-of.js';
 import type { Basis } from '../elements/basis.js';
 import { isFiniteElement, type SpaceTree } from '../elements/element.js';
 import type { Dim } from '../geometry/vector.js';
-import { Grid } from '../grid/grid.js';
+import { checkGrid, type Grid } from '../grid/grid.js';
 import { child, forEachLeafNode, join, TreeData } from '../toolkit/index.js';
 import type { Checked, Child, PathProblem, PathStep } from '../toolkit/index.js';
 import { childIndex, isTree } from '../toolkit/tree/node.js';
+import { checkPath } from '../toolkit/tree/path.js';
 import { byShape, cellOffsets, type DofTable } from './dof-table.js';
 import { numberDofs, type Numbering } from './numbering.js';
 import { formatOrderings, orderTree, type OrderedLeaf } from './ordering.js';
@@ -122,11 +123,6 @@ export function checkSpaceTree(tree: unknown): asserts tree is SpaceTree {
     );
 }
 
-export function checkGrid(owner: string, grid: unknown): asserts grid is Grid {
-  if (!(grid instanceof Grid))
-    throw new BarchanError('invalid-argument', `${owner} takes a grid, not ${describe(grid)}`);
-}
-
 export function checkSpace(owner: string, space: unknown): asserts space is FunctionSpace {
   if (!(space instanceof FunctionSpace))
     throw new BarchanError('invalid-argument', `${owner} takes a space from functionSpace, not ${describe(space)}`);
@@ -150,7 +146,12 @@ export function functionSpace<D extends Dim, T extends SpaceTree, W extends Dim 
  * constraint on it acts on the whole space.
  * @example subspace(space, ['velocity', 0])
  */
-export function subspace<D extends Dim, T extends SpaceTree, W extends Dim, const P extends readonly PathStep[]>(
+export function subspace<
+  D extends Dim,
+  T extends SpaceTree,
+  W extends Dim,
+  const P extends readonly PathStep[] | PathStep,
+>(
   space: FunctionSpace<D, T, W>,
   path: Checked<P, PathProblem<T, P>>,
 ): FunctionSpace<D, Extract<Child<T, P>, SpaceTree>, W>;
@@ -160,11 +161,10 @@ export function subspace(space: FunctionSpace, path: unknown): FunctionSpace {
 }
 
 export function subspaceAt(space: FunctionSpace, steps: readonly PathStep[]): FunctionSpace {
-  if (!Array.isArray(steps))
-    throw new BarchanError('invalid-argument', `subspace takes a path such as ['velocity', 0], not ${describe(steps)}`);
+  checkPath(steps);
   const path = [...(space.embedding?.path ?? [])];
   let node = space.tree;
-  for (const step of steps as readonly PathStep[]) {
+  for (const step of steps) {
     path.push(childIndex(node, step));
     node = child(node, [step]);
   }

@@ -4,7 +4,8 @@ import type { SpaceTree } from '../elements/element.js';
 import { referenceCells } from '../geometry/reference-cell.js';
 import type { Dim, Vec } from '../geometry/vector.js';
 import { locate, type Location } from '../grid/locate.js';
-import type { Checked, Child, PathStep, StepProblem } from '../toolkit/index.js';
+import type { Checked, Child, Invalid, PathStep } from '../toolkit/index.js';
+import type { StepProblem } from '../toolkit/tree/child.js';
 import { evaluateFlat, FreeSite, needsGeometry, nest, widthOf, type Quantity, type Site } from './evaluation.js';
 import { checkSameSpace, checkSpace, indicesWithin, subspaceAt } from './function-space.js';
 import type { FunctionSpace } from './function-space.js';
@@ -13,8 +14,21 @@ import type { Cell, QuadraturePoint } from './local/types.js';
 import { evaluateOnHolder } from './point-values.js';
 import type { GradientOf, ValueOf } from './shape.js';
 
+/**
+ * Lists of the wrong lengths, which no value can fill. The compiler compares a wrong point with them, and so prints the
+ * sentence. Unlike a test of the argument, this leaves callers of a generic dimension alone.
+ */
+interface WrongPoint {
+  1: readonly [number, Invalid<'a point of this grid is [x]'>, unknown?];
+  2:
+    | readonly [Invalid<'a point of this grid is [x, y]'>]
+    | readonly [number, number, Invalid<'a point of this grid is [x, y]'>];
+  3: readonly [number, Invalid<'a point of this grid is [x, y, z]'>];
+}
+
 /** A function of a finite element space. */
 export class GridFunction<out D extends Dim = Dim, out T extends SpaceTree = SpaceTree, out W extends Dim = D> {
+  /** The space that it belongs to. */
   readonly space: FunctionSpace<D, T, W>;
   /** One number for each DOF. Writing to them changes the function. */
   readonly coefficients: Float64Array;
@@ -35,17 +49,24 @@ export class GridFunction<out D extends Dim = Dim, out T extends SpaceTree = Spa
   /**
    * The value at a point of the grid, or at a quadrature point. On a face, `side` says from which cell: the inside
    * one by default. On a distributed grid, all processes must ask for a point together.
+   * @example u.at([0.5, 0.25])
    */
-  at(point: Vec<W> | QuadraturePoint<W>, side?: Cell<W>): ValueOf<T, W> {
+  at(point: Vec<W> | QuadraturePoint<W> | WrongPoint[W], side?: Cell<W>): ValueOf<T, W> {
     return this.evaluate('value', point, side) as ValueOf<T, W>;
   }
 
-  /** The gradient, at a point as for {@link at}. */
-  gradientAt(point: Vec<W> | QuadraturePoint<W>, side?: Cell<W>): GradientOf<T, W> {
+  /**
+   * The gradient of each leaf, at a point as for {@link at}. Edge and flux elements are refused.
+   * @example const [ux, uy] = u.gradientAt([0.5, 0.25]);
+   */
+  gradientAt(point: Vec<W> | QuadraturePoint<W> | WrongPoint[W], side?: Cell<W>): GradientOf<T, W> {
     return this.evaluate('gradient', point, side) as GradientOf<T, W>;
   }
 
-  /** A copy of the part under one child of the tree. */
+  /**
+   * A copy of the part under one child of the tree.
+   * @example flow.child('pressure')
+   */
   child<Own extends SpaceTree, const S extends PathStep>(
     this: GridFunction<D, Own, W>,
     step: Checked<S, StepProblem<Own, S>>,
@@ -118,12 +139,16 @@ export function coefficientsOf(name: string, given: unknown, space: FunctionSpac
   return vector;
 }
 
-/** The function with the given coefficients, or zero. A Float64Array is shared, not copied. */
+/**
+ * The function with the given coefficients, or zero. A Float64Array is shared, not copied.
+ * @example gridFunction(space, new Float64Array(space.size).fill(1))
+ */
 export function gridFunction<D extends Dim, T extends SpaceTree, W extends Dim>(
   space: FunctionSpace<D, T, W>,
   coefficients?: Float64Array | readonly number[],
 ): GridFunction<D, T, W> {
   checkSpace('gridFunction', space);
-  const vector = coefficients ? coefficientsOf('the coefficients', coefficients, space) : new Float64Array(space.size);
+  const vector =
+    coefficients === undefined ? new Float64Array(space.size) : coefficientsOf('the coefficients', coefficients, space);
   return new GridFunction(space, vector);
 }

@@ -4,14 +4,15 @@ import type { SpaceTree } from '../elements/element.js';
 import type { Dim } from '../geometry/vector.js';
 import { Grid } from '../grid/grid.js';
 import type { GridSelection } from '../grid/selection.js';
-import { CheckedData, type Data } from './coefficient.js';
+import { CheckedData } from './checked-data.js';
+import type { GradientData, ValueData } from './data.js';
 import { evaluateFlat, nest, widthOf, type Quantity } from './evaluation.js';
-import { checkGridFunction, type GridFunction } from './grid-function.js';
+import { checkGridFunction, GridFunction } from './grid-function.js';
 import type { Point } from './local/point-set.js';
 import type { FacePoint, QuadraturePoint } from './local/types.js';
 import { apart } from './point-values.js';
 import { forEachPart, type IntegralOptions } from './region.js';
-import type { GradientOf, ValueOf } from './shape.js';
+import type { ValueOf } from './shape.js';
 import { isList, treeShape } from './value-shape.js';
 
 /** An integrand of the user's has no known degree, and is taken as the product of two functions of this one. */
@@ -51,7 +52,10 @@ function sums(
 type OverFaces<W extends Dim> = IntegralOptions<W> &
   ({ readonly boundary: GridSelection<W> | true } | { readonly facets: GridSelection<W> });
 
-/** ∫u, for each component. */
+/**
+ * ∫u, for each component.
+ * @example integrate(u, { cells: 'steel' })
+ */
 export function integrate<D extends Dim, T extends SpaceTree, W extends Dim>(
   u: GridFunction<D, T, W>,
   options?: IntegralOptions<NoInfer<W>>,
@@ -65,17 +69,25 @@ export function integrate<W extends Dim>(
   integrand: (q: FacePoint<W>) => number,
   options: OverFaces<NoInfer<W>>,
 ): number;
-/** The integral over cells of any expression, by default exact to order 4. */
+/**
+ * The integral over cells of any expression, by default exact to order 4.
+ * @example integrate(grid, (q) => u.at(q) * q.position[0])
+ */
 export function integrate<W extends Dim>(
   grid: Grid<Dim, W>,
   integrand: (q: QuadraturePoint<W>) => number,
   options?: IntegralOptions<NoInfer<W>>,
 ): number;
-export function integrate(subject: unknown, second?: unknown, options: unknown = {}): unknown {
+export function integrate(subject: unknown, second: unknown = {}, options: unknown = {}): unknown {
   if (subject instanceof Grid) return integrateExpression(subject as Grid, second, options as IntegralOptions);
-  checkGridFunction('integrate', subject);
-  const { space, coefficients } = subject;
-  const integrals = sums('integrate', space.grid, space.degree, second ?? {}, widthOf(space, 'value'), (q, out) =>
+  if (!(subject instanceof GridFunction))
+    throw new BarchanError(
+      'invalid-argument',
+      `integrate takes a grid function, or a grid and an integrand, not ${describe(subject)}`,
+    );
+  const { space, coefficients } = subject as GridFunction;
+  const region = second as IntegralOptions;
+  const integrals = sums('integrate', space.grid, space.degree, region, widthOf(space, 'value'), (q, out) =>
     evaluateFlat(space, coefficients, 'value', q.set.inside, q.index, out, 0),
   );
   return nest(space, 'value', integrals);
@@ -128,7 +140,10 @@ function distance(
   return Math.sqrt(square!);
 }
 
-/** √∫|u|², over all components. */
+/**
+ * √∫|u|², over all components.
+ * @example l2Norm(u, { boundary: 'outlet' })
+ */
 export function l2Norm<W extends Dim>(
   u: GridFunction<Dim, SpaceTree, W>,
   options: IntegralOptions<NoInfer<W>> = {},
@@ -136,7 +151,10 @@ export function l2Norm<W extends Dim>(
   return distance('l2Norm', u, 'value', 0, options);
 }
 
-/** √∫|∇u|², cell by cell and over all components. */
+/**
+ * √∫|∇u|², cell by cell and over all components. Edge and flux elements are refused.
+ * @example h1Seminorm(u)
+ */
 export function h1Seminorm<W extends Dim>(
   u: GridFunction<Dim, SpaceTree, W>,
   options: IntegralOptions<NoInfer<W>> = {},
@@ -144,19 +162,25 @@ export function h1Seminorm<W extends Dim>(
   return distance('h1Seminorm', u, 'gradient', 0, options);
 }
 
-/** √∫|u − exact|². */
+/**
+ * √∫|u − exact|², over all components.
+ * @example l2Error(u, ([x, y]) => x * y)
+ */
 export function l2Error<T extends SpaceTree, W extends Dim>(
   u: GridFunction<Dim, T, W>,
-  exact: NoInfer<Data<ValueOf<T, W>, W>>,
+  exact: NoInfer<ValueData<T, W>>,
   options: IntegralOptions<NoInfer<W>> = {},
 ): number {
   return distance('l2Error', u, 'value', exact, options);
 }
 
-/** √∫|∇u − gradient|², from the gradient of the exact solution. */
+/**
+ * √∫|∇u − gradient|², from the gradient of the exact solution.
+ * @example h1SeminormError(u, ([x, y]) => [y, x])
+ */
 export function h1SeminormError<T extends SpaceTree, W extends Dim>(
   u: GridFunction<Dim, T, W>,
-  gradient: NoInfer<Data<GradientOf<T, W>, W>>,
+  gradient: NoInfer<GradientData<T, W>>,
   options: IntegralOptions<NoInfer<W>> = {},
 ): number {
   return distance('h1SeminormError', u, 'gradient', gradient, options);

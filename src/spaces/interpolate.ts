@@ -1,7 +1,8 @@
 import type { SpaceTree } from '../elements/element.js';
 import { doubles, type Dim } from '../geometry/vector.js';
 import { checkOptions, checkFinite } from '../base/options.js';
-import { CheckedData, type Data } from './coefficient.js';
+import { CheckedData } from './checked-data.js';
+import type { ValueData } from './data.js';
 import { distributionOf } from './distribution.js';
 import { checkSpace, type FunctionSpace, type SpaceLeaf } from './function-space.js';
 import { GridFunction } from './grid-function.js';
@@ -9,7 +10,6 @@ import { interiorCountOf } from './ghost-cells.js';
 import { CellCursor } from './local/cell-cursor.js';
 import { Scope } from './local/scope.js';
 import { apart } from './point-values.js';
-import type { ValueOf } from './shape.js';
 import { treeShape } from './value-shape.js';
 
 /** Applies the degrees of freedom of a space to data. */
@@ -37,7 +37,6 @@ export class Interpolator {
     const { point } = this;
     const { grid, dim, dimWorld } = this.space;
     this.cell.moveTo(cell);
-    this.cell.scope.time = time;
     const basis = leaf.bases[this.cell.shapeId]!;
     const { mapping } = basis.value;
     let sum = 0;
@@ -47,33 +46,40 @@ export class Interpolator {
       map.evaluate(local);
       for (let w = 0; w < dimWorld; w++) point.position[w] = map.position[w]!;
       point.local = local;
-      if (mapping === 'identity') return this.valueOf(leaf) as number;
+      if (mapping === 'identity') return this.valueOf(leaf, time) as number;
 
       // An edge element is pulled back by Jᵀ, and a flux element by |det J|·J⁻¹.
       const matrix = mapping === 'covariant' ? map.jacobian : map.inverseTransposed;
       const scale = mapping === 'covariant' ? 1 : Math.abs(map.determinant);
       const direction = point.position.map((_, w) => weight.reduce((dot, x, d) => dot + x * matrix[w * dim + d]!, 0));
-      const value = this.valueOf(leaf) as readonly number[];
+      const value = this.valueOf(leaf, time) as readonly number[];
       for (let w = 0; w < dimWorld; w++) sum += scale * direction[w]! * value[w]!;
     }
     return sum * leaf.numbering.signs![leaf.numbering.offsets[cell]! + i]!;
   }
 
-  private valueOf({ path }: SpaceLeaf): unknown {
-    let value = this.data.checkedAt(this.point, this.cell);
+  private valueOf({ path }: SpaceLeaf, time: number): unknown {
+    let value = this.data.valueAt(this.point, this.cell, time);
     for (const step of path) value = (value as readonly unknown[])[step];
     return value;
   }
 }
 
+/** What {@link interpolate} takes. */
+export interface InterpolateOptions {
+  /** Passed to a function of position and time; 0 by default. */
+  readonly time?: number | undefined;
+}
+
 /**
  * The function of `space` that agrees with `f` at the nodes; for edge and flux elements, in the integrals along edges
  * and through facets. Where data jump between cells, a shared node takes the value from the first of its cells.
+ * @example interpolate(space, ([x, y], t) => x * y * t, { time: 2 })
  */
 export function interpolate<D extends Dim, T extends SpaceTree, W extends Dim>(
   space: FunctionSpace<D, T, W>,
-  f: NoInfer<Data<ValueOf<T, W>, W> | 0>,
-  options: { readonly time?: number | undefined } = {},
+  f: NoInfer<ValueData<T, W>>,
+  options: InterpolateOptions = {},
 ): GridFunction<D, T, W> {
   checkSpace('interpolate', space);
   checkOptions('interpolate', options, ['time']);

@@ -17,8 +17,9 @@ export interface IntegralOptions<W extends Dim = Dim> {
   readonly boundary?: GridSelection<W> | true | undefined;
   /** Over these facets, interior ones too, each once. */
   readonly facets?: GridSelection<W> | undefined;
+  /** The degree that is integrated exactly: on affine cells 2k by default, 2k + 4 for errors and 4 for expressions. */
   readonly quadratureOrder?: number | undefined;
-  /** Passed to functions of position and time. */
+  /** Passed to functions of position and time; 0 by default. */
   readonly time?: number | undefined;
 }
 

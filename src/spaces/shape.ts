@@ -5,8 +5,11 @@ import { childrenOf } from '../toolkit/tree/node.js';
 
 /** What an operator is written against: a tree and the dimensions. Every function space is one. */
 export interface SpaceShape<out D extends Dim = Dim, out T extends SpaceTree = SpaceTree, out W extends Dim = D> {
+  /** The dimension of the cells. */
   readonly dim: D;
+  /** The number of coordinates of a point. */
   readonly dimWorld: W;
+  /** The finite elements. */
   readonly tree: T;
 }
 
@@ -32,6 +35,28 @@ type OverKnownLeaves<T, Scalar, Vector> = T extends { readonly data: FiniteEleme
     : T extends { readonly children: infer Cs }
       ? { readonly [K in keyof Cs]: OverLeaves<Cs[K], Scalar, Vector> }
       : never;
+
+/** What {@link OverLeaves} gives, but a composite node whose children all have names may also be an object of those. */
+export type ByPlaceOrName<T, Scalar, Vector> = SpaceTree extends T
+  ? never
+  : T extends { readonly child: infer C; readonly degree: infer N extends number }
+    ? Repeated<Given<C, Scalar, Vector>, N>
+    : T extends { readonly children: infer Cs; readonly names: infer Names }
+      ? { readonly [K in keyof Cs]: Given<Cs[K], Scalar, Vector> } | ByName<Cs, Names, Scalar, Vector>
+      : never;
+
+type Given<T, Scalar, Vector> = OverLeaves<T, Scalar, Vector> | ByPlaceOrName<T, Scalar, Vector>;
+
+type ByName<Cs, Names, Scalar, Vector> = [KnownNames<Names>] extends [never]
+  ? never
+  : { readonly [K in keyof Cs & keyof Names & `${number}` as Names[K] & string]: Given<Cs[K], Scalar, Vector> };
+
+/** The union of a composite node's names, if the type tells one for each child. */
+export type KnownNames<Names> = Names extends readonly (infer Name extends string)[]
+  ? string extends Name
+    ? never
+    : Name
+  : never;
 
 export const childTrees = (node: SpaceTree): readonly SpaceTree[] => childrenOf(node) as readonly SpaceTree[];
 

@@ -7,6 +7,7 @@ import { Constraint, inRoot, type Tie } from './constraint.js';
 
 /** x[dof] = Σ weight · x[other] + constant, with DOFs given by their places among a space's coefficients. */
 export interface AffineEquation {
+  /** The DOF that follows the others. */
   readonly dof: number;
   /** None by default. */
   readonly terms?: readonly (readonly [other: number, weight: number])[] | undefined;

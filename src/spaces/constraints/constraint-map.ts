@@ -1,4 +1,5 @@
 import { reduce } from '../../base/communicator.js';
+import { rounded } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
 import type { Grid } from '../../grid/grid.js';
 import type { Distribution } from '../../linalg/distribution.js';
@@ -6,6 +7,7 @@ import { dot, norm } from '../../linalg/vectors.js';
 import { distributionOf } from '../distribution.js';
 import { checkSameSpace, type FunctionSpace } from '../function-space.js';
 import { holdsAnywhere } from '../ghost-cells.js';
+import { isConnected } from './connection.js';
 import type { Constraint, FixedValues, Tie, ZeroMean } from './constraint.js';
 import { eliminate } from './elimination.js';
 
@@ -46,6 +48,7 @@ export class ConstraintMap {
       space.grid,
       conditions.flatMap(({ means }) => means ?? []),
     );
+    for (const mean of this.means) if (!isConnected(space, mean.leaf, ties)) throw inPieces(mean);
   }
 
   /** x ← Cx + g. */
@@ -101,11 +104,20 @@ export class ConstraintMap {
       if (Math.abs(gap) > AGREEMENT * largest)
         throw new BarchanError(
           'invalid-constraint',
-          `the constraints contradict each other at DOF ${check.dof}, by ${Math.abs(gap)}; ` +
+          `the constraints contradict each other at DOF ${check.dof}, by ${rounded(Math.abs(gap))}; ` +
             'DOFs that are tied together, as periodic ones are, need Dirichlet values that agree',
         );
     }
   }
+}
+
+function inPieces({ outflow }: ZeroMean): BarchanError {
+  return new BarchanError(
+    'invalid-constraint',
+    `a zero mean settles one constant, but the grid falls into pieces, each with a ${outflow ? 'pressure ' : ''}level ` +
+      `of its own. Merge their vertices if they are meant to touch. Else ${outflow ? 'set zeroMeanPressure: false' : 'leave zeroMean out'}, ` +
+      'and fix one value in each piece with dirichlet or affine',
+  );
 }
 
 function combination({ terms }: Tie, x: Float64Array): number {

@@ -1,6 +1,7 @@
 import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
 import { indicesWithin, rootOf, type FunctionSpace } from '../function-space.js';
+import type { OrderedLeaf } from '../ordering.js';
 
 /** DOFs with given values. */
 export interface FixedValues {
@@ -19,6 +20,8 @@ export interface Tie {
 
 /** Σ weights · x = 0, met by adding a multiple of `constant`, which must leave the residual unchanged. */
 export interface ZeroMean {
+  /** With the indices of the whole space. */
+  readonly leaf: OrderedLeaf;
   readonly weights: Float64Array;
   readonly constant: Float64Array;
   /** The share of the load that may be out of balance. */
@@ -27,7 +30,7 @@ export interface ZeroMean {
   readonly outflow?: Float64Array | undefined;
 }
 
-export interface Conditions {
+interface Conditions {
   readonly fixed?: FixedValues;
   readonly ties?: readonly Tie[];
   readonly means?: readonly ZeroMean[];

@@ -7,20 +7,28 @@ import type { Dim } from '../../geometry/vector.js';
 import type { Grid } from '../../grid/grid.js';
 import { selectEntities, type GridSelection } from '../../grid/selection.js';
 import type { Distribution } from '../../linalg/distribution.js';
-import type { Data } from '../coefficient.js';
+import type { ValueData } from '../data.js';
 import { distributionOf } from '../distribution.js';
 import { checkSpace, type FunctionSpace } from '../function-space.js';
 import { holdsAnywhere } from '../ghost-cells.js';
 import { Interpolator } from '../interpolate.js';
 import { byShape } from '../dof-table.js';
 import { apart } from '../point-values.js';
-import { formatElement, type ValueOf } from '../shape.js';
+import { formatElement } from '../shape.js';
 import { Constraint, inRoot, type FixedValues } from './constraint.js';
 
 /** Vertices, edges, facets or cells, by their numbers in the grid. */
 export interface Entities {
   readonly dim: number;
   readonly indices: Int32Array;
+}
+
+/** What {@link dirichlet} takes. */
+export interface DirichletOptions<T extends SpaceTree = SpaceTree, W extends Dim = Dim> {
+  /** Groups of any dimension, or a test of the boundary facets. The whole boundary by default. */
+  readonly on?: GridSelection<W> | undefined;
+  /** Data of any form, with a value for each leaf. A plain 0 stands for zero in all. */
+  readonly value: ValueData<T, W>;
 }
 
 /**
@@ -30,7 +38,7 @@ export interface Entities {
  */
 export function dirichlet<D extends Dim, T extends SpaceTree, W extends Dim>(
   space: FunctionSpace<D, T, W>,
-  options: NoInfer<{ readonly on?: GridSelection<W> | undefined; readonly value: Data<ValueOf<T, W>, W> | 0 }>,
+  options: NoInfer<DirichletOptions<T, W>>,
 ): Constraint {
   checkSpace('dirichlet', space);
   checkOptions('dirichlet', options, ['on', 'value']);

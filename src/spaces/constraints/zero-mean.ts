@@ -23,7 +23,7 @@ export interface ZeroMeanOptions {
 
 /**
  * ∫u = 0 for each leaf of a space or subspace whose level nothing else fixes. `solve` meets it by projection, so it
- * changes neither the residual nor the Jacobian.
+ * changes neither the residual nor the Jacobian. A grid of several pieces is refused, unless ties join them.
  * @example zeroMean(subspace(space, ['pressure']))
  */
 export function zeroMean(space: FunctionSpace, options: ZeroMeanOptions = {}): Constraint {
@@ -39,14 +39,14 @@ export function zeroMean(space: FunctionSpace, options: ZeroMeanOptions = {}): C
   const { root, indexOf } = inRoot(space);
   const outflow = ifEnclosed === undefined ? undefined : outflowOf(ifEnclosed, root);
   const means = space.leaves.map((leaf): ZeroMean => {
+    const indices = leaf.indices.map(indexOf);
     const [weights, constant] = [new Float64Array(root.size), new Float64Array(root.size)];
     shapeIntegrals(space.grid, leaf).forEach((integral, dof) => {
-      const index = indexOf(leaf.indices[dof]!);
-      weights[index] = integral;
-      constant[index] = 1;
+      weights[indices[dof]!] = integral;
+      constant[indices[dof]!] = 1;
     });
     distributionOf(root)?.accumulate(weights);
-    return { weights, constant, tolerance, outflow };
+    return { leaf: { ...leaf, indices }, weights, constant, tolerance, outflow };
   });
   return new Constraint(root, { means });
 }

@@ -1,8 +1,10 @@
+import { BarchanError } from '../../base/errors.js';
 import { checkInteger } from '../../base/options.js';
 import { MAX_QUADRATURE_ORDER } from '../../geometry/quadrature.js';
 import type { ReferenceCell, CellShape } from '../../geometry/reference-cell.js';
 import { doubles } from '../../geometry/vector.js';
 import { geometryBasis } from '../../elements/basis-of.js';
+import type { Grid } from '../../grid/grid.js';
 import { loadCellKernel, type LoadCell } from '../../kernels/cell-geometry.js';
 import { atCell } from '../../kernels/cell-loop.js';
 import { call, type Call } from '../../kernels/routine.js';
@@ -15,6 +17,12 @@ import type { Scope } from './scope.js';
 
 export function checkQuadratureOrder(order: unknown): void {
   if (order !== undefined) checkInteger('quadratureOrder', order, 0, MAX_QUADRATURE_ORDER);
+}
+
+/** Refuses a cell of another grid, whose numbers would pick the wrong entries of a table for `grid`. */
+export function checkOnGrid(what: string, cell: unknown, grid: Grid): void {
+  if (cell instanceof CellCursor && cell.scope.grid !== grid)
+    throw new BarchanError('space-mismatch', `${what} was made for another grid; make it anew for each grid`);
 }
 
 /** What the cells of one shape have in common. */

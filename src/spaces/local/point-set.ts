@@ -107,7 +107,8 @@ export class PointSet {
     readonly scope: Scope,
     readonly inside: CellView,
     readonly outside: CellView | undefined,
-    facet: number | undefined,
+    /** Its place among the facets of the inside cell, if the points lie on a face. */
+    readonly facet: number | undefined,
   ) {
     const { cell, points, weights } = inside.at;
     const stretch = facet === undefined ? 1 : facetStretch(cell, facet);

@@ -1,7 +1,9 @@
 import { diffusion, dirichlet, functionSpace, gridOperator, integrate, l2Error, lagrange, nedelec } from 'barchan';
+import { affine, convectionDiffusion, createGrid, discontinuous, stokes, taylorHood } from 'barchan';
 import { pointwise, power, solve, structuredGrid, subspace, zeroMean } from 'barchan';
 import type { DiffusionOptions, Dim, FunctionSpace, Vec, ZeroMeanOptions } from 'barchan';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
+import { rows } from '../../grid/samples.js';
 
 const line = functionSpace(structuredGrid({ cells: [4] }), lagrange(2));
 const neumann = <D extends Dim>(
@@ -59,4 +61,41 @@ test('a level that is fixed already, and a leaf without constants, are refused',
   expect(() => solve(neumann(line, { boundary: [{ on: 'x0', dirichlet: 0 }] }))).toThrow(/another constraint/);
   expect(() => solve(neumann(line, { a0: 1e-6 }))).toThrow(/the operator.*fixes its level/);
   expect(() => zeroMean(functionSpace(structuredGrid({ cells: [1, 1] }), nedelec(1)))).toThrow(/needs lagrange/);
+});
+
+describe('a grid in pieces', () => {
+  const rods = createGrid({ vertices: [[0], [1], [2], [3]], cells: rows('0 1, 2 3') });
+  const space = functionSpace(rods, lagrange(2));
+
+  test('is refused, since each piece has a level of its own', () => {
+    expect(() => neumann(space, {})).toThrow(/falls into pieces.*leave zeroMean out/);
+  });
+
+  test('counts as one where ties join the pieces', () => {
+    const constraints = [zeroMean(space), affine(space, [{ dof: 2, terms: [[1, 1]] }])];
+    const u = solve(gridOperator(space, diffusion(space, { f: ([x]) => (x < 1.5 ? 2 : -2) }), { constraints }));
+    expect(l2Error(u, ([x]) => (x < 1.5 ? 1 - x * x : (3 - x) ** 2 - 1))).toBeLessThan(1e-10);
+  });
+
+  test('is joined at a vertex for continuous functions alone', () => {
+    const bow = createGrid({
+      vertices: rows('0 0, 1 0, 1 1, -1 0, -1 -1') as [number, number][],
+      cells: rows('0 1 2, 0 3 4'),
+    });
+    expect(solve(neumann(functionSpace(bow, lagrange(1)), {})).at([0, 0])).toBe(0);
+    const withMean = (grid: typeof bow) => {
+      const broken = functionSpace(grid, discontinuous(1));
+      return gridOperator(broken, convectionDiffusion(broken, {}), { constraints: [zeroMean(broken)] });
+    };
+    expect(() => withMean(bow)).toThrow(/falls into pieces/);
+    expect(() => withMean(structuredGrid({ cells: [2, 2] }))).not.toThrow();
+  });
+
+  test('is refused for an enclosed flow, but not for an open one', () => {
+    const vertices = rows('0 0, 1 0, 0 1, 2 0, 3 0, 2 1') as [number, number][];
+    const grid = createGrid({ vertices, cells: rows('0 1 2, 3 4 5') });
+    const flow = functionSpace(grid, taylorHood(grid.dim));
+    expect(() => gridOperator(flow, stokes(flow, { boundary: [{ dirichlet: 0 }] }))).toThrow(/zeroMeanPressure: false/);
+    expect(() => gridOperator(flow, stokes(flow))).not.toThrow();
+  });
 });
