@@ -7,7 +7,7 @@ export { IteratorTransformationTag, ValueTransformationTag } from './ranges/view
 export type { Indexed, RangeValue } from './ranges/source.js';
 export type { CursorOf, RangeCursor, TransformedRangeView, ViewElements, WritableRange } from './ranges/view-types.js';
 export { iteratorTransformedRangeView, sparseRange, transformedRangeView } from './ranges/view.js';
-export { child, type Child, type PathProblem, type StepProblem } from './tree/child.js';
+export { child, type Child, type PathProblem } from './tree/child.js';
 export { composite, leaf, named, power } from './tree/create.js';
 export {
   forEachLeafNode,
@@ -24,7 +24,7 @@ export { back, front, pathsEqual, treePathEntry, treePathIndex, treePathSize } f
 export type { PathBack, PathEntry, PathsEqual } from './tree/path-access.js';
 export { accumulateBack, accumulateFront, join, reverse } from './tree/path-edit.js';
 export { popBack, popFront, pushBack, pushFront } from './tree/path-edit.js';
-export type { IndexSum, JoinedPath, PopBack, PopFront, ReversedPath } from './tree/path-edit.js';
+export type { JoinedPath, PopBack, PopFront, ReversedPath } from './tree/path-edit.js';
 export { formatPath, hybridTreePath, makeTreePath, treePath, type HybridTreePath } from './tree/path.js';
 export {
   transformTree,
@@ -35,16 +35,16 @@ export {
 } from './tree/transform.js';
 export { TreeData } from './tree/tree-data.js';
 export { applyToTree, UniformNodeVisitor } from './tree/visitor.js';
-export type { NodeVisit, TreeVisitor, VisitorHooks } from './tree/visitor.js';
+export type { NodeVisit, TreeVisitor } from './tree/visitor.js';
 export * as Hybrid from './hybrid/index.js';
 export type { Add, LessThan, Max, Min, Subtract } from './hybrid/arithmetic.js';
 export type { ElementAt, SizeOf } from './hybrid/container.js';
 export type { HybridFunctor, HybridResult } from './hybrid/functors.js';
-export type { Id } from './hybrid/if-else.js';
 export type { EqualTo } from './hybrid/static.js';
 export type { SwitchMatch, SwitchResult } from './hybrid/switch-cases.js';
 export { hybridIndexAccess, hybridMultiIndexAccess } from './tuples/access.js';
 export { resolveDynamicMultiIndex, resolveStaticMultiIndex } from './tuples/access.js';
+export type { ResolveDynamicMultiIndex, ResolveStaticMultiIndex } from './tuples/access.js';
 export {
   polyFn,
   type Apply,

@@ -1,7 +1,7 @@
 import { checkFunction } from '../../base/options.js';
 import type { Checked } from '../invalid.js';
-import type { Known } from './concept.js';
-import type { All, Fits, ListFits } from './models.js';
+import type { Known, ListConcept } from './concept.js';
+import type { Models } from './models.js';
 import { listTestOf, type ModelOf, type ModelsOf, type Requirement } from './requirement.js';
 
 /**
@@ -15,7 +15,7 @@ export function isCallable<F, const Ps extends readonly Requirement[], Args exte
   f: Checked<F, ParameterProblem<F, Ps>>,
   parameters: Known<Ps>,
   ...args: Args
-): All<[Fits<F, ModelOf<'function'>>] | [ListFits<Args, ModelsOf<Ps>>]>;
+): Models<ListConcept<[ModelOf<'function'>, ...ModelsOf<Ps>], []>, [F, ...Args]>;
 export function isCallable(f: unknown, parameters: unknown, ...args: unknown[]): boolean {
   return listTestOf(parameters)(args) && typeof f === 'function' && !isClass(f);
 }
@@ -30,7 +30,7 @@ export function isCallable(f: unknown, parameters: unknown, ...args: unknown[]):
 export function callableCheck<const Ps extends readonly Requirement[]>(
   f: (...args: NoInfer<ModelsOf<Ps>>) => unknown,
   parameters: Known<Ps>,
-): <Args extends readonly unknown[]>(...args: Args) => ListFits<Args, ModelsOf<Ps>>;
+): <Args extends readonly unknown[]>(...args: Args) => Models<ListConcept<ModelsOf<Ps>, []>, Args>;
 export function callableCheck(f: unknown, parameters: unknown): (...args: unknown[]) => boolean {
   checkFunction('the first argument of callableCheck', f);
   const fits = listTestOf(parameters);
@@ -43,7 +43,7 @@ export function callableCheck(f: unknown, parameters: unknown): (...args: unknow
  * since a value that fails a guard can still have the guarded type.
  *
  * @example
- * negatePredicate(canScale)(2, [1]); // false
+ * negatePredicate(Number.isInteger)(0.5); // true
  */
 export function negatePredicate<Args extends readonly unknown[], Result>(
   predicate: (...args: Args) => Result,

@@ -14,7 +14,9 @@ import type { AnyConcept, Concept, ModelOf, ModelsOf, Requirement, Test } from '
  * const TwoNumbers: ListConcept<[number, number], []> = concept(['number', 'number']);
  */
 export interface ListConcept<in out Models extends readonly unknown[], in out Relations extends readonly unknown[]> {
+  /** Tells it from a {@link Concept} of one value. */
   readonly arity: 'list';
+  /** Whether there is one fitting value for each requirement, and all relations hold. */
   readonly is: (...values: unknown[]) => boolean;
   /** Exists only as a type. */
   readonly '~parts': readonly [Models, Relations];
@@ -56,7 +58,7 @@ export function concept(definition: unknown, relation?: unknown): unknown {
  * of a list is refined by a further relation.
  *
  * @example
- * const Indexed = refines(Sized, { at: 'function' });
+ * const Lookup = refines(Sized, { get: 'function' });
  * const Both = refines([Sized, Labelled]);
  */
 export function refines<const Bases extends AnyConcept | readonly AnyConcept[], const M extends Members = NoMembers>(
@@ -80,7 +82,7 @@ export function refines(bases: unknown, addition: unknown = {}): unknown {
  * The type of the concept that {@link refines} makes from a base, or a tuple of bases, and a table of members.
  *
  * @example
- * type Indexed = Refines<typeof Sized, { at: 'function' }>;
+ * type Lookup = Refines<typeof Sized, { get: 'function' }>;
  */
 export type Refines<Bases extends AnyConcept | readonly AnyConcept[], M extends Members = NoMembers> = Concept<
   Simplify<ModelOfAll<Bases> & ModelOfMembers<M>>
@@ -108,6 +110,8 @@ export type Known<Table> = {
 };
 
 function membersTestOf(members: unknown): Test {
+  if (isConcept(members))
+    throw new BarchanError('invalid-argument', 'a concept is no table of members; join concepts with refines([A, B])');
   if (typeof members !== 'object' || members === null || Array.isArray(members))
     throw new BarchanError(
       'invalid-argument',

@@ -35,6 +35,7 @@ export interface AnyConcept {
  */
 // Invariant: a stricter concept that passed for a laxer one would have `models` promise `true` and return `false`.
 export interface Concept<in out Model> {
+  /** Tells it from a {@link ListConcept}. */
   readonly arity: 1;
   /** A type guard that needs no `this`, so it can be handed to `filter`. */
   readonly is: (value: unknown) => value is Model;

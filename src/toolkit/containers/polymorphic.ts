@@ -29,11 +29,12 @@ export class PolymorphicSmallObject<in out Base extends PolymorphicType<Base>> {
     if (value !== undefined) this.set(value);
   }
 
+  /** Whether it holds nothing. */
   get empty(): boolean {
     return this.#held === undefined;
   }
 
-  /** The held object itself. */
+  /** The held object itself. An empty holder throws. */
   get(): Base {
     if (this.#held === undefined)
       throw new BarchanError('invalid-argument', 'the holder is empty; set a value, or test `empty` first');
@@ -45,6 +46,7 @@ export class PolymorphicSmallObject<in out Base extends PolymorphicType<Base>> {
     this.#held = cloneOf(value);
   }
 
+  /** A new holder with a clone of the object. */
   clone(): PolymorphicSmallObject<Base> {
     return new PolymorphicSmallObject(this.#held);
   }

@@ -1,9 +1,9 @@
 import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
 import { checkInteger } from '../../base/options.js';
+import type { CountGuard } from '../guard.js';
 import { checkIndex, type IndexProblem } from '../hybrid/index-check.js';
 import type { Checked } from '../invalid.js';
-import type { CountCheck } from '../tuples/count-check.js';
 
 /**
  * A double-ended queue in a ring of fixed capacity; both ends and every index take constant time. The compiler refuses
@@ -14,12 +14,14 @@ import type { CountCheck } from '../tuples/count-check.js';
  * queue.pushFront('a');
  */
 export class ReservedDeque<Value, Capacity extends number = number> implements Iterable<Value> {
+  /** The most values that it can hold. */
   readonly capacity: Capacity;
   readonly #slots: (Value | undefined)[];
   #first = 0;
   #size = 0;
 
-  constructor(capacity: Capacity & CountCheck<Capacity, 0, 'the capacity'>, values: Iterable<Value> = []) {
+  /** Starts with `values`, front first, or empty. They must fit. */
+  constructor(capacity: Capacity & CountGuard<Capacity, 0, 'the capacity'>, values: Iterable<Value> = []) {
     checkInteger('the capacity', capacity, 0, 2 ** 32 - 1);
     if (typeof (values as Partial<Iterable<Value>> | null)?.[Symbol.iterator] !== 'function')
       throw new BarchanError('invalid-argument', `a deque's first values must be iterable, not ${describe(values)}`);
@@ -28,14 +30,17 @@ export class ReservedDeque<Value, Capacity extends number = number> implements I
     for (const value of values) this.pushBack(value);
   }
 
+  /** The number of values that it holds now. */
   get size(): number {
     return this.#size;
   }
 
+  /** Whether `size` is 0. */
   get empty(): boolean {
     return this.#size === 0;
   }
 
+  /** Whether `size` has reached `capacity`. */
   get full(): boolean {
     return this.#size === this.capacity;
   }
@@ -46,21 +51,25 @@ export class ReservedDeque<Value, Capacity extends number = number> implements I
     return this.#slots[this.#slotOf(index)] as Value;
   }
 
+  /** Replaces the value `index` places from the front. */
   set<Index extends number>(index: Checked<Index, IndexProblem<Index, Capacity>>, value: Value): void {
     checkIndex(index, this.#size);
     this.#slots[this.#slotOf(index)] = value;
   }
 
+  /** The first value, which stays in the queue. */
   front(): Value {
     this.#checkNotEmpty();
     return this.#slots[this.#first] as Value;
   }
 
+  /** The last value, which stays in the queue. */
   back(): Value {
     this.#checkNotEmpty();
     return this.#slots[this.#slotOf(this.#size - 1)] as Value;
   }
 
+  /** Adds a value before the first. */
   pushFront(value: Value): void {
     this.#checkNotFull();
     this.#first = this.#slotOf(this.capacity - 1);
@@ -68,11 +77,13 @@ export class ReservedDeque<Value, Capacity extends number = number> implements I
     this.#size++;
   }
 
+  /** Adds a value after the last. */
   pushBack(value: Value): void {
     this.#checkNotFull();
     this.#slots[this.#slotOf(this.#size++)] = value;
   }
 
+  /** Removes the first value and returns it. */
   popFront(): Value {
     const value = this.front();
     this.#slots[this.#first] = undefined;
@@ -81,16 +92,19 @@ export class ReservedDeque<Value, Capacity extends number = number> implements I
     return value;
   }
 
+  /** Removes the last value and returns it. */
   popBack(): Value {
     const value = this.back();
     this.#slots[this.#slotOf(--this.#size)] = undefined;
     return value;
   }
 
+  /** Removes all values. */
   clear(): void {
     while (!this.empty) this.popBack();
   }
 
+  /** The values from front to back. */
   *[Symbol.iterator](): Iterator<Value> {
     for (let index = 0; index < this.#size; index++) yield this.#slots[this.#slotOf(index)] as Value;
   }

@@ -2,11 +2,11 @@
 import type { IsLiteral } from './literal.js';
 
 /** `A + B` for natural numbers. */
-export type AddDigits<A extends string, B extends string> = Ripple<Reversed<A>, Reversed<B>, Tally, 0>;
+export type AddDigits<A extends string, B extends string> = Ripple<OnesFirst<A>, OnesFirst<B>, Tally, 0>;
 
 /** `A - B` for natural numbers with `A > B`: the sum of `A`, the nines' complement of `B` and 1, less the last carry. */
 export type SubtractDigits<A extends string, B extends string> =
-  Ripple<Reversed<A>, Reversed<B>, ComplementTally, 1> extends `1${infer Difference}` ? Unpadded<Difference> : never;
+  Ripple<OnesFirst<A>, OnesFirst<B>, ComplementTally, 1> extends `1${infer Difference}` ? Unpadded<Difference> : never;
 
 /** The digits of `N` without its sign; `never` unless `N`, which is no union, is an integer of up to 15 digits. */
 export type Magnitude<N extends number> = [IsLiteral<N>, `${N}`] extends [true, `${bigint}`]
@@ -19,8 +19,8 @@ export type Magnitude<N extends number> = [IsLiteral<N>, `${N}`] extends [true, 
 type Short<Digits extends string> = Digits extends `${Four}${Four}${Four}${Four}` ? never : Digits;
 type Four = `${number}${number}${number}${number}`;
 
-type Reversed<Text, Done extends string = ''> = Text extends `${infer First}${infer Rest}`
-  ? Reversed<Rest, `${First}${Done}`>
+type OnesFirst<Text, Done extends string = ''> = Text extends `${infer First}${infer Rest}`
+  ? OnesFirst<Rest, `${First}${Done}`>
   : Done;
 
 type Unpadded<Digits> = Digits extends `0${infer Rest}` ? Unpadded<Rest> : Digits;

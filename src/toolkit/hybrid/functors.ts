@@ -66,10 +66,10 @@ export type HybridFunctor<F extends TypeFn<readonly Scalar[]>> = <Args extends F
 ) => HybridResult<F, Args>;
 
 /** What `F` computes if every argument is a single literal, and otherwise just its kind, such as `number`. */
-export type HybridResult<F extends TypeFn<readonly Scalar[]>, Args extends readonly Scalar[]> = Args extends unknown
-  ? IsStatic<Args['length']> | { [K in keyof Args]: IsStatic<Args[K]> }[number] extends true
-    ? Apply<F, Args>
-    : KindOf<F['result']>
+export type HybridResult<F extends TypeFn<readonly Scalar[]>, Args extends readonly Scalar[]> = [Args[number]] extends [
+  unknown,
+]
+  ? EachResult<F, Args>
   : never;
 
 /**
@@ -82,13 +82,19 @@ export type HybridResult<F extends TypeFn<readonly Scalar[]>, Args extends reado
  * double(21); // 42
  */
 export function hybridFunctor<F extends TypeFn<readonly Scalar[]>>(
-  f: (...args: F['domain']) => KindOf<F['result']>,
+  f: (...args: F['domain']) => Widened<F['result']>,
 ): HybridFunctor<F> {
   checkFunction('the argument of hybridFunctor', f);
   return f;
 }
 
-type KindOf<T> = T extends number
+type EachResult<F extends TypeFn<readonly Scalar[]>, Args extends readonly Scalar[]> = Args extends unknown
+  ? IsStatic<Args['length']> | { [K in keyof Args]: IsStatic<Args[K]> }[number] extends true
+    ? Apply<F, Args>
+    : Widened<F['result']>
+  : never;
+
+type Widened<T> = T extends number
   ? number
   : T extends string
     ? string

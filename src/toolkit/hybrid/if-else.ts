@@ -4,7 +4,7 @@ import { checkFunction } from '../../base/options.js';
 
 /** The identity that a branch receives. In a branch that cannot run it returns `any`, so its result is not checked. */
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- nothing else lets a dead branch say what it likes
-export type Id<MayRun extends boolean> = true extends MayRun ? <T>(value: T) => T : (value: unknown) => any;
+type Id<MayRun extends boolean> = true extends MayRun ? <T>(value: T) => T : (value: unknown) => any;
 
 /**
  * Calls one branch and returns its result, or `undefined` for a missing one. A literal condition gives that branch's

@@ -12,7 +12,7 @@ import type { IndexOf } from './literal.js';
  */
 export function forEach<const C extends Source>(container: C & Positional<C>, f: (...entry: Entry<C>) => void): void;
 // A callback of one parameter does not fit a union of argument lists, and a generic container has no such union.
-export function forEach<const Value>(container: Values<Value>, f: (value: Value, index: number) => void): void;
+export function forEach<const Value>(container: Source<Value>, f: (value: Value, index: number) => void): void;
 export function forEach(container: unknown, f: unknown): void {
   const reader = readerOf('forEach', container);
   checkFunction('the second argument of forEach', f);
@@ -28,7 +28,7 @@ export function forEach(container: unknown, f: unknown): void {
  * Hybrid.accumulate([1, 2, 3], 0, (total, x) => total + x); // 6, of type number
  */
 export function accumulate<const Value, Total>(
-  container: Values<Value>,
+  container: Source<Value>,
   initial: Total,
   f: (total: Total, value: Value, index: number) => Total,
 ): Total {
@@ -39,8 +39,6 @@ export function accumulate<const Value, Total>(
   for (const value of reader.values()) total = f(total, value as Value, index++);
   return total;
 }
-
-type Values<Value> = Iterable<Value> | ArrayLike<Value> | { readonly size: number; at(index: never): Value };
 
 /** Admits only containers whose first element has a type of its own. */
 type Positional<C> = '0' extends keyof ElementsOf<C> ? unknown : never;

@@ -1,4 +1,4 @@
-/** Whether `T` has more than one member. */
+/** Whether `T` has more than one member. type-fest's type of this name would make each sum a third dearer. */
 export type IsUnion<T, All = T> = T extends unknown ? ([All] extends [T] ? false : true) : never;
 
 /** Whether `T` has more than 32 members. Work on every pair of two such unions would stall the compiler. */

@@ -1,3 +1,4 @@
+import type { ElementAt } from '../hybrid/container.js';
 import type { IndexProblem } from '../hybrid/index-check.js';
 import type { Checked } from '../invalid.js';
 
@@ -10,6 +11,7 @@ import type { Checked } from '../invalid.js';
  */
 export interface ForwardRange<Value> extends Iterable<Value> {
   readonly category: 'forward' | 'bidirectional' | 'randomAccess';
+  /** Whether it has no element now. */
   readonly empty: boolean;
 }
 
@@ -37,15 +39,10 @@ export interface RandomAccessRange<
   Size extends number = Elements['length'],
 > extends BidirectionalRange<Elements[number]> {
   readonly category: 'randomAccess';
+  /** The number of elements, a literal where it is static. */
   readonly size: Size;
   /** Throws outside `0 … size - 1`: unlike an array's `at`, it does not count from the back. */
-  at<Index extends number>(index: Checked<Index, IndexProblem<Index, Size>>): ElementOf<Elements, Index>;
+  at<Index extends number>(index: Checked<Index, IndexProblem<Index, Size>>): ElementAt<Elements, Index>;
   /** Exists only as a type. */
   readonly '~elements'?: Elements;
 }
-
-type ElementOf<Elements extends readonly unknown[], Index extends number> = Index extends unknown
-  ? `${Index}` extends keyof Elements
-    ? Elements[Index]
-    : Elements[number]
-  : never;

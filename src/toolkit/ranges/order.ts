@@ -12,6 +12,18 @@ export function ascending(a: unknown, b: unknown): number {
   return a < b ? -1 : a > b ? 1 : 0;
 }
 
+/** The answer of a user's comparison. `Array.sort` would take `false` and NaN for "equal", and leave a wrong order. */
+export function checkedOrder(compare: (a: unknown, b: unknown) => unknown, a: unknown, b: unknown): number {
+  const order = compare(a, b);
+  if (typeof order === 'number' && !Number.isNaN(order)) return order;
+  // `a - b` is NaN for two equal infinities.
+  if (Number.isNaN(order) && a === b) return 0;
+  throw new BarchanError(
+    typeof order === 'number' ? 'not-finite' : 'invalid-argument',
+    `a comparison must return a number, such as a - b, but for ${describe(a)} and ${describe(b)} it returned ${describe(order)}`,
+  );
+}
+
 export function checkOrdered(value: unknown): asserts value is Ordered {
   if (Number.isNaN(value)) throw new BarchanError('not-finite', 'NaN has no place in an order; filter it out first');
   if (typeof value !== 'number' && typeof value !== 'bigint' && typeof value !== 'string')

@@ -1,11 +1,11 @@
 import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
+import type { Guard } from '../guard.js';
 import type { Add, LessThan, Subtract } from '../hybrid/arithmetic.js';
 import type { CompareDigits } from '../hybrid/compare.js';
 import { checkIndex } from '../hybrid/index-check.js';
 import type { IsLiteral } from '../hybrid/literal.js';
-import type { IsUnion } from '../hybrid/union.js';
-import type { Invalid } from '../invalid.js';
+import type { IsStatic } from '../hybrid/static.js';
 import type { RandomAccessRange } from './kinds.js';
 
 /**
@@ -16,12 +16,14 @@ import type { RandomAccessRange } from './kinds.js';
  * [...range(-1, 2)]; // [-1, 0, 1], of type (-1 | 0 | 1)[]
  * range(10, 1000000).size; // 999990, as a type too
  */
-export function range<To extends number>(to: To & RangeEnd<0, To>): RangeBetween<0, To>;
+export function range<To extends number>(to: To & EndGuard<0, To>): RangeBetween<0, To>;
 export function range<From extends number, To extends number>(
-  from: From & RangeEnd<From, From>,
-  to: To & RangeEnd<From, To>,
+  from: From & BoundGuard<From>,
+  to: To & EndGuard<From, To>,
 ): RangeBetween<From, To>;
 export function range(...bounds: readonly number[]): unknown {
+  if (bounds.length > 2)
+    throw new BarchanError('invalid-argument', 'a range has no step; scale its elements with transformedRangeView');
   const [from, to] = bounds.length < 2 ? [0, bounds[0]] : bounds;
   checkBound(from);
   checkBound(to);
@@ -43,6 +45,7 @@ export interface IntegralRange<
   Elements extends readonly number[] = readonly number[],
   Size extends number = number,
 > extends RandomAccessRange<Elements, Size> {
+  /** The first integer, unless the range is empty. */
   readonly from: number;
   /** The first integer past the range. */
   readonly to: number;
@@ -71,28 +74,30 @@ export interface StaticIntegralRange<in out To extends number, in out From exten
  * @example
  * type Axes = RangeBetween<0, 3>; // StaticIntegralRange<3, 0>
  */
-export type RangeBetween<From extends number, To extends number> = [IsSingle<From>, IsSingle<To>] extends [true, true]
+export type RangeBetween<From extends number, To extends number> = [IsStatic<From>, IsStatic<To>] extends [true, true]
   ? StaticIntegralRange<To, From>
   : IntegralRange;
 
-// Where a bound is a type parameter, the compiler looks up the index's constraint. A conditional would wait for ever.
-type RangeEnd<From extends number, To extends number> = {
-  fine: unknown;
-  fraction: Invalid<`a range needs integer bounds, not ${To}`>;
-  backwards: Invalid<`the range ends at ${To}, before its start ${From}`>;
-}[Verdict<From, To>];
+type BoundGuard<Bound extends number> = Guard<
+  Bound extends unknown
+    ? [IsLiteral<Bound>, `${Bound}`] extends [false, string] | [true, `${bigint}`]
+      ? 'good'
+      : 'bad'
+    : never,
+  `a range needs integer bounds, not ${Bound}`
+>;
 
-type Verdict<From extends number, To extends number> = To extends unknown
-  ? IsLiteral<To> extends false
-    ? 'fine'
-    : `${To}` extends `${bigint}`
-      ? [LessThan<To, From>] extends [true]
-        ? 'backwards'
-        : 'fine'
-      : 'fraction'
-  : never;
-
-type IsSingle<N extends number> = [IsUnion<N>] extends [false] ? IsLiteral<N> : false;
+type EndGuard<From extends number, To extends number> = BoundGuard<To> &
+  Guard<
+    To extends unknown
+      ? IsLiteral<To> extends false
+        ? 'good'
+        : [LessThan<To, From>] extends [true]
+          ? 'bad'
+          : 'good'
+      : never,
+    `the range ends at ${To}, before its start ${From}`
+  >;
 
 // In generic code, each `infer` gives the compiler a bound that it would otherwise seek through the whole recursion.
 type Distance<From extends number, To extends number> =

@@ -1,7 +1,8 @@
 import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
+import type { SwitchResult } from '../hybrid/switch-cases.js';
 import { ascending, checkOrdered, type Ordered } from './order.js';
-import { tryReader } from './source.js';
+import { tryReader, type Source } from './source.js';
 
 /**
  * The greatest element of a range, or a scalar itself; a string is a scalar. An empty range and NaN are errors. The
@@ -11,7 +12,7 @@ import { tryReader } from './source.js';
  * maxValue(new Float64Array([1, 5, 2])); // 5
  * maxValue(3); // 3
  */
-export function maxValue<const Value extends Ordered>(values: Value | Values<Value>): Value {
+export function maxValue<const Value extends Ordered>(values: Value | Source<Value>): Value {
   return extreme('maxValue', values, 1) as Value;
 }
 
@@ -21,7 +22,7 @@ export function maxValue<const Value extends Ordered>(values: Value | Values<Val
  * @example
  * minValue(range(2, 1000)); // 2
  */
-export function minValue<const Value extends Ordered>(values: Value | Values<Value>): Value {
+export function minValue<const Value extends Ordered>(values: Value | Source<Value>): Value {
   return extreme('minValue', values, -1) as Value;
 }
 
@@ -32,7 +33,7 @@ export function minValue<const Value extends Ordered>(values: Value | Values<Val
  * @example
  * anyTrue([false, true]); // true, as a type too
  */
-export function anyTrue<const Flags extends Flag | Values<Flag>>(flags: Flags): Finds<Flags, true>;
+export function anyTrue<const Flags extends Flag | Source<Flag>>(flags: Flags): Search<Flags, true, false>;
 export function anyTrue(flags: unknown): boolean {
   return finds('anyTrue', flags, true);
 }
@@ -44,42 +45,22 @@ export function anyTrue(flags: unknown): boolean {
  * @example
  * allTrue([true, false]); // false, as a type too
  */
-export function allTrue<const Flags extends Flag | Values<Flag>>(flags: Flags): Not<Finds<Flags, false>>;
+export function allTrue<const Flags extends Flag | Source<Flag>>(flags: Flags): Search<Flags, false, true>;
 export function allTrue(flags: unknown): boolean {
   return !finds('allTrue', flags, false);
 }
 
 type Flag = boolean | number | bigint;
 
-type Values<Value> = Iterable<Value> | ArrayLike<Value> | { readonly size: number; at(index: number): Value };
-
-/** Whether `Wanted` is among the flags. Only booleans and lists of them can give a literal. */
-type Finds<Flags, Wanted extends boolean> = Flags extends boolean
+/** `Wanted` if it is among the flags, and else `Otherwise`. Only booleans and lists of them can give a literal. */
+type Search<Flags, Wanted extends boolean, Otherwise extends boolean> = Flags extends boolean
   ? Flags extends Wanted
-    ? true
-    : false
-  : Flags extends readonly Not<Wanted>[]
-    ? unknown extends Flags[number]
-      ? boolean
-      : false
-    : Flags extends readonly unknown[]
-      ? true extends Certain<Flags, Wanted>[number]
-        ? true
-        : boolean
-      : boolean;
-
-/** For each position, whether it is there and holds `Wanted` for sure. `unknown extends X` tells `any`. */
-type Certain<Flags extends readonly unknown[], Wanted> = {
-  [K in keyof Flags]: K extends `${number}`
-    ? unknown extends Flags[K]
-      ? false
-      : Flags extends Record<K, Wanted>
-        ? true
-        : false
-    : false;
-};
-
-type Not<B> = B extends true ? false : true;
+    ? Wanted
+    : Otherwise
+  : Flags extends readonly unknown[]
+    ? // A number is no case of a boolean, but it may count as one.
+      SwitchResult<Flags, Wanted, Wanted, Otherwise> | (Flags[number] extends boolean ? never : Wanted)
+    : boolean;
 
 function elementsOf(values: unknown): Iterable<unknown> {
   return (typeof values === 'object' ? tryReader(values)?.values() : undefined) ?? [values];

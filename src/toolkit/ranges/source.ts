@@ -2,7 +2,7 @@ import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
 
 /** Whatever a view or a reduction can read: an iterable, an array-like, or an object with `size` and `at`. */
-export type Source = Iterable<unknown> | ArrayLike<unknown> | Indexed;
+export type Source<Value = unknown> = Iterable<Value> | ArrayLike<Value> | Indexed<Value>;
 
 /**
  * Random access without numeric properties, as ranges and views offer it. Give your own class these two members.
@@ -10,9 +10,11 @@ export type Source = Iterable<unknown> | ArrayLike<unknown> | Indexed;
  * @example
  * const squares = { size: 4, at: (i: number) => i * i } satisfies Indexed;
  */
-export interface Indexed {
+export interface Indexed<out Value = unknown> {
+  /** The number of elements. */
   readonly size: number;
-  at(index: never): unknown;
+  /** The element at an index from 0 to `size - 1`. */
+  at(index: never): Value;
 }
 
 /**
@@ -55,16 +57,15 @@ interface Unchecked extends Partial<Iterable<unknown>> {
 export function tryReader(source: unknown): Reader | undefined {
   if (typeof source !== 'string' && (typeof source !== 'object' || source === null)) return undefined;
   const it = source as Unchecked;
-  const size = typeof it.size === 'number' ? () => it.size as number : undefined;
-  const iterable = typeof it[Symbol.iterator] === 'function';
-  // A linked list may have a length too, but it has no numeric indices.
-  if (typeof it.length === 'number' && (!iterable || hasIndices(it, it.length)))
+  const size = isCount(it.size) ? () => it.size as number : undefined;
+  // A linked list has a length too, and so has a rod, but neither has numeric indices.
+  if (isCount(it.length) && hasIndices(it, it.length))
     return indexedReader(
       () => it.length as number,
       (index) => it[index],
     );
   if (size && typeof it.at === 'function') return indexedReader(size, (index) => it.at!(index));
-  if (!iterable) return undefined;
+  if (typeof it[Symbol.iterator] !== 'function') return undefined;
 
   const values = source as Iterable<unknown>;
   const reversed = typeof it.reversed === 'function' ? () => it.reversed!() : undefined;
@@ -82,6 +83,10 @@ export function readerOf(owner: string, source: unknown): Reader {
     'invalid-argument',
     `${owner} takes an iterable, an array-like or an object with size and at, not ${describe(source)}`,
   );
+}
+
+function isCount(value: unknown): value is number {
+  return Number.isInteger(value) && (value as number) >= 0;
 }
 
 function hasIndices(it: Unchecked, length: number): boolean {

@@ -35,7 +35,7 @@ export type TransformedRangeView<
   Source,
   Elements extends readonly unknown[],
   Tag extends ValueTransformationTag | IteratorTransformationTag = ValueTransformationTag,
-> = { readonly rawRange: Source; readonly tag: Tag } & KindOf<Source, Elements>;
+> = { readonly rawRange: Source; readonly tag: Tag } & RangeLike<Source, Elements>;
 
 /**
  * What a view gains from the option `set`.
@@ -44,10 +44,11 @@ export type TransformedRangeView<
  * const sortDown = (view: WritableRange<number>) => view.sort((a, b) => b - a);
  */
 export interface WritableRange<Value, Size extends number = number> {
+  /** Hands the source's element at `index` and the new value to the option `set`. */
   set<Index extends number>(index: Checked<Index, IndexProblem<Index, Size>>, value: Value): void;
   /**
    * Reads all elements, sorts them stably and writes them back. Numbers, bigints and strings go in ascending order
-   * unless `compare` is given; other values need it.
+   * unless `compare` is given; other values need it. `compare` must return a number other than NaN.
    */
   sort(...compare: SortArguments<Value>): void;
 }
@@ -59,6 +60,7 @@ export interface WritableRange<Value, Size extends number = number> {
  * const label = ({ value, index }: RangeCursor<string>) => `${index}: ${value}`;
  */
 export interface RangeCursor<Value, Index = number> {
+  /** The element, or the value of a Map's entry. */
   readonly value: Value;
   /** A Map's key, or `source.indexAt(position)` where the source has that method, or else the position. */
   readonly index: Index;
@@ -92,7 +94,7 @@ type ApplyToEach<F extends TypeFn, Elements extends readonly unknown[]> = {
   readonly [K in keyof Elements]: Apply<F, Elements[K]>;
 };
 
-type KindOf<S, Elements extends readonly unknown[]> = S extends ArrayLike<unknown> | Indexed
+type RangeLike<S, Elements extends readonly unknown[]> = S extends ArrayLike<unknown> | Indexed
   ? HasIndices<S> extends true
     ? RandomAccessRange<Elements, SizeOf<S>>
     : Sequential<S, Elements[number]>

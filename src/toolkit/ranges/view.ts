@@ -3,7 +3,7 @@ import { checkFunction, checkOptions } from '../../base/options.js';
 import type { SizeOf } from '../hybrid/container.js';
 import { checkIndex } from '../hybrid/index-check.js';
 import type { PolyFn, TypeFn } from '../tuples/poly-fn.js';
-import { ascending } from './order.js';
+import { ascending, checkedOrder } from './order.js';
 import { readerOf, type Indexed, type Reader, type Source, type RangeValue } from './source.js';
 import { IteratorTransformationTag, ValueTransformationTag } from './view-types.js';
 import type { CursorOf, RangeCursor, TransformedRangeView, ViewElements, WritableRange } from './view-types.js';
@@ -133,7 +133,7 @@ function writingMethods(
       const places = Array.from({ length: size() }, (_, index) => toArgument(at(index), index));
       // In a box, `undefined` reaches the comparison like any other value.
       const boxes = places.map((place) => ({ value: f(place) }));
-      boxes.sort((a, b) => compare(a.value, b.value) as number);
+      boxes.sort((a, b) => checkedOrder(compare, a.value, b.value));
       boxes.forEach(({ value }, index) => set(places[index], value));
     },
   };

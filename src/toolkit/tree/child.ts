@@ -1,15 +1,7 @@
 import type { IndexProblem } from '../hybrid/index-check.js';
 import type { IndexOf, IsLiteral } from '../hybrid/literal.js';
 import type { Checked } from '../invalid.js';
-import {
-  checkTree,
-  childAt,
-  type ChildNames,
-  type Composite,
-  type IsErased,
-  type PathStep,
-  type Tree,
-} from './node.js';
+import { checkTree, childAt, type ChildNames, type IsErased, type PathStep, type Tree } from './node.js';
 import { checkPath } from './path.js';
 
 /**
@@ -20,8 +12,9 @@ import { checkPath } from './path.js';
  * const tree = composite(named('velocity', power(leaf('P2'), 2)), named('pressure', leaf('P1')));
  * child(tree, ['velocity', 1]); // Leaf<'P2'>
  */
-export function child<T extends Tree, const Path extends readonly PathStep[]>(
+export function child<T extends Tree, const Path extends readonly PathStep[] | PathStep>(
   tree: T,
+  // The bound admits a lone step only so that `PathProblem` can name that mistake.
   path: Checked<Path, PathProblem<T, Path>>,
 ): Child<T, Path>;
 export function child(tree: Tree, path: unknown): unknown {
@@ -32,7 +25,12 @@ export function child(tree: Tree, path: unknown): unknown {
   return node;
 }
 
-/** The type of the node that `Path` reaches in `T`. */
+/**
+ * The type of the node that `Path` reaches in `T`.
+ *
+ * @example
+ * type Velocity = Child<typeof tree, ['velocity']>; // Power<Leaf<'P2'>, 2>
+ */
 export type Child<T, Path> = Path extends readonly []
   ? T
   : Path extends readonly [infer First, ...infer Rest]
@@ -41,7 +39,13 @@ export type Child<T, Path> = Path extends readonly []
       ? T
       : Tree;
 
-/** Why `Path` reaches no node of `T`, as a sentence; `never` if it reaches one or only the run time can tell. */
+/**
+ * Why `Path` reaches no node of `T`, as a sentence; `never` if it reaches one or only the run time can tell.
+ *
+ * @example
+ * const at = <T extends Tree, const P extends readonly PathStep[]>(tree: T, path: Checked<P, PathProblem<T, P>>) =>
+ *   child(tree, path);
+ */
 export type PathProblem<T, Path> = Path extends readonly []
   ? never
   : Path extends readonly [infer First extends PathStep, ...infer Rest]
@@ -50,17 +54,26 @@ export type PathProblem<T, Path> = Path extends readonly []
         ? PathProblem<Down<T, First>, Rest>
         : Problem
       : never
-    : IsErased<T> extends true
-      ? never
-      : 'the length of the path must be static';
+    : Path extends PathStep
+      ? `a path is a list of steps; write [${Spelt<Path>}]`
+      : IsErased<T> extends true
+        ? never
+        : 'a path must be a list of steps whose length is static';
 
 /** Why `S` selects no child of `T`, as a sentence; `never` if it selects one or only the run time can tell. */
-export type StepProblem<T, S extends PathStep> = IsErased<T> extends true ? never : NodeProblem<T, S>;
+export type StepProblem<T, S extends PathStep> = HidesShape<T> extends true ? never : NodeProblem<T, S>;
 
+/** The kind alone settles it for an inner node, also while a subtree is a type parameter. */
+type HidesShape<T> = 'leaf' extends T['kind' & keyof T] ? IsErased<T> : false;
+
+// These match members and not whole node types, which would stay unresolved while a subtree is a type parameter.
 type NodeProblem<T, S extends PathStep> = T extends { readonly degree: infer Degree }
   ? PowerProblem<Degree, S>
-  : T extends Composite<infer Children, infer Names>
-    ? CompositeProblem<Children['length'], Names, S>
+  : T extends {
+        readonly children: { readonly length: infer Size extends number };
+        readonly names: infer Names extends ChildNames;
+      }
+    ? CompositeProblem<Size, Names, S>
     : 'a leaf has no children';
 
 type PowerProblem<Degree, S extends PathStep> = S extends number
@@ -79,6 +92,8 @@ type CompositeProblem<Size extends number, Names extends ChildNames, S extends P
         : `no child named ${S}; ${NameHint<ListNames<Names>>}`
   : never;
 
+type Spelt<S extends PathStep> = IsLiteral<S> extends false ? 'step' : S extends string ? `'${S}'` : S;
+
 type NameHint<List> = List extends `, ${infer Names}` ? `the names are ${Names}` : 'use an index';
 
 type ListNames<Names, List extends string = ''> = Names extends readonly [infer Name, ...infer Rest]
@@ -87,7 +102,10 @@ type ListNames<Names, List extends string = ''> = Names extends readonly [infer 
 
 type Down<T, S> = T extends { readonly child: infer Only }
   ? Only
-  : T extends Composite<infer Children, infer Names>
+  : T extends {
+        readonly children: infer Children extends readonly unknown[];
+        readonly names: infer Names extends ChildNames;
+      }
     ? Children[Position<Names, S>]
     : never;
 

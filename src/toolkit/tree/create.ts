@@ -1,7 +1,7 @@
 import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
 import { checkInteger } from '../../base/options.js';
-import type { Guard, IndexVerdict } from './guard.js';
+import type { CountGuard } from '../guard.js';
 import { checkTree, isNamed, type Composite, type Leaf, type Named, type Power, type Tree } from './node.js';
 
 /**
@@ -23,7 +23,7 @@ export function leaf<const Data>(data: Data): Leaf<Data> {
  */
 export function power<Child extends Tree, Degree extends number>(
   child: Child,
-  degree: Degree & DegreeGuard<Degree>,
+  degree: Degree & CountGuard<Degree, 0, 'the degree of a power node'>,
 ): Power<Child, Degree> {
   checkTree('the child of a power node', child);
   checkInteger('the degree of a power node', degree, 0, Number.MAX_SAFE_INTEGER);
@@ -69,8 +69,3 @@ export function composite(...entries: readonly (Tree | Named)[]): Composite {
 type NameOf<Entry> = Entry extends { readonly name: infer Name } ? Name & string : undefined;
 type Unnamed<Entry> = Entry extends { readonly node: infer Node } ? Node : Entry;
 type NodeOf<Entry> = Unnamed<Entry> extends infer Node extends Tree ? Node : never;
-
-type DegreeGuard<Degree extends number> = Guard<
-  Degree extends unknown ? IndexVerdict<Degree> : never,
-  'the degree of a power node must be an integer from 0 up'
->;

@@ -1,6 +1,5 @@
 import type { IsAny } from 'type-fest';
-import { describe } from '../../base/describe.js';
-import { BarchanError } from '../../base/errors.js';
+import { checkFunction } from '../../base/options.js';
 import type { IndexOf } from '../hybrid/literal.js';
 import {
   checkTree,
@@ -21,10 +20,10 @@ import { treePath, type HybridTreePath } from './path.js';
  * forEachNode(power(leaf('P1'), 2), ({ node, kind }) => kind === 'power' && console.log(node.degree));
  */
 export function forEachNode<T extends Tree>(tree: T, visit: (at: Visit<T>) => void): void;
-export function forEachNode(tree: Tree, visit: (at: never) => void): void {
+export function forEachNode(tree: Tree, visit: unknown): void {
   const root = rootPlace(tree);
-  checkCallback('the visitor', visit);
-  walk(root, visit as (at: VisitedNode) => void);
+  checkFunction('the visitor', visit);
+  walk(root, visit);
 }
 
 /**
@@ -34,11 +33,11 @@ export function forEachNode(tree: Tree, visit: (at: never) => void): void {
  * forEachLeafNode(power(leaf('P1'), 2), ({ node, path }) => console.log(node.data, path));
  */
 export function forEachLeafNode<T extends Tree>(tree: T, visit: (at: LeafVisit<T>) => void): void;
-export function forEachLeafNode(tree: Tree, visit: (at: never) => void): void {
+export function forEachLeafNode(tree: Tree, visit: unknown): void {
   const root = rootPlace(tree);
-  checkCallback('the visitor', visit);
+  checkFunction('the visitor', visit);
   walk(root, (at) => {
-    if (at.kind === 'leaf') visit(at as never);
+    if (at.kind === 'leaf') visit(at);
   });
 }
 
@@ -57,8 +56,11 @@ export type InnerVisit<T> = Exclude<Visit<T>, { readonly kind: 'leaf' }>;
 /** One member of the union {@link Visit}. */
 export interface VisitedNode<Node extends Tree = Tree, Path extends number[] = number[], Key extends string = string> {
   readonly node: Node;
+  /** The node's kind, repeated here so that a test of it narrows the whole visit. */
   readonly kind: Node['kind'];
+  /** The indices from the root to the node. */
   readonly path: HybridTreePath<Path>;
+  /** The path as text, such as `/velocity/*`; `''` at the root. */
   readonly key: Key;
 }
 
@@ -93,11 +95,6 @@ export function childPlace({ node: parent, path, key }: VisitedNode, index: numb
 
 export function childKey(parent: Tree, key: string, index: number): string {
   return `${key}/${parent.kind === 'power' ? '*' : (childName(parent, index) ?? index)}`;
-}
-
-export function checkCallback(role: string, value: unknown): void {
-  if (typeof value !== 'function')
-    throw new BarchanError('invalid-argument', `${role} must be a function, not ${describe(value)}`);
 }
 
 function walk(at: VisitedNode, visit: (at: VisitedNode) => void): void {

@@ -1,5 +1,6 @@
 import type { IsAny } from 'type-fest';
-import type { IndexOf, IsLiteral } from '../hybrid/literal.js';
+import type { IndexOf } from '../hybrid/literal.js';
+import type { IsStatic } from '../hybrid/static.js';
 import type { IsUnion } from '../hybrid/union.js';
 import { forEachLeafNode, type LeafVisit } from './for-each.js';
 import type { Tree } from './node.js';
@@ -49,16 +50,14 @@ type Located<Children extends readonly unknown[], Path extends number[]> = {
 };
 
 type StaticChildren<Node> = Node extends { readonly child: infer Only; readonly degree: infer Degree extends number }
-  ? IsSingle<Degree> extends true
+  ? IsStatic<Degree> extends true
     ? Repeated<Only, Degree, []>
     : Unlisted
   : Node extends { readonly children: infer Children extends readonly unknown[] }
-    ? IsSingle<Children['length']> extends true
+    ? IsStatic<Children['length']> extends true
       ? Children
       : Unlisted
     : Unlisted;
-
-type IsSingle<N extends number> = true extends IsUnion<N> ? false : IsLiteral<N>;
 
 type Repeated<Node, Count, Done extends unknown[]> = Done['length'] extends Count
   ? Done

@@ -1,7 +1,7 @@
 import { BarchanError } from '../../base/errors.js';
+import type { Guard } from '../guard.js';
 import type { Child } from './child.js';
 import { childPlace, rootPlace, type VisitedNode, type Visit } from './for-each.js';
-import type { Guard } from './guard.js';
 import { checkTree, childAt, childCount, type Leaf, type Tree } from './node.js';
 import { formatPath } from './path.js';
 import { checkVisitor, traverse, type Route, type VisitorHooks } from './visitor.js';
@@ -30,14 +30,18 @@ export function applyToTreePair(tree: Tree, other: unknown, visitor: unknown): v
   traverse(root, visitor, IN_STEP);
 }
 
-/** A visitor for {@link applyToTreePair}. */
+/** A visitor for {@link applyToTreePair}, with the hooks of a `TreeVisitor`. */
 export type TreePairVisitor<A = Tree, B = Tree> = VisitorHooks<
   Exclude<PairVisit<A, B>, AtLeaf>,
   Extract<PairVisit<A, B>, AtLeaf>
 >;
 
 /** A {@link Visit} to a node of `A`, with the node of `B` at the same path as `other`. */
-export type PairVisit<A, B> = [A, B] extends [unknown, unknown] ? Pairs<Visit<A>, B> : never;
+export type PairVisit<A, B> = [A, B] extends [unknown, unknown]
+  ? Pairs<Visit<A>, B> extends infer At extends Pair
+    ? At
+    : never
+  : never;
 
 type AtLeaf = { readonly node: Leaf } | { readonly other: Leaf };
 

@@ -1,7 +1,7 @@
 import type { IsAny } from 'type-fest';
 import type { Subtract } from '../hybrid/arithmetic.js';
 import { checkIndex } from '../hybrid/index-check.js';
-import type { NonEmptyGuard, PositionGuard } from './guard.js';
+import type { NonEmptyGuard, PositionGuard } from './path-guards.js';
 import { checkedIndices, checkedNonEmpty, type HybridTreePath } from './path.js';
 
 /**

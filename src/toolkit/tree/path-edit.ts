@@ -1,8 +1,9 @@
 import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
+import type { Guard, IndexVerdict } from '../guard.js';
 import type { Add } from '../hybrid/arithmetic.js';
-import type { Guard, IndexGuard, IndexVerdict, NonEmptyGuard, NotAnIndex } from './guard.js';
 import type { PathBack, PathEntry, Settled } from './path-access.js';
+import type { IndexGuard, NonEmptyGuard, NotAnIndex } from './path-guards.js';
 import { checkedIndices, checkedNonEmpty, type HybridTreePath } from './path.js';
 
 /**
@@ -64,7 +65,7 @@ export function popFront(path: HybridTreePath): HybridTreePath {
 export function accumulateBack<const Path extends HybridTreePath, Amount extends number>(
   path: Path & NonEmptyGuard<Path>,
   amount: Amount & SumGuard<PathBack<Path>, Amount>,
-): JoinedPath<[PopBack<Path>, [IndexSum<PathBack<Path>, Amount>]]>;
+): JoinedPath<[PopBack<Path>, [Add<PathBack<Path>, Amount>]]>;
 export function accumulateBack(path: HybridTreePath, amount: number): HybridTreePath {
   return pushBack(popBack(path), path.at(-1)! + checkedAmount(amount));
 }
@@ -78,7 +79,7 @@ export function accumulateBack(path: HybridTreePath, amount: number): HybridTree
 export function accumulateFront<const Path extends HybridTreePath, Amount extends number>(
   path: Path & NonEmptyGuard<Path>,
   amount: Amount & SumGuard<PathEntry<Path, 0>, Amount>,
-): JoinedPath<[[IndexSum<PathEntry<Path, 0>, Amount>], PopFront<Path>]>;
+): JoinedPath<[[Add<PathEntry<Path, 0>, Amount>], PopFront<Path>]>;
 export function accumulateFront(path: HybridTreePath, amount: number): HybridTreePath {
   return pushFront(popFront(path), path[0]! + checkedAmount(amount));
 }
@@ -114,7 +115,7 @@ export type JoinedPath<Paths extends readonly HybridTreePath[]> = [Paths[number]
 
 /** The type of {@link reverse}. */
 export type ReversedPath<Path extends HybridTreePath> = [Path] extends [unknown]
-  ? AsPath<Reversed<Settled<Path>, [], []>>
+  ? AsPath<ReversedEntries<Settled<Path>, [], []>>
   : never;
 
 /** The type of {@link popBack}. */
@@ -130,21 +131,18 @@ export type PopFront<Path extends HybridTreePath> = [Path] extends [unknown]
 /** Gives a result the bound that generic code needs to pass it on as a path. */
 type AsPath<Result> = Result extends infer Path extends HybridTreePath ? Path : never;
 
-/** `Add`, with a bound that the compiler can see without expanding it. */
-export type IndexSum<A extends number, B extends number> = Add<A, B> extends infer Total extends number ? Total : never;
-
 type Joined<Paths extends readonly HybridTreePath[], Done extends HybridTreePath> = Paths extends readonly []
   ? Readonly<Done>
   : Paths extends readonly [infer First extends HybridTreePath, ...infer Rest extends readonly HybridTreePath[]]
     ? Joined<Rest, [...Done, ...Settled<First>]>
     : readonly [...Done, ...number[]];
 
-type Reversed<Path, Start extends unknown[], End extends unknown[]> = Path extends readonly []
+type ReversedEntries<Path, Start extends unknown[], End extends unknown[]> = Path extends readonly []
   ? readonly [...Start, ...End]
   : Path extends readonly [infer First, ...infer Rest]
-    ? Reversed<Rest, Start, [First, ...End]>
+    ? ReversedEntries<Rest, Start, [First, ...End]>
     : Path extends readonly [...infer Rest, infer Last]
-      ? Reversed<Rest, [...Start, Last], End>
+      ? ReversedEntries<Rest, [...Start, Last], End>
       : Path extends readonly (infer Entry)[]
         ? readonly [...Start, ...Entry[], ...End]
         : never;
@@ -160,7 +158,7 @@ type SumGuard<Entry extends number, Amount extends number> = Guard<
       ? 'good'
       : `${Amount}` extends `${bigint}`
         ? Entry extends unknown
-          ? IndexVerdict<IndexSum<Entry, Amount>>
+          ? IndexVerdict<Add<Entry, Amount>>
           : never
         : 'bad'
     : never,

@@ -1,8 +1,8 @@
 import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
 import { checkIndex } from '../hybrid/index-check.js';
-import type { EachEntryGuard, WholePathGuard } from './guard.js';
 import type { PathStep } from './node.js';
+import type { EachEntryGuard, WholePathGuard } from './path-guards.js';
 
 /** The way from a tree's root to a node. A literal entry is a compile-time index, and `number` a run-time one. */
 export type HybridTreePath<Indices extends readonly number[] = number[]> = Readonly<Indices>;
@@ -62,6 +62,8 @@ export function checkedNonEmpty(path: unknown): HybridTreePath {
 }
 
 export function checkPath(path: unknown): asserts path is readonly PathStep[] {
-  if (!Array.isArray(path))
-    throw new BarchanError('invalid-argument', `a path is a list of steps, such as [0, 1], not ${describe(path)}`);
+  if (Array.isArray(path)) return;
+  const isStep = typeof path === 'string' || typeof path === 'number';
+  const cure = isStep ? `; write [${describe(path)}]` : `, such as [0, 1], not ${describe(path)}`;
+  throw new BarchanError('invalid-argument', `a path is a list of steps${cure}`);
 }

@@ -1,7 +1,7 @@
-import { checkOptions } from '../../base/options.js';
+import { checkFunction, checkOptions } from '../../base/options.js';
 import type { Apply, PolyFn, TypeFn } from '../tuples/poly-fn.js';
 import { composite, leaf, named, power } from './create.js';
-import { checkCallback, type InnerVisit, type LeafVisit } from './for-each.js';
+import { type InnerVisit, type LeafVisit } from './for-each.js';
 import { checkTree, type Composite, type IsErased, type Leaf, type Power, type Tree } from './node.js';
 
 /**
@@ -15,7 +15,12 @@ export function transformTree<T extends Tree, F extends TypeFn>(
   tree: T,
   f: PolyFn<F> & Covers<F['domain'], LeafData<T>>,
 ): TransformedTree<T, F>;
-/** With an ordinary function, all leaves get its result type. */
+/**
+ * With an ordinary function, all leaves get its result type.
+ *
+ * @example
+ * transformTree(composite(leaf(1), leaf('a')), String); // both leaves are Leaf<string>
+ */
 export function transformTree<T extends Tree, Result>(
   tree: T,
   f: (data: LeafData<T>) => Result,
@@ -37,14 +42,16 @@ export function transformTree(tree: Tree, how: unknown): unknown {
   const kinds = ['leaf', 'power', 'composite'] as const;
   checkOptions('transformTree, unless given a function,', how, kinds);
   const rules = how as TreeRules<Tree, unknown>;
-  for (const kind of kinds) checkCallback(`the rule for a ${kind} node`, rules[kind]);
+  for (const kind of kinds) checkFunction(`the rule for a ${kind} node`, rules[kind]);
   return fold(tree, rules);
 }
 
 /** How {@link transformTree} makes a node's result from those of its children. */
 export interface TreeRules<T, Result> {
   readonly leaf: (node: LeafVisit<T>['node']) => Result;
+  /** `child` is the result for the one child that the node repeats. */
   readonly power: (child: Result, node: Extract<InnerVisit<T>['node'], Power>) => Result;
+  /** `children` has the result for each child, in order. */
   readonly composite: (children: Result[], node: Extract<InnerVisit<T>['node'], Composite>) => Result;
 }
 

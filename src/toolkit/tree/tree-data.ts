@@ -1,7 +1,8 @@
 import { BarchanError } from '../../base/errors.js';
+import { checkFunction } from '../../base/options.js';
 import type { Checked } from '../invalid.js';
 import type { Child, PathProblem } from './child.js';
-import { checkCallback, forEachNode, type VisitedNode } from './for-each.js';
+import { forEachNode, type VisitedNode } from './for-each.js';
 import { childAt, childIndex, type Leaf, type PathStep, type Tree } from './node.js';
 import { checkPath, formatPath } from './path.js';
 import { readLeafOnly, type NodeVisit } from './visitor.js';
@@ -16,7 +17,9 @@ import { readLeafOnly, type NodeVisit } from './visitor.js';
  * offsets.get([1]); // 6
  */
 export class TreeData<T extends Tree, Data, LeafOnly extends boolean = false> {
+  /** The tree whose nodes have the values. */
   readonly tree: T;
+  /** Whether inner nodes have no value; `false` by default. */
   readonly leafOnly: LeafOnly;
   readonly #slots = new Map<string, Slot<Data>>();
 
@@ -26,7 +29,7 @@ export class TreeData<T extends Tree, Data, LeafOnly extends boolean = false> {
     initial: (at: NoInfer<NodeVisit<T, LeafOnly>>) => Data,
     options?: { readonly leafOnly?: LeafOnly },
   ) {
-    checkCallback('the second argument of TreeData', initial);
+    checkFunction('the second argument of TreeData', initial);
     this.tree = tree;
     this.leafOnly = readLeafOnly('TreeData', options) as LeafOnly;
     forEachNode<Tree>(tree, (at) => {
@@ -41,18 +44,21 @@ export class TreeData<T extends Tree, Data, LeafOnly extends boolean = false> {
   }
 
   /** The value at a path of indices and names. */
-  get<const Path extends readonly PathStep[]>(path: Checked<Path, DataProblem<T, Path, LeafOnly>>): Data {
+  get<const Path extends readonly PathStep[] | PathStep>(path: Checked<Path, DataProblem<T, Path, LeafOnly>>): Data {
     return this.#slot(path).value;
   }
 
   /** Replaces the value at a path of indices and names. */
-  set<const Path extends readonly PathStep[]>(path: Checked<Path, DataProblem<T, Path, LeafOnly>>, value: Data): void {
+  set<const Path extends readonly PathStep[] | PathStep>(
+    path: Checked<Path, DataProblem<T, Path, LeafOnly>>,
+    value: Data,
+  ): void {
     this.#slot(path).value = value;
   }
 
   /** New data on the same nodes. `map((value) => value)` is a shallow copy. */
   map<Result>(f: (value: Data, at: NodeVisit<T, LeafOnly>) => Result): TreeData<T, Result, LeafOnly> {
-    checkCallback('the argument of map', f);
+    checkFunction('the argument of map', f);
     const initial = (at: NodeVisit<T, LeafOnly>): Result => f(this.#slot((at as VisitedNode).path).value, at);
     return new TreeData<T, Result, LeafOnly>(this.tree, initial, { leafOnly: this.leafOnly });
   }
@@ -85,8 +91,10 @@ interface Slot<Data> {
   value: Data;
 }
 
-type DataProblem<T, Path, LeafOnly> = [PathProblem<T, Path>] extends [never]
-  ? [LeafOnly, Extract<Child<T, Path>, Leaf>] extends [true, never]
+type DataProblem<T, Path, LeafOnly> = [LeafOnly] extends [true] ? LeafProblem<T, Path> : PathProblem<T, Path>;
+
+type LeafProblem<T, Path> = [PathProblem<T, Path>] extends [never]
+  ? [Extract<Child<T, Path>, Leaf>] extends [never]
     ? 'only the leaves have data'
     : never
   : PathProblem<T, Path>;

@@ -1,15 +1,7 @@
 import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
-import { checkOptions } from '../../base/options.js';
-import {
-  checkCallback,
-  childPlace,
-  rootPlace,
-  type InnerVisit,
-  type LeafVisit,
-  type VisitedNode,
-  type Visit,
-} from './for-each.js';
+import { checkFunction, checkOptions } from '../../base/options.js';
+import { childPlace, rootPlace, type InnerVisit, type LeafVisit, type VisitedNode, type Visit } from './for-each.js';
 import { childCount, type Tree } from './node.js';
 
 /**
@@ -46,10 +38,13 @@ export interface VisitorHooks<in Inner, in End> {
   readonly visitChild?: (parent: Inner, child: Inner | End, index: number) => boolean;
 }
 
-/** A visitor for {@link applyToTree}. */
+/**
+ * A visitor for {@link applyToTree}, with one or more hooks: `leaf`; `pre`, `in` and `post` before, between and after
+ * a node's children; `beforeChild` and `afterChild` around each child; and `visitChild`, whose `false` skips a child.
+ */
 export type TreeVisitor<T = Tree> = VisitorHooks<InnerVisit<T>, LeafVisit<T>>;
 
-/** A visit to any node of `T`, or to a leaf if `LeafOnly` is `true`. */
+/** A {@link Visit} to any node of `T`, or to a leaf if `LeafOnly` is `true`. */
 export type NodeVisit<T, LeafOnly extends boolean> = LeafOnly extends true ? LeafVisit<T> : Visit<T>;
 
 /**
@@ -63,6 +58,7 @@ export type NodeVisit<T, LeafOnly extends boolean> = LeafOnly extends true ? Lea
  * applyToTree(tree, new Counter());
  */
 export abstract class UniformNodeVisitor<T extends Tree = Tree, LeafOnly extends boolean = false> {
+  /** Whether `apply` sees the leaves alone; `false` by default. */
   readonly leafOnly: LeafOnly;
 
   constructor(
@@ -74,10 +70,12 @@ export abstract class UniformNodeVisitor<T extends Tree = Tree, LeafOnly extends
   /** The action at one node. */
   abstract apply(at: NodeVisit<T, LeafOnly>): void;
 
+  /** The hook for inner nodes, which calls `apply` unless `leafOnly` is set. */
   pre(at: InnerVisit<T>): void {
     if (!this.leafOnly) this.apply(at as never);
   }
 
+  /** The hook for leaves, which calls `apply`. */
   leaf(at: LeafVisit<T>): void {
     this.apply(at);
   }
@@ -107,7 +105,7 @@ export function checkVisitor<At>(visitor: unknown): asserts visitor is VisitorHo
       'invalid-argument',
       `a visitor is an object with one or more of ${HOOKS.join(', ')}, but ${describe(visitor)} has none`,
     );
-  for (const hook of present) checkCallback(`the visitor's ${hook}`, members[hook]);
+  for (const hook of present) checkFunction(`the visitor's ${hook}`, members[hook]);
 }
 
 /** How a traversal moves, which differs between one tree and a pair. */

@@ -2,6 +2,7 @@ import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
 import { checkFunction } from '../../base/options.js';
 import { testOf, type ModelOf, type Requirement } from '../concepts/requirement.js';
+import type { Guard, VerdictOn } from '../guard.js';
 import { elementAt, type ElementAt, type SizeOf } from '../hybrid/container.js';
 import type { IndexProblem } from '../hybrid/index-check.js';
 import type { Checked } from '../invalid.js';
@@ -31,8 +32,8 @@ export function hybridIndexAccess(container: unknown, index: unknown, f: unknown
  */
 export function resolveStaticMultiIndex<const C, const Is extends MultiIndex>(
   container: C,
-  multiIndex: Checked<Is, StaticProblem<C, Is>>,
-): ResolveStatic<C, Is>;
+  multiIndex: Is & StaticGuard<C, Is>,
+): ResolveStaticMultiIndex<C, Is>;
 export function resolveStaticMultiIndex(container: unknown, multiIndex: unknown): unknown {
   return entriesOf(multiIndex).reduce(step, container);
 }
@@ -47,7 +48,7 @@ export function resolveStaticMultiIndex(container: unknown, multiIndex: unknown)
 export function resolveDynamicMultiIndex<const C, const Is extends MultiIndex>(
   container: C,
   multiIndex: Checked<Is, Problem<C, Is, never>>,
-): ResolveDynamic<C, Is>;
+): ResolveDynamicMultiIndex<C, Is>;
 export function resolveDynamicMultiIndex<Final>(
   container: unknown,
   multiIndex: MultiIndex,
@@ -103,25 +104,38 @@ export function hybridMultiIndexAccess<R extends Requirement>(
 type Container = (ArrayLike<unknown> & object) | Indexed;
 type MultiIndex = ArrayLike<number> | (Indexed & Iterable<number>);
 
-/** The type of {@link resolveStaticMultiIndex}. */
-export type ResolveStatic<C, Is> = Is extends readonly []
+/**
+ * The type of {@link resolveStaticMultiIndex}.
+ *
+ * @example
+ * type Entry = ResolveStaticMultiIndex<[[1, 'a'], true], [0, 1]>; // 'a'
+ */
+export type ResolveStaticMultiIndex<C, Is> = Is extends readonly []
   ? C
   : unknown extends C
     ? unknown
     : Is extends readonly [infer Head extends number, ...infer Rest]
-      ? ResolveStatic<ElementAt<Extract<C, Container>, Head>, Rest>
+      ? ResolveStaticMultiIndex<ElementAt<Extract<C, Container>, Head>, Rest>
       : unknown;
 
-/** The type of {@link resolveDynamicMultiIndex}. A recursive type is padded only 16 deep. */
-export type ResolveDynamic<C, Is, Padding extends 0[] = []> = unknown extends C
+/**
+ * The type of {@link resolveDynamicMultiIndex}. Past 16 zeros of padding it is the union of all that lies deeper.
+ *
+ * @example
+ * type Entry = ResolveDynamicMultiIndex<[[1, 'a'], true], [0]>; // 1
+ */
+export type ResolveDynamicMultiIndex<C, Is> = unknown extends C
   ? unknown
   : C extends Container
     ? Is extends readonly [infer Head extends number, ...infer Rest]
-      ? ResolveDynamic<ElementAt<C, Head>, Rest>
-      : [Is, Padding['length'] extends 16 ? false : true] extends [readonly [], true]
-        ? ResolveDynamic<ElementAt<C, 0>, [], [...Padding, 0]>
+      ? ResolveDynamicMultiIndex<ElementAt<C, Head>, Rest>
+      : Is extends readonly []
+        ? ResolveDynamicMultiIndex<C, Padding>
         : Innermost<C>
     : C;
+
+/** Sixteen zeros. What follows is left open, which ends the descent into a recursive type. */
+type Padding = [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, ...number[]];
 
 /** All the non-containers in `C`. `Seen` ends the descent into a recursive type. */
 type Innermost<C, Seen = never> = unknown extends C
@@ -132,21 +146,26 @@ type Innermost<C, Seen = never> = unknown extends C
       : Innermost<ElementAt<C, number>, Seen | C>
     : C;
 
+type StaticGuard<C, Is> = Guard<
+  C extends unknown ? (Is extends unknown ? VerdictOn<StaticProblem<C, Is>> : never) : never,
+  StaticProblem<C, Is>
+>;
+
 type StaticProblem<C, Is> =
   number extends SizeOf<Is>
     ? 'the multi-index needs a static length; use resolveDynamicMultiIndex'
     : Problem<C, Is, 'the multi-index is longer than the containers are deep'>;
 
 /** Why no value of type `C` can be indexed by `Is`. */
-type Problem<C, Is, TooLong extends string> = unknown extends C
-  ? never
-  : Is extends readonly [infer Head extends number, ...infer Rest]
-    ? [Extract<C, Container>] extends [never]
+type Problem<C, Is, TooLong extends string> = Is extends readonly [infer Head extends number, ...infer Rest]
+  ? unknown extends C
+    ? never
+    : [Extract<C, Container>] extends [never]
       ? TooLong
       : [IndexProblem<Head, SizeOf<C>>] extends [never]
         ? Problem<ElementAt<Extract<C, Container>, Head>, Rest, TooLong>
         : IndexProblem<Head, SizeOf<C>>
-    : never;
+  : never;
 
 const MAX_PADDING = 1000;
 

@@ -8,7 +8,9 @@ import { checkFunction } from '../../base/options.js';
  * interface Twice extends TypeFn { readonly result: [this['arg'], this['arg']] }
  */
 export interface TypeFn<Domain = unknown> {
+  /** The type of all arguments that it takes. */
   readonly domain: Domain;
+  /** The argument at hand, for `result` to refer to. */
   readonly arg: Domain;
   readonly result: unknown;
 }
@@ -20,6 +22,7 @@ export interface TypeFn<Domain = unknown> {
  * interface Pair extends BinaryTypeFn { readonly result: [this['left'], this['right']] }
  */
 export interface BinaryTypeFn<Left = unknown, Right = unknown> {
+  /** The types of all arguments that it takes. */
   readonly domains: readonly [Left, Right];
   readonly left: Left;
   readonly right: Right;

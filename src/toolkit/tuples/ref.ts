@@ -13,6 +13,7 @@ export class Ref<in out Value> {
     this.#value = value;
   }
 
+  /** What the cell holds; it can be assigned to. */
   get value(): Value {
     return this.#value;
   }

@@ -1,8 +1,8 @@
 import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
 import { checkFunction, checkInteger } from '../../base/options.js';
+import type { CountGuard } from '../guard.js';
 import { range, type RangeBetween } from '../ranges/range.js';
-import type { CountCheck } from './count-check.js';
 import type { List } from './type-list.js';
 
 /**
@@ -32,7 +32,7 @@ export function staticFindInRange(begin: number, end: number, f: unknown, ...arg
  * forwardAsStaticIndex(3, 7, (i) => (['x', 'y', 'z'] as const)[i]); // 'z'
  */
 export function forwardAsStaticIndex<End extends number, Args extends List, Result>(
-  end: End & CountCheck<End, 1, 'the end'>,
+  end: End & CountGuard<End, 1, 'the end'>,
   index: number,
   f: (index: Between<0, End>, ...args: Args) => Result,
   ...args: Args

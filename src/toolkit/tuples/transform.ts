@@ -1,9 +1,11 @@
 import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
 import { checkFunction } from '../../base/options.js';
+import type { Guard, VerdictOn } from '../guard.js';
+import type { ElementAt } from '../hybrid/container.js';
 import { checkIndex, type IndexProblem } from '../hybrid/index-check.js';
 import type { IndexOf } from '../hybrid/literal.js';
-import type { Checked, Invalid } from '../invalid.js';
+import type { Checked } from '../invalid.js';
 import type { Apply, ApplyBinary, BinaryPolyFn, BinaryTypeFn, PolyFn, TypeFn } from './poly-fn.js';
 import type { List } from './type-list.js';
 
@@ -29,7 +31,7 @@ export function transformTuple<
   F extends (left: Left[number], right: Right[number], index: Indices<Left>) => unknown,
 >(
   left: Left,
-  right: Checked<Right, LengthProblem<Left, Right>>,
+  right: Right & LengthGuard<Left, Right>,
   f: F,
 ): F extends BinaryPolyFn<infer G> ? Zipped<G, Left, Right> : { readonly [K in keyof Left]: ReturnType<F> };
 export function transformTuple(left: unknown, ...rest: unknown[]): unknown {
@@ -37,6 +39,8 @@ export function transformTuple(left: unknown, ...rest: unknown[]): unknown {
   const f = rest.at(-1);
   checkFunction('the last argument of transformTuple', f);
   if (rest.length === 1) return Array.from(left, (value, index) => f(value, index));
+  if (rest.length > 2)
+    throw new BarchanError('invalid-argument', `transformTuple takes one or two tuples, not ${rest.length}`);
   const [right] = rest;
   checkSameLength(left, right);
   return Array.from(left, (value, index) => f(value, right[index], index));
@@ -87,7 +91,7 @@ export function transformEach(tuple: unknown, functions: unknown): unknown {
 export function applyPartial<const Args extends List, const Is extends readonly number[], Result>(
   f: (...args: NoInfer<Picked<Args, Is>>) => Result,
   args: Args,
-  indices: Is & IndicesInto<Args, Is>,
+  indices: Is & IndicesGuard<Args, Is[number]>,
 ): Result;
 export function applyPartial(f: unknown, args: unknown, indices: unknown): unknown {
   checkFunction('the first argument of applyPartial', f);
@@ -114,16 +118,25 @@ type LengthProblem<Left extends List, Right extends List> = [Left['length'] & Ri
   ? `the tuples have the lengths ${Left['length']} and ${Right['length']}; they must be equal`
   : never;
 
-type Picked<Args extends List, Is extends readonly number[]> = {
-  -readonly [K in keyof Is]: EntryAt<Args, Is[K]>;
-};
-type EntryAt<Args extends List, Index extends number> = Index extends unknown ? ElementBeside<Args, `${Index}`> : never;
+type LengthGuard<Left extends List, Right extends List> = Guard<
+  Left extends unknown
+    ? number extends Left['length']
+      ? 'good'
+      : Right extends unknown
+        ? VerdictOn<LengthProblem<Left, Right>>
+        : never
+    : never,
+  LengthProblem<Left, Right>
+>;
 
-type IndicesInto<Args extends List, Is extends readonly number[]> = [IndexProblem<Is[number], Args['length']>] extends [
-  never,
-]
-  ? unknown
-  : Invalid<IndexProblem<Is[number], Args['length']>>;
+type Picked<Args extends List, Is extends readonly number[]> = {
+  -readonly [K in keyof Is]: ElementAt<Args, Is[K]>;
+};
+
+type IndicesGuard<Args extends List, Index extends number> = Guard<
+  Args extends unknown ? VerdictOn<IndexProblem<Index, Args['length']>> : never,
+  IndexProblem<Index, Args['length']>
+>;
 
 function checkTuple(value: unknown): asserts value is List {
   if (!Array.isArray(value))

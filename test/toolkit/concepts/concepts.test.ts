@@ -77,3 +77,7 @@ it('refuses what is no requirement', () => {
   expect(() => refines({} as never)).toThrow('refines takes a concept');
   expect(() => models(undefined as never, 1)).toThrow('must be a concept');
 });
+
+it('says how to join two concepts', () => {
+  expect(() => refines(Sized, Sized as never)).toThrow('refines([A, B])');
+});

@@ -131,3 +131,24 @@ describe('a reduction', () => {
     expect(() => allTrue([[false]] as never)).toThrow('takes booleans or numbers');
   });
 });
+
+describe('what JavaScript would misread', () => {
+  const sorted = (data: number[], compare: (a: number, b: number) => unknown) => {
+    transformedRangeView(range(data.length), (i) => data[i]!, { set: (i, x) => (data[i] = x) }).sort(compare as never);
+    return data;
+  };
+
+  it('refuses a step for a range', () => {
+    expect(() => (range as (...bounds: number[]) => unknown)(0, 10, 2)).toThrow('a range has no step');
+  });
+
+  it('refuses a comparison that gives no order', () => {
+    expect(() => sorted([3, 1, 2], (a, b) => a > b)).toThrow('a comparison must return a number');
+    expect(() => sorted([3, NaN, 2], (a, b) => a - b)).toThrow('it returned NaN');
+    expect(sorted([Infinity, 1, Infinity], (a, b) => a - b)).toEqual([1, Infinity, Infinity]);
+  });
+
+  it.each([{ length: 3 }, { length: 1.5, 0: 1 }, { size: NaN, at: () => 1 }])('takes %o for no source', (thing) => {
+    expect(() => transformedRangeView(thing as never, String)).toThrow('takes an iterable');
+  });
+});

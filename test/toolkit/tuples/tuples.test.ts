@@ -96,3 +96,13 @@ describe('static indices', () => {
     expect(() => forwardAsStaticIndex(Number('0'), 0, String)).toThrow('from 1 up');
   });
 });
+
+it('ends a multi-index at a value that merely has a length', () => {
+  const rod = { length: 3, unit: 'm' };
+  expect(resolveDynamicMultiIndex([[rod]], [0])).toBe(rod);
+});
+
+it('refuses a third tuple', () => {
+  const loose = transformTuple as (...args: unknown[]) => unknown;
+  expect(() => loose([1], [2], [3], Math.max)).toThrow('takes one or two tuples, not 3');
+});

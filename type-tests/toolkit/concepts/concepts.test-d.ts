@@ -109,3 +109,14 @@ negatePredicate(true);
 // A user's declaration file must be able to name these.
 export const cannotScale = negatePredicate(canScale);
 export const SameSize = concept([Sized, Sized], (a, b) => a.size === b.size);
+
+// Where there is no verdict, `models` narrows, and keeps every member that may pass.
+export function narrowing(value: unknown, some: Set<1> | { name: string } | null, text: string | number): void {
+  if (models(Sized, value)) expectType<number>(value.size);
+  if (!models(Sized, some)) expectType<{ name: string } | null>(some);
+  else if ('name' in some) expectType<string>(some.name);
+  if (models('string', text)) expectType<string>(text);
+  else expectType<number>(text);
+  if (!models(the<'string' | 'number'>(), text)) expectType<string | number>(text);
+  if (!models(the<Requirement>(), text)) expectType<string | number>(text);
+}

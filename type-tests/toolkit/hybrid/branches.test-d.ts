@@ -1,5 +1,5 @@
 import { Hybrid } from 'barchan/toolkit';
-import type { Id, SwitchMatch, SwitchResult } from 'barchan/toolkit';
+import type { SwitchMatch, SwitchResult } from 'barchan/toolkit';
 import { expectType } from 'tsd';
 
 const { equalTo, ifElse, integralRange, switchCases } = Hybrid;
@@ -23,7 +23,7 @@ expectType<number>(
     (id) => id(n),
   ),
 );
-expectType<[<T>(value: T) => T]>(the<Id<boolean>>());
+expectType<<T>(value: T) => T>(Hybrid.ifElse(true, (id) => id));
 // @ts-expect-error -- the branch may run
 ifElse(flag, (id) => id(n).onlyValidIn3d());
 // @ts-expect-error -- no boolean

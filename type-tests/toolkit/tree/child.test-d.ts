@@ -1,5 +1,5 @@
 import { child, composite, leaf, named, power, treePath } from 'barchan/toolkit';
-import type { Composite, Leaf, PathProblem, Power, StepProblem, Tree } from 'barchan/toolkit';
+import type { Composite, Leaf, PathProblem, Power, Tree } from 'barchan/toolkit';
 import { expectType } from 'tsd';
 
 declare const n: number, bit: 0 | 1, name: string, count: number & { unit: 'species' }, steps: number[];
@@ -34,13 +34,13 @@ child(power(leaf(1), 0), [0]);
 child(power(leaf(1), 1000000), [1000000]);
 
 expectType<['index 2 is out of range for size 2']>(problem<PathProblem<TaylorHood, [0, 2]>>());
-expectType<['-1 is not an index']>(problem<StepProblem<TaylorHood, -1>>());
-expectType<['0.5 is not an index']>(problem<StepProblem<TaylorHood, 0.5>>());
-expectType<['a composite node needs a static index']>(problem<StepProblem<TaylorHood, number>>());
-expectType<['no child named p; the names are velocity, pressure']>(problem<StepProblem<TaylorHood, 'p'>>());
+expectType<['-1 is not an index']>(problem<PathProblem<TaylorHood, [-1]>>());
+expectType<['0.5 is not an index']>(problem<PathProblem<TaylorHood, [0.5]>>());
+expectType<['a composite node needs a static index']>(problem<PathProblem<TaylorHood, [number]>>());
+expectType<['no child named p; the names are velocity, pressure']>(problem<PathProblem<TaylorHood, ['p']>>());
 expectType<['a power node has no child named x']>(problem<PathProblem<TaylorHood, [0, 'x']>>());
 expectType<['a leaf has no children']>(problem<PathProblem<TaylorHood, [1, 0]>>());
-expectType<['the length of the path must be static']>(problem<PathProblem<TaylorHood, number[]>>());
+expectType<['a path must be a list of steps whose length is static']>(problem<PathProblem<TaylorHood, number[]>>());
 
 // A type that hides the shape leaves the check to the run time, and keeps what it knows of the leaves.
 type TextTree = Leaf<string> | Power<TextTree> | Composite<readonly TextTree[]>;

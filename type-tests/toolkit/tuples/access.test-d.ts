@@ -7,6 +7,7 @@ import {
 } from 'barchan/toolkit';
 import { resolveStaticMultiIndex, staticFindInRange, treePath } from 'barchan/toolkit';
 import type { HasStaticSize, StaticSize, StaticSizeOrZero } from 'barchan/toolkit';
+import type { ResolveDynamicMultiIndex, ResolveStaticMultiIndex } from 'barchan/toolkit';
 import { expectType } from 'tsd';
 
 declare function the<T>(): T;
@@ -67,3 +68,6 @@ forwardAsStaticIndex(-1, n, String);
 export const firstOf = <T extends readonly unknown[]>(list: T) => hybridIndexAccess(list, n, (x) => x);
 export const clamped = <D extends 1 | 2 | 3>(dim: D): number => forwardAsStaticIndex(dim, n, (i) => i);
 export const reserve = <N extends number>(capacity: N) => staticFindInRange(0, capacity, () => true);
+
+expectType<'a'>(the<ResolveStaticMultiIndex<[[1, 'a'], true], [0, 1]>>());
+expectType<1>(the<ResolveDynamicMultiIndex<[[1, 'a'], true], []>>());

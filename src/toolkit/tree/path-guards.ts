@@ -1,18 +1,6 @@
+import type { Guard, IndexVerdict, VerdictOn } from '../guard.js';
 import type { IndexProblem } from '../hybrid/index-check.js';
-import type { IsLiteral, IsUnnatural } from '../hybrid/literal.js';
-import type { Invalid } from '../invalid.js';
-
-/**
- * Intersected with a parameter's type, this refuses the argument when the verdict is `'bad'`. It is a lookup and not
- * `Checked`, because the compiler settles a lookup from the bound of a type parameter, so generic code can call.
- */
-export type Guard<Verdict extends 'good' | 'bad', Message extends string> = {
-  good: unknown;
-  bad: Invalid<Message>;
-}[Verdict];
-
-/** `'bad'` if some member of `N` is known to be negative or to have a fraction. */
-export type IndexVerdict<N extends number> = true extends (N extends unknown ? IsUnnatural<N> : never) ? 'bad' : 'good';
+import type { IsLiteral } from '../hybrid/literal.js';
 
 export type NotAnIndex = 'an entry of a path must be an integer from 0 up';
 
@@ -41,7 +29,5 @@ export type PositionGuard<Path extends readonly number[], Position extends numbe
 >;
 
 type PositionVerdict<Path extends readonly number[], Position extends number> = Path extends unknown
-  ? [IndexProblem<Position, Path['length']>] extends [never]
-    ? 'good'
-    : 'bad'
+  ? VerdictOn<IndexProblem<Position, Path['length']>>
   : never;
