@@ -1,5 +1,6 @@
 /* eslint-disable
   @typescript-eslint/no-explicit-any,
+  @typescript-eslint/no-unsafe-argument,
   @typescript-eslint/no-unsafe-assignment,
   @typescript-eslint/no-unsafe-call,
   @typescript-eslint/no-unsafe-member-access,

@@ -92,6 +92,12 @@ export const tunable = <D extends Dim>(space: FunctionSpace<D, ScalarLeaf>, wind
 export const summed = <D extends Dim>(space: FunctionSpace<D, ScalarLeaf>, wind: Vec<D>) =>
   sum(mass(space), transport(space, wind), tunable(space, wind));
 
+export function turn<D extends Dim>(space: FunctionSpace<D, ScalarLeaf>, wind: Vec<D>) {
+  const operator = tunable(space, wind);
+  operator.wind = wind;
+  operator.maxSpeed = dot(operator.wind, wind);
+}
+
 const plane = functionSpace(structuredGrid({ cells: [2, 2] }), lagrange(1));
 export const problem = gridOperator(plane, transport(plane, [1, 0]));
 export const velocity = solve(stokes(structuredGrid({ cells: [2, 2, 2] }))).child('velocity');

@@ -3,6 +3,7 @@ import { checkOptions, checkPositive } from '../../base/options.js';
 import { runTask } from '../../base/progress.js';
 import type { SpaceTree } from '../../elements/element.js';
 import type { Dim } from '../../geometry/vector.js';
+import { noise } from '../../linalg/vectors.js';
 import { coefficientsOf, type GridFunctionLike } from '../../spaces/grid-function.js';
 import { partsOf } from '../operator/operator.js';
 import type { JacobianName, Place } from '../operator/places.js';
@@ -68,9 +69,6 @@ interface Findings {
 
 /** The relative error of a sum of many terms. */
 const ROUNDING = 256 * Number.EPSILON;
-
-/** Irregular in (−1, 1), and the same in every run. */
-const noise = (i: number): number => (43758.5453 * Math.sin(i + 1)) % 1;
 
 const largest = (values: ArrayLike<number>): number =>
   Array.from(values).reduce((most, value) => Math.max(most, Math.abs(value)), 0);

@@ -3,7 +3,7 @@ import { multiply, transpose } from '../../linalg/sparse-product.js';
 import type { ConstraintMap } from '../../spaces/constraints/constraint-map.js';
 
 /** Makes the rows and columns of the constrained DOFs those of the identity. Of a DOF's copies, the owner has the 1. */
-export function isolateConstrained(
+function isolateConstrained(
   { rows, rowStart, columnIndex, values }: CsrMatrix,
   { isConstrained, dofs, distribution }: ConstraintMap,
 ): void {

@@ -74,7 +74,7 @@ class WatchedWorkspace extends Workspace {
       if (typeof original !== 'function') continue;
       Reflect.set(target, name, (...args: unknown[]): unknown => {
         try {
-          return Reflect.apply(original, target, args);
+          return Reflect.apply(original, target, args) as unknown;
         } catch (error) {
           this.misuse = this.misuseOf(
             `${name}(${parameters.join(', ')})`,

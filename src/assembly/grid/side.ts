@@ -1,3 +1,4 @@
+import { rounded } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
 import { atCell, fromInput } from '../../kernels/cell-loop.js';
 import { branch, call, type Call, type Variable } from '../../kernels/routine.js';
@@ -89,7 +90,7 @@ export class BoundSpace implements Owner {
 export function refuseNotFinite(what: string, { scope, index, centre }: CellCursor): never {
   throw new BarchanError(
     'not-finite',
-    `the ${what} is not finite in ${scope.grid.describeCell(index)}, at (${centre.join(', ')}): ` +
+    `the ${what} is not finite in ${scope.grid.describeCell(index)}, at (${centre.map((x) => rounded(x)).join(', ')}): ` +
       'the operator or one of its coefficients gave NaN, Infinity or no number there',
   );
 }

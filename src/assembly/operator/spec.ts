@@ -102,7 +102,8 @@ export type Spec<Trial extends SpaceShape, Test extends SpaceShape, Own> = {
   [Key in keyof Own]: Checked<unknown, MemberProblem<Own, Key>> & Member<Trial, Test, Own, Key>;
 };
 
-type Variable<Value> = Value extends number ? number : Value extends boolean ? boolean : Value;
+/** A union, so that generic code, for which the condition stays open, can still write a `Value`. */
+type Variable<Value> = Value | (Value extends number ? number : Value extends boolean ? boolean : never);
 
 /** `this` in an object literal. Flags are inferred as constants, and that must not freeze a member like `maxSpeed: 0`. */
 export type Self<Own> = { -readonly [Key in keyof Own]: Key extends FlagName ? Own[Key] : Variable<Own[Key]> };

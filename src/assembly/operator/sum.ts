@@ -24,7 +24,7 @@ export function sum<
   ...others: Others
 ): LocalOperator<
   Trial & SharedSpaces<Others>['trial'],
-  SumFlags<[{ flags: F }, ...Valid<Others>]>,
+  SumFlags<[{ flags: F }, ...FlagsOnly<Valid<Others>>]>,
   Lacks | Valid<Others>[number]['lacks'][number],
   Test & SharedSpaces<Others>['test']
 >;
@@ -46,6 +46,9 @@ type Known = Flagged & { readonly lacks: readonly JacobianName[] };
 
 /** The summands without the error that stands among them as a constraint. */
 type Valid<Others extends readonly unknown[]> = Others extends readonly Known[] ? Others : readonly Known[];
+
+/** Keeps the summands' spaces and own members out of the type of their sum. */
+type FlagsOnly<Summands extends readonly Flagged[]> = { [K in keyof Summands]: { flags: Summands[K]['flags'] } };
 
 /** The flags of a sum of these operators. */
 export type SumFlags<Summands extends readonly Flagged[]> = {

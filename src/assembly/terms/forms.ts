@@ -13,7 +13,7 @@ export const PER_COMPONENT = 2;
 /** λ and μ, between two gradients. */
 export const ELASTIC = 3;
 
-export interface TermSizes {
+interface TermSizes {
   /** The numbers in the quantity of v, and of u. */
   readonly rows: number;
   readonly columns: number;
