@@ -13,18 +13,18 @@ export interface SpaceShape<out D extends Dim = Dim, out T extends SpaceTree = S
   readonly tree: T;
 }
 
+/*
+ * Of an unknown tree nothing is known. The detour through `infer` keeps these types covariant in `T`, and each of the
+ * public ones has its own so that a user's declarations can name it while `T` is generic.
+ */
+
 /** A number for a scalar leaf, a vector for an edge or flux element, and a tuple of its children's for any other node. */
-export type ValueOf<T, W extends Dim> = OverLeaves<T, number, Vec<W>>;
+export type ValueOf<T, W extends Dim> = [T] extends [infer Known] ? OverLeaves<Known, number, Vec<W>> : never;
 
 /** The gradient of each scalar leaf, in the shape of the tree. Edge and flux elements have none. */
-export type GradientOf<T, W extends Dim> = OverLeaves<T, Vec<W>, never>;
+export type GradientOf<T, W extends Dim> = [T] extends [infer Known] ? OverLeaves<Known, Vec<W>, never> : never;
 
-/** Of an unknown tree nothing is known. The detour through `infer` keeps the type covariant in `T`. */
-type OverLeaves<T, Scalar, Vector> = [T] extends [infer Known]
-  ? SpaceTree extends Known
-    ? unknown
-    : OverKnownLeaves<Known, Scalar, Vector>
-  : never;
+type OverLeaves<T, Scalar, Vector> = SpaceTree extends T ? unknown : OverKnownLeaves<T, Scalar, Vector>;
 
 type OverKnownLeaves<T, Scalar, Vector> = T extends { readonly data: FiniteElement<infer F> }
   ? F extends ScalarFamily

@@ -61,7 +61,7 @@ function forEachInCell(grid: Grid, { dim, indices }: Entities, visit: (cell: num
 }
 
 /** Each DOF on the closure of the entities, with the leaf, a cell and the shape function that it belongs to. */
-export function dofsOn(
+function dofsOn(
   space: FunctionSpace,
   selected: readonly Entities[],
 ): Record<'dofs' | 'leaves' | 'cells' | 'functions', number[]> {

@@ -9,7 +9,7 @@ const ONE = -1;
 
 type Combination = Map<number, number>;
 
-export interface Eliminated {
+interface Eliminated {
   /** Each tied DOF in terms of free and fixed ones. */
   readonly ties: readonly Tie[];
   /** Ties among fixed DOFs alone, as Σ weight · x[master] + constant = 0. Their values must meet these. */

@@ -1,7 +1,7 @@
 /** Compares spaces, assembly and integrals on a distributed grid with those on the whole, which each process also makes. */
 import assert from 'node:assert/strict';
 import * as barchan from 'barchan';
-import { structuredGrid, world } from 'barchan/mpi';
+import { distribute, structuredGrid, world } from 'barchan/mpi';
 import { composite, power } from 'barchan/toolkit';
 import { distributionOf } from '../../../src/spaces/distribution.js';
 
@@ -115,4 +115,15 @@ for (const options of layouts) {
   assert.throws(() => barchan.periodic(space, { from: 'x0', to: 'x1' }), /does not work on a distributed grid/);
   assert.throws(() => barchan.affine(space, []), /does not work on a distributed grid/);
 }
+
+/** Twelve intervals in a row, but for the one at `gap`. */
+function withZeroMean(gap: number) {
+  const vertices = Array.from({ length: 13 }, (_, i) => [i] as const);
+  const cells = Array.from({ length: 12 }, (_, i) => [i, i + 1]).filter(([i]) => i !== gap);
+  const space = functionSpace(distribute(barchan.createGrid({ vertices, cells })), lagrange(2));
+  return gridOperator(space, barchan.diffusion(space), { constraints: [barchan.zeroMean(space)] });
+}
+withZeroMean(-1);
+for (const gap of [1, 4, 10]) assert.throws(() => withZeroMean(gap), /falls into pieces/);
+
 if (processes.rank === 0) console.log('equal');
