@@ -6,20 +6,20 @@ import type { Dim } from '../geometry/vector.js';
 import { boundaryConditions } from '../spaces/boundary-conditions.js';
 import type { FunctionSpace } from '../spaces/function-space.js';
 import { formatTree, type SpaceShape } from '../spaces/shape.js';
-import type { FormAndLoadTerms } from './flags.js';
 import { checkLeafSpace, type SpaceFor } from './space-for.js';
-import { continuous, type ContinuousFlags } from './transport/continuous.js';
+import { continuous } from './transport/continuous.js';
 import { Equation, type ConvectionDiffusionOptions, type ScalarFunctionSpace } from './transport/equation.js';
 import { finiteVolumes } from './transport/finite-volumes.js';
 import { interiorPenalty } from './transport/interior-penalty.js';
 
+type Always = 'doPatternVolume' | 'doAlphaVolume' | 'doLambdaVolume' | 'doLambdaBoundary';
 type OfFaces = 'doPatternSkeleton' | 'doAlphaSkeleton' | 'doAlphaBoundary';
 
 type FlagsOfFamily<Family> = [Family] extends ['lagrange']
-  ? ContinuousFlags
+  ? FlagsWith<Always, 'doAlphaBoundary'>
   : [Family] extends ['discontinuous']
-    ? FlagsWith<FormAndLoadTerms | OfFaces>
-    : FlagsWith<FormAndLoadTerms, OfFaces>;
+    ? FlagsWith<Always | OfFaces>
+    : FlagsWith<Always, OfFaces>;
 
 const OPTIONS = ['K', 'b', 'a0', 'f', 'boundary', 'method', 'penalty', 'quadratureOrder'];
 

@@ -1,5 +1,5 @@
 import { defineLocalOperator } from '../assembly/operator/define.js';
-import type { LocalOperator } from '../assembly/operator/local-operator.js';
+import type { LocalOperator, FlagsWith } from '../assembly/operator/local-operator.js';
 import { fullPattern } from '../assembly/operator/stand-ins.js';
 import type { LocalMatrix, LocalResidual } from '../assembly/terms/types.js';
 import { checkOptions } from '../base/options.js';
@@ -10,7 +10,6 @@ import { checkSpace, subspace, type FunctionSpace } from '../spaces/function-spa
 import type { LocalVector, QuadraturePoint } from '../spaces/local/types.js';
 import type { SpaceShape } from '../spaces/shape.js';
 import type { Checked, PathProblem, PathStep } from '../toolkit/index.js';
-import type { FormFlags } from './flags.js';
 import { nodeAt, type AnyNode, type AnyTreeSpace } from './leaves.js';
 import { nonNegativeScalar } from './physical.js';
 
@@ -36,7 +35,7 @@ export function mass<
 >(
   space: FunctionSpace<D, T, W>,
   options?: MassOptions<NoInfer<W>, Checked<P, PathProblem<T, P>>>,
-): LocalOperator<SpaceShape<D, T, W>, FormFlags>;
+): LocalOperator<SpaceShape<D, T, W>, FlagsWith<'doPatternVolume' | 'doAlphaVolume'>>;
 export function mass(space: AnyTreeSpace, given: unknown = {}): unknown {
   checkSpace('mass', space);
   checkOptions('mass', given, ['rho', 'path', 'quadratureOrder']);

@@ -11,7 +11,6 @@ import { checkSpace, type FunctionSpace } from '../spaces/function-space.js';
 import type { FacePoint, LocalVector, QuadraturePoint, LocalScalarSpace } from '../spaces/local/types.js';
 import { formatTree, type GradientOf, type SpaceShape, type ValueOf } from '../spaces/shape.js';
 import type { Power } from '../toolkit/index.js';
-import type { FormTerms, WithLinearity } from './flags.js';
 import { CheckedLaw } from './point-law.js';
 import type { SpaceFor, LagrangeLeaf } from './space-for.js';
 
@@ -59,10 +58,10 @@ export interface PointwiseOptions<T, W extends Dim, Linear extends boolean = boo
   readonly quadratureOrder?: number | undefined;
 }
 
-type PointwiseFlags<Linear extends boolean> = WithLinearity<
-  FlagsWith<FormTerms, 'doAlphaBoundary' | 'doLambdaBoundary'>,
-  Linear
->;
+type LinearFlags = FlagsWith<'doPatternVolume' | 'doAlphaVolume', 'doAlphaBoundary' | 'doLambdaBoundary'>;
+type PointwiseFlags<Linear extends boolean> = {
+  readonly [Flag in keyof LinearFlags]: Flag extends 'isLinear' ? Linear : LinearFlags[Flag];
+};
 
 /**
  * ∇·flux = source, on a `lagrange` leaf or a power of one. A law with no derivative is differenced at each point.

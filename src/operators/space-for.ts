@@ -5,6 +5,7 @@ import { checkSpace } from '../spaces/function-space.js';
 import { formatTree } from '../spaces/shape.js';
 import type { Invalid, Leaf } from '../toolkit/index.js';
 
+/** For constraints alone. In a result, users' declarations could not name a type that only a module exports. */
 export type LagrangeLeaf = Leaf<FiniteElement<'lagrange'>>;
 
 /**

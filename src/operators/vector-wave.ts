@@ -9,7 +9,6 @@ import type { Data } from '../spaces/data.js';
 import type { FunctionSpace } from '../spaces/function-space.js';
 import type { SpaceShape } from '../spaces/shape.js';
 import type { Leaf } from '../toolkit/index.js';
-import type { FormFlags } from './flags.js';
 import { positiveScalar } from './physical.js';
 import { checkLeafSpace, type SpaceFor } from './space-for.js';
 
@@ -30,11 +29,11 @@ type EdgeLeaf = Leaf<FiniteElement<'nedelec'>>;
 /** The parts of R0(E) + ∂t R1(E) + ∂t² R2(E) = 0. */
 export interface VectorWaveOperators<Shape extends SpaceShape<Dim, EdgeLeaf, Dim>> {
   /** ∫ μ⁻¹ ∇×E · ∇×v */
-  readonly R0: LocalOperator<Shape, FormFlags>;
+  readonly R0: LocalOperator<Shape, FlagsWith<'doPatternVolume' | 'doAlphaVolume'>>;
   /** Empty, since nothing damps the wave. */
   readonly R1: LocalOperator<Shape, FlagsWith<never>>;
   /** ∫ ε E · v */
-  readonly R2: LocalOperator<Shape, FormFlags>;
+  readonly R2: LocalOperator<Shape, FlagsWith<'doPatternVolume' | 'doAlphaVolume'>>;
 }
 
 /**

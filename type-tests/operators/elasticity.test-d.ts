@@ -1,5 +1,5 @@
 import { elasticity, functionSpace, gridOperator, lagrange, nedelec, power, solve, structuredGrid } from 'barchan';
-import { vectorWave, type Mat } from 'barchan';
+import { vectorWave, type Grid, type Mat } from 'barchan';
 import { expectType } from 'tsd';
 
 const grid = structuredGrid({ cells: [2, 2] });
@@ -31,3 +31,7 @@ expectType<true>(R0.flags.doAlphaVolume);
 expectType<false>(R1.flags.doAlphaVolume);
 // @ts-expect-error The wave needs edge elements.
 vectorWave(plate);
+
+declare const surface: Grid<2, 3>;
+// @ts-expect-error A body fills its world.
+elasticity(functionSpace(surface, power(lagrange(1), 2)), steel);

@@ -38,3 +38,7 @@ export function inAnyDimension<D extends Dim>(anyGrid: Grid<D>): void {
   const anySpace = functionSpace(anyGrid, taylorHood(anyGrid.dim));
   solve(gridOperator(anySpace, stokes(anySpace, { boundary: [{ dirichlet: 0 }] })));
 }
+
+declare const surface: Grid<2, 3>;
+// @ts-expect-error a flow fills its world
+stokes(functionSpace(surface, taylorHood(2)));

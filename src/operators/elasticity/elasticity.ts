@@ -1,10 +1,11 @@
 import { defineLocalOperator } from '../../assembly/operator/define.js';
-import type { LocalOperator } from '../../assembly/operator/local-operator.js';
+import type { LocalOperator, FlagsWith } from '../../assembly/operator/local-operator.js';
 import type { LocalSpaceOf } from '../../assembly/operator/methods.js';
 import { fullPattern } from '../../assembly/operator/stand-ins.js';
 import type { LocalMatrix, LocalResidual } from '../../assembly/terms/types.js';
 import { BarchanError } from '../../base/errors.js';
 import { checkOptions } from '../../base/options.js';
+import type { FiniteElement } from '../../elements/element.js';
 import { zeroMatrix, type Dim, type Vec } from '../../geometry/vector.js';
 import { coefficient, type Coefficient } from '../../spaces/coefficient.js';
 import type { Data } from '../../spaces/data.js';
@@ -12,11 +13,11 @@ import { checkSpace, type FunctionSpace } from '../../spaces/function-space.js';
 import type { GridFunction } from '../../spaces/grid-function.js';
 import type { Cell, LocalVector, QuadraturePoint } from '../../spaces/local/types.js';
 import { formatShape, type SpaceShape } from '../../spaces/shape.js';
-import type { FormAndLoadFlags } from '../flags.js';
+import type { Leaf, Power } from '../../toolkit/index.js';
 import type { SpaceFor } from '../space-for.js';
 import { elasticBoundary, type DisplacementSpace, type DisplacementTree, type ElasticBoundary } from './boundary.js';
 import { hooke, materialOf, type Material, type MaterialOptions } from './material.js';
-import { stressOf, vonMisesOf, type StressLeaf, type StressTree } from './stress.js';
+import { stressOf, vonMisesOf } from './stress.js';
 
 /** A material, by `E` and `nu` or by `lambda` and `mu`, with its loads and supports. */
 export type ElasticityOptions<W extends Dim = Dim> = MaterialOptions<W> & {
@@ -34,12 +35,14 @@ export type ElasticityOptions<W extends Dim = Dim> = MaterialOptions<W> & {
 /** The operator of {@link elasticity}, which also gives the stresses in its material at its time. */
 export interface ElasticityOperator<D extends Dim, T extends DisplacementTree<number>> extends LocalOperator<
   SpaceShape<D, T, D>,
-  FormAndLoadFlags
+  FlagsWith<'doPatternVolume' | 'doAlphaVolume' | 'doLambdaVolume' | 'doLambdaBoundary'>
 > {
   /** The stress of the displacement `u`: 3 × 3 in every dimension, and discontinuous between cells. */
-  readonly stress: (u: GridFunction<D, T, D>) => GridFunction<D, StressTree, D>;
+  readonly stress: (
+    u: GridFunction<D, T, D>,
+  ) => GridFunction<D, Power<Power<Leaf<FiniteElement<'discontinuous'>>, 3>, 3>, D>;
   /** The von Mises stress of the displacement `u`, from all of {@link stress}. */
-  readonly vonMises: (u: GridFunction<D, T, D>) => GridFunction<D, StressLeaf, D>;
+  readonly vonMises: (u: GridFunction<D, T, D>) => GridFunction<D, Leaf<FiniteElement<'discontinuous'>>, D>;
 }
 
 /**
@@ -47,7 +50,11 @@ export interface ElasticityOperator<D extends Dim, T extends DisplacementTree<nu
  * @example elasticity(space, { E: 210e9, nu: 0.3, boundary: [{ on: 'wall', dirichlet: 0 }, { on: 'top', pressure: 1e5 }] })
  */
 export function elasticity<D extends Dim, T extends DisplacementTree<D>, Given = T>(
-  space: SpaceFor<FunctionSpace<D, T, D>, Given, `elasticity needs a space of power(lagrange(k), ${D}) on this grid`>,
+  space: SpaceFor<
+    FunctionSpace<D, T, NoInfer<D>>,
+    Given,
+    `elasticity needs a space of power(lagrange(k), ${D}) on this grid`
+  >,
   options: ElasticityOptions<NoInfer<D>>,
 ): ElasticityOperator<D, T>;
 export function elasticity(space: unknown, options: unknown): unknown {
@@ -62,7 +69,7 @@ function elasticityOn(space: DisplacementSpace, options: ElasticityOptions): Ela
   const material = materialOf(grid, options);
   const f = coefficient(grid, 'f', 'vector', force);
   const boundary = elasticBoundary(space, list);
-  const stress = (u: GridFunction<Dim, DisplacementTree>): GridFunction<Dim, StressTree> =>
+  const stress: ElasticityOperator<Dim, DisplacementTree>['stress'] = (u) =>
     stressOf(space, material, u, operator.getTime());
 
   const operator = defineLocalOperator(space, {

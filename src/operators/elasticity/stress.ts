@@ -9,8 +9,8 @@ import { power, type Leaf, type Power } from '../../toolkit/index.js';
 import type { DisplacementSpace, DisplacementTree } from './boundary.js';
 import { hooke, type Material } from './material.js';
 
-export type StressLeaf = Leaf<FiniteElement<'discontinuous'>>;
-export type StressTree = Power<Power<StressLeaf, 3>, 3>;
+type StressLeaf = Leaf<FiniteElement<'discontinuous'>>;
+type StressTree = Power<Power<StressLeaf, 3>, 3>;
 
 /**
  * The stress, projected cell by cell onto polynomials of the displacement's degree. Nodal values would not do: on an

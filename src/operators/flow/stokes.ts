@@ -1,5 +1,5 @@
 import { defineLocalOperator } from '../../assembly/operator/define.js';
-import type { LocalOperator, TimeHooks } from '../../assembly/operator/local-operator.js';
+import type { LocalOperator, TimeHooks, FlagsWith } from '../../assembly/operator/local-operator.js';
 import type { OperatorMethods } from '../../assembly/operator/methods.js';
 import { fullPattern } from '../../assembly/operator/stand-ins.js';
 import { describe } from '../../base/describe.js';
@@ -13,7 +13,6 @@ import { zeroMean } from '../../spaces/constraints/zero-mean.js';
 import { subspace, type FunctionSpace } from '../../spaces/function-space.js';
 import type { GridFunctionLike } from '../../spaces/grid-function.js';
 import type { SpaceShape } from '../../spaces/shape.js';
-import type { FormAndLoadFlags, WithLinearity } from '../flags.js';
 import type { SpaceFor } from '../space-for.js';
 import { fluidOn, type Fluid } from './fluid.js';
 import { forceOn } from './force.js';
@@ -53,12 +52,17 @@ export interface NavierStokesOptions<D extends Dim = Dim> extends StokesOptions<
   readonly rho?: Data<number, D> | undefined;
 }
 
+type LinearFlags = FlagsWith<'doPatternVolume' | 'doAlphaVolume' | 'doLambdaVolume' | 'doLambdaBoundary'>;
+type FlowFlags<IsLinear extends boolean> = {
+  readonly [Flag in keyof LinearFlags]: Flag extends 'isLinear' ? IsLinear : LinearFlags[Flag];
+};
+
 /** The operator of {@link stokes}, which is linear, or of {@link navierStokes}. */
 export interface FlowOperator<
   D extends Dim,
   T extends FlowTree<Dim>,
   IsLinear extends boolean = boolean,
-> extends LocalOperator<SpaceShape<D, T>, WithLinearity<FormAndLoadFlags, IsLinear>> {
+> extends LocalOperator<SpaceShape<D, T>, FlowFlags<IsLinear>> {
   /** The force that a steady solution exerts on a part of the boundary, by default on all of it. */
   readonly force: (solution: GridFunctionLike<D, T>, on?: GridSelection<D>) => Vec<D>;
 }
@@ -71,7 +75,7 @@ const KNOWN = ['mu', 'f', 'viscousForm', 'boundary', 'zeroMeanPressure', 'quadra
  */
 export function stokes<D extends Dim, T extends FlowTree<D>, Given = T>(
   space: SpaceFor<
-    FunctionSpace<D, T>,
+    FunctionSpace<D, T, NoInfer<D>>,
     Given,
     `stokes needs a velocity and a pressure, as in taylorHood(${D}), on this grid`
   >,
@@ -98,7 +102,7 @@ export function stokes(space: FlowSpace, options: StokesOptions = {}): unknown {
  */
 export function navierStokes<D extends Dim, T extends FlowTree<D>, Given = T>(
   space: SpaceFor<
-    FunctionSpace<D, T>,
+    FunctionSpace<D, T, NoInfer<D>>,
     Given,
     `navierStokes needs a velocity and a pressure, as in taylorHood(${D}), on this grid`
   >,

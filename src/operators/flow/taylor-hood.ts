@@ -1,17 +1,16 @@
 import { BarchanError } from '../../base/errors.js';
 import { checkInteger } from '../../base/options.js';
-import { lagrange, type ScalarLeaf } from '../../elements/element.js';
+import { lagrange, type ScalarLeaf, type FiniteElement } from '../../elements/element.js';
 import type { Dim } from '../../geometry/vector.js';
 import { checkSpace, type FunctionSpace } from '../../spaces/function-space.js';
 import { formatShape } from '../../spaces/shape.js';
-import { composite, named, power, type Composite, type Power } from '../../toolkit/index.js';
-import type { LagrangeLeaf } from '../space-for.js';
+import { composite, named, power, type Composite, type Power, type Leaf } from '../../toolkit/index.js';
 
-type Velocity<D extends Dim> = Power<LagrangeLeaf, D>;
+type Velocity<D extends Dim> = Power<Leaf<FiniteElement<'lagrange'>>, D>;
 
 /** The tree of {@link taylorHood}. */
 export type TaylorHood<D extends Dim> = Composite<
-  readonly [Velocity<D>, LagrangeLeaf],
+  readonly [Velocity<D>, Leaf<FiniteElement<'lagrange'>>],
   readonly ['velocity', 'pressure']
 >;
 

@@ -1,12 +1,8 @@
 import { defineLocalOperator } from '../../assembly/operator/define.js';
-import type { FlagsWith } from '../../assembly/operator/local-operator.js';
 import { fullPattern } from '../../assembly/operator/stand-ins.js';
 import type { BoundaryConditions } from '../../spaces/boundary-conditions.js';
-import type { FormAndLoadTerms } from '../flags.js';
 import type { Equation, FluxCondition } from './equation.js';
 import { fluxTerms, isOpen, volumeTerms } from './galerkin.js';
-
-export type ContinuousFlags = FlagsWith<FormAndLoadTerms, 'doAlphaBoundary'>;
 
 /** The Galerkin method on continuous elements, with Dirichlet values as constraints. */
 export function continuous(equation: Equation, boundary: BoundaryConditions<FluxCondition>): unknown {
