@@ -1,4 +1,6 @@
+import { readdirSync, readFileSync } from 'node:fs';
 import type { CompilerMessage } from '../support/compile.js';
+import { projectPath } from '../support/environment.js';
 
 export interface Block {
   /** The page's line that holds the opening fence, from 1. */
@@ -21,6 +23,14 @@ export function blocksOf(page: string): Block[] {
       });
       return { line: page.slice(0, match.index).split('\n').length, code, errors };
     });
+}
+
+/** Those of the README and all of docs/. */
+export function blocksOfManual(): (Block & { readonly page: string })[] {
+  const manual = readdirSync(projectPath('docs'), { recursive: true, encoding: 'utf8' });
+  return [...readdirSync(projectPath()), ...manual.map((name) => `docs/${name}`)]
+    .filter((page) => page.endsWith('.md'))
+    .flatMap((page) => blocksOf(readFileSync(projectPath(page), 'utf8')).map((block) => ({ page, ...block })));
 }
 
 /** Where the compiler and a block's comments disagree, by the page's line. */

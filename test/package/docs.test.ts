@@ -1,15 +1,9 @@
-import { readdirSync, readFileSync } from 'node:fs';
 import { afterAll, describe, expect, it } from 'vitest';
 import { diagnose } from '../support/compile.js';
-import { projectPath } from '../support/environment.js';
-import { blocksOf, disagreements } from './doc-blocks.js';
+import { blocksOf, blocksOfManual, disagreements } from './doc-blocks.js';
 import { createSandbox } from './sandbox.js';
 
-const manual = readdirSync(projectPath('docs'), { recursive: true, encoding: 'utf8' });
-const pages = [...readdirSync(projectPath()), ...manual.map((name) => `docs/${name}`)];
-const blocks = pages
-  .filter((page) => page.endsWith('.md'))
-  .flatMap((page) => blocksOf(readFileSync(projectPath(page), 'utf8')).map((block) => ({ page, ...block })));
+const blocks = blocksOfManual();
 
 const faultyPage = [
   '```ts',

@@ -14,6 +14,7 @@ import { canary, settleCanary } from './canary.js';
 import { checkDeclarations } from './declarations.js';
 import { explain, makeExact, settleRejections } from './exact.js';
 import { format, type Finding } from './finding.js';
+import { manualModules } from './manual-modules.js';
 import { Project, type Compiler } from './project.js';
 import { randomTest } from './random-test.js';
 
@@ -42,9 +43,10 @@ sources.set(canary.file, canary.source);
 if (chosen.length === 0) {
   sources.set(RANDOM_FILE, randomTest(Number(values.seed), RANDOM_EXPRESSIONS));
   sources.set(SAMPLE_FILE, randomTest(Number(values.seed), RANDOM_SAMPLE));
+  for (const [file, source] of manualModules()) sources.set(file, source);
 }
 const files = chosen.length > 0 ? [...chosen, canary.file] : [...sources.keys()];
-const userModules = files.filter((file) => file.startsWith('type-tests/declarations/'));
+const userModules = files.filter((file) => /^(type-tests\/declarations|manual)\//.test(file));
 const tests = files.filter((file) => !userModules.includes(file));
 const sampled = tests.filter((file) => file !== RANDOM_FILE);
 const exactTests = new Map([...sources].map(([file, source]) => [file, makeExact(source)]));
