@@ -14,7 +14,7 @@ function adapt(grid: Grid<2>) {
   for (;;) {
     const space = functionSpace(grid, lagrange(3));
     const stiffness = gridOperator(space, diffusion(space, { boundary }));
-    const { value, mode } = eigenpairs(stiffness, gridOperator(space, mass(space)), { count: 1 })[0]!;
+    const { value, mode } = eigenpairs({ stiffness, mass: gridOperator(space, mass(space)) }, { count: 1 })[0]!;
 
     // The mode solves −Δu − λu = 0, and the error of λ goes with the square of the error of u.
     const indicators = errorIndicators(spatialEstimator(space, { a0: -value, boundary }), mode);

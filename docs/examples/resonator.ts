@@ -6,7 +6,7 @@ const space = functionSpace(structuredGrid({ cells: [12, 10, 8], upper: [a, b, c
 const { R0, R2 } = vectorWave(space, { boundary: [{ dirichlet: 0 }] });
 
 // Every gradient has ω = 0, so look around a value that is nearer to each wanted ω² than to zero.
-const pairs = eigenpairs(gridOperator(space, R0), gridOperator(space, R2), { count: 6, near: 30 });
+const pairs = eigenpairs({ stiffness: gridOperator(space, R0), mass: gridOperator(space, R2) }, { count: 6, near: 30 });
 export const frequencies = pairs.map(({ value }) => Math.sqrt(value));
 
 // A mode has at most one index that is zero, and with none it comes in two polarisations.

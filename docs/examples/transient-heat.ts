@@ -16,7 +16,8 @@ const conduction = diffusion(space, {
 
 const series = pvdSeries('output/transient-heat/heat.pvd');
 const [dt, end] = [0.025, 0.75];
-for (const { time, u } of timeSteps(gridOperator(space, conduction), gridOperator(space, mass(space)), { dt, end })) {
+const operators = { spatial: gridOperator(space, conduction), temporal: gridOperator(space, mass(space)) };
+for (const { time, u } of timeSteps(operators, { dt, end })) {
   await series.write(time, { temperature: u });
   if (time < end) continue;
   await writeSvg('output/transient-heat.svg', u, { title: `Temperature at t = ${time}`, colourMap: 'inferno' });

@@ -16,5 +16,10 @@ export function describe(value: unknown): string {
   return typeof describedAs === 'string' ? describedAs : 'an object';
 }
 
+/** Whether a value can be an object of options or of named things: not a list, a promise or one of our own objects. */
+export function isPlainRecord(value: unknown): value is Readonly<Record<string, unknown>> {
+  return Object.prototype.toString.call(value) === '[object Object]' && !('describedAs' in (value as object));
+}
+
 /** A number that we computed, for a message: without the digits that are only rounding. */
 export const rounded = (value: number, digits = 10): number => Number(value.toPrecision(digits));

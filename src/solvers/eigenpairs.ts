@@ -1,6 +1,6 @@
 import type { DiscreteProblem } from '../assembly/grid/discrete-problem.js';
 import { reduceMatrix } from '../assembly/grid/constrained-matrix.js';
-import { checkGridOperator, type MissingJacobian } from '../assembly/grid/grid-operator.js';
+import type { AnyGridOperator, MissingJacobian } from '../assembly/grid/grid-operator.js';
 import type { JacobianName } from '../assembly/operator/places.js';
 import { BarchanError } from '../base/errors.js';
 import { checkFinite, checkInteger, checkOptions } from '../base/options.js';
@@ -16,8 +16,8 @@ import { SolverError } from '../linalg/solver-error.js';
 import { divide, orthonormalise } from '../linalg/vectors.js';
 import { ConstraintMap } from '../spaces/constraints/constraint-map.js';
 import { refuseDistributed } from '../spaces/distribution.js';
-import { checkSameSpace } from '../spaces/function-space.js';
 import { GridFunction } from '../spaces/grid-function.js';
+import { namedOperators } from './named-operators.js';
 import type { LaterOperand, Operand } from './operand.js';
 
 /** Which eigenpairs to find. */
@@ -41,7 +41,9 @@ export interface Eigenpair<D extends Dim = Dim, T extends SpaceTree = SpaceTree,
 /**
  * Eigenpairs of two symmetric operators, ascending, with M-orthonormal modes. The constraints of both operators hold
  * for both, homogeneously.
- * @example eigenpairs(gridOperator(space, diffusion(space)), gridOperator(space, mass(space)), { count: 6 })
+ * @example
+ * const stiffness = gridOperator(space, diffusion(space));
+ * eigenpairs({ stiffness, mass: gridOperator(space, mass(space)) }, { count: 6 })
  */
 export function eigenpairs<
   D extends Dim,
@@ -51,18 +53,21 @@ export function eigenpairs<
   MLacks extends JacobianName = never,
   Local = never,
 >(
-  stiffness: Operand<D, T, W, KLacks, Local, MissingJacobian<KLacks>>,
-  mass: LaterOperand<D, T, W, MLacks, Local>,
+  operators: {
+    readonly stiffness: Operand<D, T, W, KLacks, Local, MissingJacobian<KLacks>>;
+    readonly mass: LaterOperand<D, T, W, MLacks, Local>;
+  },
   options: EigenpairsOptions,
 ): Eigenpair<D, T, W>[];
-export function eigenpairs(stiffness: unknown, mass: unknown, options: EigenpairsOptions): Eigenpair[] {
+export function eigenpairs(operators: unknown, options: EigenpairsOptions): Eigenpair[] {
+  const checked = namedOperators('eigenpairs', operators, NAMES);
   checkOptions('eigenpairs', options, OPTIONS);
-  return runTask(finding('eigenpairs', stiffness, mass, options), options);
+  return runTask(finding('eigenpairs', checked, options), options);
 }
 
 /**
  * As {@link eigenpairs}, but it lets the event loop run and can be cancelled.
- * @example await eigenpairsAsync(stiffness, inertia, { count: 6, signal })
+ * @example await eigenpairsAsync({ stiffness, mass: inertia }, { count: 6, signal })
  */
 export function eigenpairsAsync<
   D extends Dim,
@@ -72,32 +77,33 @@ export function eigenpairsAsync<
   MLacks extends JacobianName = never,
   Local = never,
 >(
-  stiffness: Operand<D, T, W, KLacks, Local, MissingJacobian<KLacks>>,
-  mass: LaterOperand<D, T, W, MLacks, Local>,
+  operators: {
+    readonly stiffness: Operand<D, T, W, KLacks, Local, MissingJacobian<KLacks>>;
+    readonly mass: LaterOperand<D, T, W, MLacks, Local>;
+  },
   options: EigenpairsOptions & AsyncRunOptions,
 ): Promise<Eigenpair<D, T, W>[]>;
 export async function eigenpairsAsync(
-  stiffness: unknown,
-  mass: unknown,
+  operators: unknown,
   options: EigenpairsOptions & AsyncRunOptions,
 ): Promise<Eigenpair[]> {
+  const checked = namedOperators('eigenpairsAsync', operators, NAMES);
   checkOptions('eigenpairsAsync', options, [...OPTIONS, 'signal']);
-  return runTaskAsync(finding('eigenpairsAsync', stiffness, mass, options), options);
+  return runTaskAsync(finding('eigenpairsAsync', checked, options), options);
 }
 
+type Operators = Record<(typeof NAMES)[number], AnyGridOperator>;
+
+const NAMES = ['stiffness', 'mass'] as const;
 const OPTIONS = ['count', 'near', 'tolerance', 'onProgress'];
 
-function* finding(owner: string, stiffness: unknown, mass: unknown, options: EigenpairsOptions): Task<Eigenpair[]> {
+function* finding(owner: string, { stiffness, mass }: Operators, options: EigenpairsOptions): Task<Eigenpair[]> {
   const { count, near, tolerance = 1e-10 } = options;
-  checkGridOperator(owner, stiffness);
-  checkGridOperator(owner, mass);
   checkInteger('count', count, 1);
   if (near !== undefined) checkFinite('near', near);
   checkTolerance(tolerance);
   const { space } = stiffness;
   refuseDistributed(space, owner, "make the grid with 'barchan' or 'barchan/node', on one process");
-  checkSameSpace('the mass', mass.space, space);
-  for (const { testSpace } of [stiffness, mass]) checkSameSpace('the test space', testSpace, space);
 
   const given = [mass, stiffness].flatMap(({ problem }) => [
     ...problem.operator.constraints,

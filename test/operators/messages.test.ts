@@ -26,12 +26,12 @@ const mistakes = [
   ['b.temporalEstimator(triple, { time: 0, dt: 1 })', 'temporalEstimator needs a space of one'],
   ['b.solve(local)', LOCAL],
   ['b.solveAsync(local)', LOCAL],
-  ['b.timeSteps(local, whole, span)', LOCAL],
-  ['b.timeStepsAsync(whole, b.mass(scalar), span)', LOCAL],
+  ['b.timeSteps({ spatial: local, temporal: whole }, span)', LOCAL],
+  ['b.timeStepsAsync({ spatial: whole, temporal: b.mass(scalar) }, span)', LOCAL],
   ['b.secondOrderSteps({ R0: local, R2: whole }, span)', LOCAL],
   ['b.secondOrderStepsAsync({ R0: whole, R1: local, R2: whole }, span)', LOCAL],
-  ['b.eigenpairs(whole, local, { count: 1 })', LOCAL],
-  ['b.eigenpairsAsync(local, whole, { count: 1 })', LOCAL],
+  ['b.eigenpairs({ stiffness: whole, mass: local }, { count: 1 })', LOCAL],
+  ['b.eigenpairsAsync({ stiffness: local, mass: whole }, { count: 1 })', LOCAL],
 ] as const;
 
 const messages = diagnose(mistakes.map(([code]) => prelude + code));

@@ -71,14 +71,14 @@ function expectModes(pairs: Eigenpair[], K: GridOperator, M: GridOperator) {
 describe('eigenpairs', () => {
   it.each([1, 3, 11, 17, 64])('finds the lowest %i modes of a cube, with all multiple ones', (count) => {
     const { K, M } = laplace(5, 3, clamped);
-    const pairs = eigenpairs(K, M, { count });
+    const pairs = eigenpairs({ stiffness: K, mass: M }, { count });
     expectValues(pairs, spectrum(5, range(1, 4), 3).slice(0, count));
     expectModes(pairs, K, M);
   });
 
   it.each([-50, 0, 300, 2 * wave(12, 3), wave(12, 1) + wave(12, 2) + 1e-7, 5000])('finds those nearest %d', (near) => {
     const { K, M } = laplace(12, 2);
-    const pairs = eigenpairs(K, M, { count: 7, near });
+    const pairs = eigenpairs({ stiffness: K, mass: M }, { count: 7, near });
     expectValues(pairs, nearest(spectrum(12, range(0, 12), 2), near, 7));
     expectModes(pairs, K, M);
   });
@@ -86,14 +86,14 @@ describe('eigenpairs', () => {
   it.each([1e-20, 1, 1e20])('finds the modes of a free body whose stiffness is %d', (unit) => {
     const { space, M } = laplace(10, 2);
     const K = gridOperator(space, scaled(diffusion(space), unit));
-    expectValues(eigenpairs(K, M, { count: 6 }), spectrum(10, range(0, 10), 2).slice(0, 6), unit);
+    expectValues(eigenpairs({ stiffness: K, mass: M }, { count: 6 }), spectrum(10, range(0, 10), 2).slice(0, 6), unit);
   });
 
   it.each([0, 30, 1e6])('finds the lowest of a stiffness that is lowered by %d', (depth) => {
     const { space, M } = laplace(10, 2);
     const K = gridOperator(space, sum(diffusion(space), scaled(mass(space), -depth)));
     const exact = spectrum(10, range(0, 10), 2).map((value) => value - depth);
-    expectValues(eigenpairs(K, M, { count: 4 }), exact.slice(0, 4));
+    expectValues(eigenpairs({ stiffness: K, mass: M }, { count: 4 }), exact.slice(0, 4));
   });
 
   it('finds a lone negative eigenvalue far below the rest', () => {
@@ -106,14 +106,14 @@ describe('eigenpairs', () => {
       },
     });
     // u = exp(−40x) at each end
-    const pairs = eigenpairs(gridOperator(space, sum(diffusion(space), well)), M, { count: 2 });
+    const pairs = eigenpairs({ stiffness: gridOperator(space, sum(diffusion(space), well)), mass: M }, { count: 2 });
     for (const { value } of pairs) expect(value / 1600).toBeCloseTo(-1, 2);
   });
 
   it('applies the constraints of both operators to both', () => {
     const { space, K } = laplace(10, 1, (own) => [dirichlet(own, { on: 'x0', value: 1 })]);
     const M = gridOperator(space, mass(space), { constraints: [dirichlet(space, { on: 'x1', value: 2 })] });
-    const pairs = eigenpairs(K, M, { count: 9 });
+    const pairs = eigenpairs({ stiffness: K, mass: M }, { count: 9 });
     expectValues(pairs, spectrum(10, range(1, 9), 1));
     expect(pairs[0]!.mode.at([1])).toBeCloseTo(0, 14);
     expect(pairs[0]!.mode.at([0.5])).toBeGreaterThan(1);
@@ -121,7 +121,7 @@ describe('eigenpairs', () => {
 
   it('meets periodic and zero-mean constraints', () => {
     const { K, M } = laplace(20, 1, (space) => [periodic(space, { from: 'x0', to: 'x1' }), zeroMean(space)]);
-    const pairs = eigenpairs(K, M, { count: 4 });
+    const pairs = eigenpairs({ stiffness: K, mass: M }, { count: 4 });
     expectValues(pairs, spectrum(20, [2, 2, 4, 4], 1));
     for (const { mode } of pairs) expect(mode.at([1])).toBeCloseTo(mode.at([0]), 13);
   });
@@ -143,7 +143,7 @@ describe('eigenpairs', () => {
       [1e-6, 4],
       [undefined, 4],
     ])('finds those nearest %s', (near, count) => {
-      const pairs = eigenpairs(K, M, { count, near });
+      const pairs = eigenpairs({ stiffness: K, mass: M }, { count, near });
       expectValues(pairs, nearest(exact, near ?? 0, count));
       expectModes(pairs, K, M);
     });
@@ -158,17 +158,22 @@ describe('eigenpairs', () => {
     const spatial = spectrum(3, [1, 2], 3);
     const exact = ascending([...Array<number>(8).fill(0), ...planar, ...planar, ...planar, ...spatial, ...spatial]);
     for (const near of [0, 12, planar[0]!, spatial[0]!, spatial[7]!])
-      expectValues(eigenpairs(K, M, { count: 13, near: near + 1e-11 }), nearest(exact, near + 1e-3, 13));
+      expectValues(
+        eigenpairs({ stiffness: K, mass: M }, { count: 13, near: near + 1e-11 }),
+        nearest(exact, near + 1e-3, 13),
+      );
   });
 
   it('reports progress, and can be cancelled', async () => {
     const { K, M } = laplace(8, 2);
-    expectValues(await eigenpairsAsync(K, M, { count: 2 }), [0, wave(8, 1)]);
+    expectValues(await eigenpairsAsync({ stiffness: K, mass: M }, { count: 2 }), [0, wave(8, 1)]);
     const controller = new AbortController();
     const onProgress = ({ residual }: Progress) => {
       if (residual !== undefined) controller.abort();
     };
-    await expect(eigenpairsAsync(K, M, { count: 2, onProgress, signal: controller.signal })).rejects.toMatchObject({
+    await expect(
+      eigenpairsAsync({ stiffness: K, mass: M }, { count: 2, onProgress, signal: controller.signal }),
+    ).rejects.toMatchObject({
       code: 'aborted',
     });
   });
@@ -182,13 +187,15 @@ describe('eigenpairs', () => {
         mat.accumulate(lfsv, 0, lfsu, 1, 1);
       },
     });
-    expect(() => eigenpairs(K, M, { count: 4 })).toThrow('only 3 eigenpairs');
-    expect(() => eigenpairs(K, M, { count: 0 })).toThrow('count must be');
-    expect(() => eigenpairs(K, M, { count: 1, near: NaN })).toThrow('near must be');
-    expect(() => eigenpairs(K, M, { count: 1, shift: 1 } as never)).toThrow('no option "shift"');
-    expect(() => eigenpairs(K, mass(space) as never, { count: 1 })).toThrow('gridOperator');
-    expect(() => eigenpairs(K, laplace(5, 1).M, { count: 1 })).toThrow('the mass');
-    expect(() => eigenpairs(K, gridOperator(space, scaled(mass(space), -1)), { count: 1 })).toThrow('not positive');
-    expect(() => eigenpairs(gridOperator(space, drift), M, { count: 1 })).toThrow('not symmetric');
+    expect(() => eigenpairs({ stiffness: K, mass: M }, { count: 4 })).toThrow('only 3 eigenpairs');
+    expect(() => eigenpairs({ stiffness: K, mass: M }, { count: 0 })).toThrow('count must be');
+    expect(() => eigenpairs({ stiffness: K, mass: M }, { count: 1, near: NaN })).toThrow('near must be');
+    expect(() => eigenpairs({ stiffness: K, mass: M }, { count: 1, shift: 1 } as never)).toThrow('no option "shift"');
+    expect(() => eigenpairs({ stiffness: K, mass: mass(space) as never }, { count: 1 })).toThrow('gridOperator');
+    expect(() => eigenpairs({ stiffness: K, mass: laplace(5, 1).M }, { count: 1 })).toThrow('the mass');
+    expect(() =>
+      eigenpairs({ stiffness: K, mass: gridOperator(space, scaled(mass(space), -1)) }, { count: 1 }),
+    ).toThrow('not positive');
+    expect(() => eigenpairs({ stiffness: gridOperator(space, drift), mass: M }, { count: 1 })).toThrow('not symmetric');
   });
 });

@@ -24,6 +24,6 @@ export const { flags } = flowOn(grid);
 export const pressure = gridFunction(functionSpace(grid, taylorHood(2))).child('pressure');
 
 const terms = { R0: gridOperator(edges, R0), R2: gridOperator(edges, R2) };
-export const pairs = eigenpairs(terms.R0, terms.R2, { count: 1 });
-export const decay = timeSteps(terms.R0, terms.R2, { dt: 1, end: 1 });
+export const pairs = eigenpairs({ stiffness: terms.R0, mass: terms.R2 }, { count: 1 });
+export const decay = timeSteps({ spatial: terms.R0, temporal: terms.R2 }, { dt: 1, end: 1 });
 export const wave = secondOrderSteps(terms, { dt: 1, end: 1 });

@@ -18,8 +18,9 @@ export const overDimensions = <D extends Dim>(grid: Grid<D>) =>
 
 export function overOperators<D extends Dim, T extends SpaceTree>(operator: GridOperator<D, T>): void {
   const inertia = gridOperator(operator.space, mass(operator.space));
-  expectType<GridFunction<D, T>>(eigenpairs(operator, inertia, { count: 1 })[0]!.mode);
-  for (const { u } of timeSteps(operator, inertia, { dt: 1, end: 1 })) expectType<GridFunction<D, T>>(u);
+  expectType<GridFunction<D, T>>(eigenpairs({ stiffness: operator, mass: inertia }, { count: 1 })[0]!.mode);
+  for (const { u } of timeSteps({ spatial: operator, temporal: inertia }, { dt: 1, end: 1 }))
+    expectType<GridFunction<D, T>>(u);
   for (const { u } of secondOrderSteps({ R0: operator, R2: inertia }, { dt: 1, end: 1 }))
     expectType<GridFunction<D, T>>(u);
 }

@@ -17,6 +17,6 @@ export const heat: Kind<HeatData> = (grid, problem) => {
   const temporal = gridOperator(space, mass(space, { quadratureOrder }));
   let u = interpolate(space, (x) => scalar(initial)(x, start));
   const options = { scheme, initial: u, start, dt, end: start + steps * dt, tolerance: 1e-13 };
-  for (const step of timeSteps(spatial, temporal, options)) u = step.u;
+  for (const step of timeSteps({ spatial, temporal }, options)) u = step.u;
   return { dofs: space.size, ...norms('solution', u, quadratureOrder) };
 };

@@ -48,7 +48,7 @@ function transient(grid: Grid, problem: Problem, { onStep }: Listeners): Solutio
   const end = parameter(problem, 'end', parseNumber);
   if (!(end > 0)) throw new Error('The end time must be positive');
   let fields: Fields = {};
-  for (const { time, u } of timeSteps(spatial, gridOperator(space, mass(space)), { dt, end })) {
+  for (const { time, u } of timeSteps({ spatial, temporal: gridOperator(space, mass(space)) }, { dt, end })) {
     fields = { temperature: u };
     onStep(fields, time, end);
   }

@@ -1,11 +1,10 @@
-import { checkGridOperator } from '../../assembly/grid/grid-operator.js';
 import type { JacobianName } from '../../assembly/operator/places.js';
 import { checkOptions } from '../../base/options.js';
 import type { AsyncRunOptions } from '../../base/progress.js';
 import type { SpaceTree } from '../../elements/element.js';
 import type { Dim } from '../../geometry/vector.js';
-import { checkSameSpace } from '../../spaces/function-space.js';
 import type { GridFunctionLike } from '../../spaces/grid-function.js';
+import { namedOperators } from '../named-operators.js';
 import type { LaterOperand, Operand, UnsolvableUnless } from '../operand.js';
 import { checkCancellable } from '../refusals.js';
 import { startOf } from '../stationary-solver.js';
@@ -46,8 +45,8 @@ interface Terms<
 /**
  * The steps of R0(u) + d/dt R1(u) + d²/dt² R2(u) = 0. `R1` may be left out, and the constraints of all three hold.
  * @example
- * const terms = { R0: gridOperator(space, body), R2: gridOperator(space, mass(space)) };
- * for (const { time, u } of secondOrderSteps(terms, { initial, dt: 0.01, end: 1 })) show(time, u);
+ * const operators = { R0: gridOperator(space, body), R2: gridOperator(space, mass(space)) };
+ * for (const { time, u } of secondOrderSteps(operators, { initial, dt: 0.01, end: 1 })) show(time, u);
  */
 export function secondOrderSteps<
   D extends Dim,
@@ -59,17 +58,16 @@ export function secondOrderSteps<
   Free extends boolean = false,
   Local = never,
 >(
-  terms: Terms<D, T, W, R0Lacks, Lacks, Local, NoInfer<S>, NoInfer<Free>>,
+  operators: Terms<D, T, W, R0Lacks, Lacks, Local, NoInfer<S>, NoInfer<Free>>,
   options: SecondOrderStepsOptions<NoInfer<D>, NoInfer<T>, NoInfer<W>> & Choices<S, Free>,
 ): Generator<SecondOrderStep<D, T, W>, void, void>;
-export function secondOrderSteps(terms: unknown, options: SecondOrderStepsOptions): Generator<SecondOrderStep> {
-  checkOptions('secondOrderSteps', options, OPTIONS);
-  return stepsOf(methodOf('secondOrderSteps', terms, options), options);
+export function secondOrderSteps(operators: unknown, options: SecondOrderStepsOptions): Generator<SecondOrderStep> {
+  return stepsOf(methodOf('secondOrderSteps', operators, options, OPTIONS), options);
 }
 
 /**
  * As {@link secondOrderSteps}, but it lets the event loop run and can be cancelled, within a step too.
- * @example for await (const { time, u } of secondOrderStepsAsync(terms, { dt: 0.01, end: 1, signal })) show(time, u);
+ * @example for await (const { time, u } of secondOrderStepsAsync(operators, { dt: 0.01, end: 1, signal })) show(time, u);
  */
 export function secondOrderStepsAsync<
   D extends Dim,
@@ -81,38 +79,25 @@ export function secondOrderStepsAsync<
   Free extends boolean = false,
   Local = never,
 >(
-  terms: Terms<D, T, W, R0Lacks, Lacks, Local, NoInfer<S>, NoInfer<Free>>,
+  operators: Terms<D, T, W, R0Lacks, Lacks, Local, NoInfer<S>, NoInfer<Free>>,
   options: SecondOrderStepsOptions<NoInfer<D>, NoInfer<T>, NoInfer<W>> & AsyncRunOptions & Choices<S, Free>,
 ): AsyncGenerator<SecondOrderStep<D, T, W>, void, void>;
 export function secondOrderStepsAsync(
-  terms: unknown,
+  operators: unknown,
   options: SecondOrderStepsOptions & AsyncRunOptions,
 ): AsyncGenerator<SecondOrderStep> {
-  checkOptions('secondOrderStepsAsync', options, [...OPTIONS, 'signal']);
-  return asyncStepsOf(methodOf('secondOrderStepsAsync', terms, options), options);
+  return asyncStepsOf(methodOf('secondOrderStepsAsync', operators, options, [...OPTIONS, 'signal']), options);
 }
 
 const OPTIONS = [...STEPPING_OPTIONS, 'initialVelocity'];
 
-function methodOf(owner: string, terms: unknown, options: SecondOrderStepsOptions): NewmarkMethod {
-  checkOptions(`The first argument of ${owner}`, terms, ['R0', 'R1', 'R2']);
-  const { R0, R1, R2 } = terms as Record<string, unknown>;
-  checkGridOperator(`R0 of ${owner}`, R0);
+function methodOf(owner: string, operators: unknown, options: SecondOrderStepsOptions, known: string[]): NewmarkMethod {
+  const { R0, R1, R2 } = namedOperators(owner, operators, ['R0', 'R1', 'R2'], ['R1']);
+  checkOptions(owner, options, known);
   const { space } = R0;
   checkCancellable(space, options);
-  const problemOf = (name: string, term: unknown) => {
-    checkGridOperator(`${name} of ${owner}`, term);
-    checkSameSpace(name, term.space, space);
-    checkSameSpace(`the test space of ${name}`, term.testSpace, space);
-    return term.problem;
-  };
   const { scheme = 'newmark' } = options;
-  const system = new SecondOrderSystem(
-    problemOf('R0', R0),
-    R1 === undefined ? undefined : problemOf('R1', R1),
-    problemOf('R2', R2),
-    { ...options },
-  );
+  const system = new SecondOrderSystem(R0.problem, R1?.problem, R2.problem, { ...options });
   const initial = {
     x: startOf('initial', options.initial, space),
     v: startOf('initialVelocity', options.initialVelocity, space),

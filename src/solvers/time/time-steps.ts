@@ -1,10 +1,9 @@
-import { checkGridOperator } from '../../assembly/grid/grid-operator.js';
 import type { JacobianName } from '../../assembly/operator/places.js';
 import { checkOptions } from '../../base/options.js';
 import type { AsyncRunOptions } from '../../base/progress.js';
 import type { SpaceTree } from '../../elements/element.js';
 import type { Dim } from '../../geometry/vector.js';
-import { checkSameSpace } from '../../spaces/function-space.js';
+import { namedOperators } from '../named-operators.js';
 import type { LaterOperand, Operand, UnsolvableUnless } from '../operand.js';
 import { checkCancellable } from '../refusals.js';
 import { startOf } from '../stationary-solver.js';
@@ -28,7 +27,8 @@ export interface TimeStepsOptions<
  * The steps of d/dt m(u) + r(u, t) = 0, with r from `spatial` and m from `temporal`. Each is computed when the loop
  * asks for it. The constraints of both operators hold.
  * @example
- * for (const { time, u } of timeSteps(heat, gridOperator(space, mass(space)), { dt: 0.01, end: 1 })) show(time, u);
+ * const operators = { spatial: gridOperator(space, heat), temporal: gridOperator(space, mass(space)) };
+ * for (const { time, u } of timeSteps(operators, { dt: 0.01, end: 1 })) show(time, u);
  */
 export function timeSteps<
   D extends Dim,
@@ -40,18 +40,19 @@ export function timeSteps<
   Free extends boolean = false,
   Local = never,
 >(
-  spatial: Operand<D, T, W, Lacks, Local, UnsolvableUnless<ExplicitSchemeName, S, Lacks, Free>>,
-  temporal: LaterOperand<D, T, W, MLacks, Local, Free>,
+  operators: {
+    readonly spatial: Operand<D, T, W, Lacks, Local, UnsolvableUnless<ExplicitSchemeName, S, Lacks, Free>>;
+    readonly temporal: LaterOperand<D, T, W, MLacks, Local, Free>;
+  },
   options: TimeStepsOptions<NoInfer<D>, NoInfer<T>, NoInfer<W>> & Choices<S, Free>,
 ): Generator<TimeStep<D, T, W>, void, void>;
-export function timeSteps(spatial: unknown, temporal: unknown, options: TimeStepsOptions): Generator<TimeStep> {
-  checkOptions('timeSteps', options, STEPPING_OPTIONS);
-  return stepsOf(methodOf('timeSteps', spatial, temporal, options), options);
+export function timeSteps(operators: unknown, options: TimeStepsOptions): Generator<TimeStep> {
+  return stepsOf(methodOf('timeSteps', operators, options, STEPPING_OPTIONS), options);
 }
 
 /**
  * As {@link timeSteps}, but it lets the event loop run and can be cancelled, within a step too.
- * @example for await (const { time, u } of timeStepsAsync(heat, capacity, { dt: 0.01, end: 1, signal })) show(time, u);
+ * @example for await (const { time, u } of timeStepsAsync(operators, { dt: 0.01, end: 1, signal })) show(time, u);
  */
 export function timeStepsAsync<
   D extends Dim,
@@ -63,26 +64,24 @@ export function timeStepsAsync<
   Free extends boolean = false,
   Local = never,
 >(
-  spatial: Operand<D, T, W, Lacks, Local, UnsolvableUnless<ExplicitSchemeName, S, Lacks, Free>>,
-  temporal: LaterOperand<D, T, W, MLacks, Local, Free>,
+  operators: {
+    readonly spatial: Operand<D, T, W, Lacks, Local, UnsolvableUnless<ExplicitSchemeName, S, Lacks, Free>>;
+    readonly temporal: LaterOperand<D, T, W, MLacks, Local, Free>;
+  },
   options: TimeStepsOptions<NoInfer<D>, NoInfer<T>, NoInfer<W>> & AsyncRunOptions & Choices<S, Free>,
 ): AsyncGenerator<TimeStep<D, T, W>, void, void>;
 export function timeStepsAsync(
-  spatial: unknown,
-  temporal: unknown,
+  operators: unknown,
   options: TimeStepsOptions & AsyncRunOptions,
 ): AsyncGenerator<TimeStep> {
-  checkOptions('timeStepsAsync', options, [...STEPPING_OPTIONS, 'signal']);
-  return asyncStepsOf(methodOf('timeStepsAsync', spatial, temporal, options), options);
+  return asyncStepsOf(methodOf('timeStepsAsync', operators, options, [...STEPPING_OPTIONS, 'signal']), options);
 }
 
-function methodOf(owner: string, spatial: unknown, temporal: unknown, options: TimeStepsOptions): OneStepMethod {
-  checkGridOperator(owner, spatial);
-  checkGridOperator(owner, temporal);
+function methodOf(owner: string, operators: unknown, options: TimeStepsOptions, known: string[]): OneStepMethod {
+  const { spatial, temporal } = namedOperators(owner, operators, ['spatial', 'temporal']);
+  checkOptions(owner, options, known);
   const { space } = spatial;
   checkCancellable(space, options);
-  checkSameSpace('the temporal operator', temporal.space, space);
-  for (const { testSpace } of [spatial, temporal]) checkSameSpace('the test space', testSpace, space);
   const { initial, scheme = 'alexander2' } = options;
   const state = startOf('initial', initial, space);
   return new OneStepMethod(spatial.problem, temporal.problem, tableOf(scheme), new Clock(options), state, options);

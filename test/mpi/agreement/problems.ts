@@ -88,14 +88,20 @@ export const PROBLEMS: Record<string, (grids: Grids) => number[]> = {
       boundary: [{ on: ['y0', 'y1'], dirichlet: 0 }],
     });
     const inertia = gridOperator(space, mass(space, { path: ['velocity'] }));
-    return measures([...timeSteps(gridOperator(space, stirred), inertia, { dt: 0.1, end: 0.1, tolerance })][0]!.u);
+    return measures(
+      [...timeSteps({ spatial: gridOperator(space, stirred), temporal: inertia }, { dt: 0.1, end: 0.1, tolerance })][0]!
+        .u,
+    );
   },
 
   'transient heat'({ mesh }) {
     const space = functionSpace(mesh, lagrange(2));
     const heat = gridOperator(space, diffusion(space, { f: 1, boundary: [{ dirichlet: ([x], t) => x * t }] }));
     const initial = interpolate(space, ([x, y]) => 16 * x * (1 - x) * y * (1 - y));
-    const steps = timeSteps(heat, gridOperator(space, mass(space)), { initial, dt: 0.02, end: 0.05, tolerance });
+    const steps = timeSteps(
+      { spatial: heat, temporal: gridOperator(space, mass(space)) },
+      { initial, dt: 0.02, end: 0.05, tolerance },
+    );
     return [...steps].flatMap(({ u }) => measures(u));
   },
 
@@ -110,7 +116,9 @@ export const PROBLEMS: Record<string, (grids: Grids) => number[]> = {
       ],
     });
     const options = { scheme: 'heun', dt: 1, end: 0.1 } as const;
-    const steps = [...timeSteps(gridOperator(space, transport), gridOperator(space, mass(space)), options)];
+    const steps = [
+      ...timeSteps({ spatial: gridOperator(space, transport), temporal: gridOperator(space, mass(space)) }, options),
+    ];
     return [...steps.map(({ dt }) => dt), ...measures(steps.at(-1)!.u)];
   },
 

@@ -30,5 +30,5 @@ const refusal = { code: 'unsupported', message: /distributed grid/ };
 assert.throws(() => solve(poisson, { matrixFree: true }), refusal);
 assert.throws(() => solve(poisson, { solver: directSolver() }), refusal);
 assert.throws(() => solve(poisson, { solver: conjugateGradients() }), refusal);
-assert.throws(() => eigenpairs(poisson, gridOperator(space, mass(space)), { count: 1 }), refusal);
+assert.throws(() => eigenpairs({ stiffness: poisson, mass: gridOperator(space, mass(space)) }, { count: 1 }), refusal);
 await assert.rejects(solveAsync(poisson, { signal: new AbortController().signal }), refusal);

@@ -37,7 +37,9 @@ describe('the schemes', () => {
   it.each(orders)('%j has order %i on u′ = −(1 + t)u²', (scheme, order) => {
     const spatial = ode((u, t) => (1 + t) * u * u);
     const error = (dt: number) => {
-      const { u } = last(timeSteps(spatial, unitMass, { scheme, initial: [1], dt, end: 1, tolerance: 1e-13 }));
+      const { u } = last(
+        timeSteps({ spatial, temporal: unitMass }, { scheme, initial: [1], dt, end: 1, tolerance: 1e-13 }),
+      );
       return Math.abs(u.coefficients[0]! - 0.4);
     };
     expect(Math.abs(Math.log2(error(1 / 64) / error(1 / 128)) - order)).toBeLessThan(0.1);
@@ -47,14 +49,16 @@ describe('the schemes', () => {
     const exact = ([x]: readonly [number], t = 0) => x * x + 2 * t;
     const spatial = gridOperator(line, diffusion(line, { boundary: [{ dirichlet: exact }] }));
     const { u } = last(
-      timeSteps(spatial, lineMass, { scheme, initial: interpolate(line, exact), dt: 1e-3, end: 0.01 }),
+      timeSteps({ spatial, temporal: lineMass }, { scheme, initial: interpolate(line, exact), dt: 1e-3, end: 0.01 }),
     );
     expect(l2Error(u, (x) => exact(x, 0.01))).toBeLessThan(1e-10);
   });
 
   it('takes a nonlinear temporal operator', () => {
     const [source, cube] = [ode(() => -7), ode((u) => u ** 3)];
-    expect(last(timeSteps(source, cube, { initial: [1], dt: 0.25, end: 1 })).u.coefficients[0]).toBeCloseTo(2, 8);
+    expect(
+      last(timeSteps({ spatial: source, temporal: cube }, { initial: [1], dt: 0.25, end: 1 })).u.coefficients[0],
+    ).toBeCloseTo(2, 8);
   });
 
   it.each([
@@ -66,7 +70,9 @@ describe('the schemes', () => {
     [{ end: -1 }, /before the start/],
     [{ steps: 3 }, /no option "steps"/],
   ])('refuses %j before the loop', (options, message) => {
-    expect(() => timeSteps(heat, lineMass, { dt: 0.1, end: 1, ...(options as object) })).toThrow(message);
+    expect(() => timeSteps({ spatial: heat, temporal: lineMass }, { dt: 0.1, end: 1, ...(options as object) })).toThrow(
+      message,
+    );
   });
 });
 
@@ -83,7 +89,7 @@ describe('the hooks', () => {
     const suggestTimestep = (dt: number) => (calls.push(`suggest ${dt}`), dt / 2);
     const ofTemporal: string[] = [];
     const [spatial, temporal] = [ode(evaluate, { ...hooks(calls), suggestTimestep }), ode((u) => u, hooks(ofTemporal))];
-    const [step] = timeSteps(spatial, temporal, { scheme, initial: [1], start: 2, dt: 1, end: 9 });
+    const [step] = timeSteps({ spatial, temporal }, { scheme, initial: [1], start: 2, dt: 1, end: 9 });
     expect(ofTemporal).toEqual(calls.filter((call) => /^p/.test(call)));
     return [calls.join(', '), step!.time];
   }
@@ -102,7 +108,8 @@ describe('the hooks', () => {
 
 describe('the loop', () => {
   it('lands on the end, with no sliver of a step', () => {
-    const times = (dt: number, end: number) => [...timeSteps(heat, lineMass, { dt, end })].map(({ time }) => time);
+    const times = (dt: number, end: number) =>
+      [...timeSteps({ spatial: heat, temporal: lineMass }, { dt, end })].map(({ time }) => time);
     expect(times(0.4, 1)).toEqual([0.4, 0.8, 1]);
     expect(times(0.3, 0.9)).toEqual([0.3, 0.6, 0.9]);
     expect(times(0.1, 0)).toEqual([]);
@@ -112,31 +119,42 @@ describe('the loop', () => {
     let count = 0;
     const direct = directSolver();
     const prepare: typeof direct.prepare = (A, hints) => (count++, direct.prepare(A, hints));
-    last(timeSteps(heat, lineMass, { scheme, dt: 1e-3, end: 0.023, solver: { name: 'counted', prepare } }));
+    last(
+      timeSteps(
+        { spatial: heat, temporal: lineMass },
+        { scheme, dt: 1e-3, end: 0.023, solver: { name: 'counted', prepare } },
+      ),
+    );
     expect(count).toBe(1);
   });
 
   it('runs on into the steady state', () => {
-    expect(last(timeSteps(heat, lineMass, { dt: 0.5, end: 50 })).u.at([0.5])).toBeCloseTo(0.25, 12);
+    expect(last(timeSteps({ spatial: heat, temporal: lineMass }, { dt: 0.5, end: 50 })).u.at([0.5])).toBeCloseTo(
+      0.25,
+      12,
+    );
   });
 
   it('keeps the last good state when a step fails', () => {
     const spatial = ode((_, t) => (t > 1.5 ? NaN : -1));
-    const steps = timeSteps(spatial, unitMass, { dt: 1, end: 3 });
+    const steps = timeSteps({ spatial, temporal: unitMass }, { dt: 1, end: 3 });
     const first = steps.next().value!;
     expect(() => steps.next()).toThrow(/In step 2, from time 1/);
     expect(first.u.coefficients[0]).toBeCloseTo(1, 9);
   });
 
   it('reports a blow-up', () => {
-    expect(() => last(timeSteps(heat, lineMass, { scheme: 'heun', dt: 1, end: 500 }))).toThrow(
+    expect(() => last(timeSteps({ spatial: heat, temporal: lineMass }, { scheme: 'heun', dt: 1, end: 500 }))).toThrow(
       expect.objectContaining({ code: 'not-finite' }),
     );
   });
 
   it('lets a timer cancel many short steps', async () => {
     const run = async () => {
-      const steps = timeStepsAsync(heat, lineMass, { dt: 1, end: 1e9, signal: AbortSignal.timeout(20) });
+      const steps = timeStepsAsync(
+        { spatial: heat, temporal: lineMass },
+        { dt: 1, end: 1e9, signal: AbortSignal.timeout(20) },
+      );
       for await (const { time, index } of steps) expect(time).toBe(index);
     };
     await expect(run()).rejects.toMatchObject({ code: 'aborted' });
@@ -146,7 +164,7 @@ describe('the loop', () => {
     const controller = new AbortController();
     const local = diffusion(heat.space, { f: 1 });
     const options = { start: 2, dt: 1, end: 3, signal: controller.signal, onProgress: () => controller.abort() };
-    const steps = timeStepsAsync(gridOperator(heat.space, local), lineMass, options);
+    const steps = timeStepsAsync({ spatial: gridOperator(heat.space, local), temporal: lineMass }, options);
     await expect(steps.next()).rejects.toMatchObject({ code: 'aborted' });
     expect(local.getTime()).toBe(2);
   });
@@ -155,7 +173,10 @@ describe('the loop', () => {
     setFlagsFromString('--expose-gc');
     const collect = runInNewContext('gc') as () => void;
     const used: number[] = [];
-    for (const { index } of timeSteps(heat, lineMass, { scheme: 'implicitEuler', dt: 1e-4, end: 1.3 })) {
+    for (const { index } of timeSteps(
+      { spatial: heat, temporal: lineMass },
+      { scheme: 'implicitEuler', dt: 1e-4, end: 1.3 },
+    )) {
       if (index !== 3000 && index !== 13000) continue;
       collect();
       const { heapUsed, arrayBuffers } = process.memoryUsage();
@@ -172,20 +193,24 @@ describe('a field without mass', () => {
   const flow = gridOperator(space, navierStokes(space, { boundary: [{ dirichlet: (_, t) => [t, 0] }] }));
 
   it('gets the pressure that accelerates an enclosed fluid', () => {
-    const { u } = last(timeSteps(flow, inertia, { dt: 0.1, end: 0.3 }));
+    const { u } = last(timeSteps({ spatial: flow, temporal: inertia }, { dt: 0.1, end: 0.3 }));
     expect(l2Error(u.child('pressure'), ([x]) => 0.5 - x)).toBeLessThan(1e-8);
   });
 
   it('does not inherit the divergence of the start', () => {
     const initial = interpolate(space, ([x, y]) => [[x * (1 - x) * y * (1 - y), 0], 0]);
-    const { u } = last(timeSteps(flow, inertia, { scheme: 'crankNicolson', initial, dt: 0.1, end: 0.1 }));
+    const { u } = last(
+      timeSteps({ spatial: flow, temporal: inertia }, { scheme: 'crankNicolson', initial, dt: 0.1, end: 0.1 }),
+    );
     const residual = flow.unconstrainedResidual(u);
     const ofPressure = interpolate(space, () => [[0, 0], 1]).coefficients;
     expect(Math.max(...residual.map((entry, i) => Math.abs(entry * ofPressure[i]!)))).toBeLessThan(1e-10);
   });
 
   it('is refused by an explicit scheme', () => {
-    expect(() => last(timeSteps(flow, inertia, { scheme: 'rk4', dt: 0.1, end: 1 }))).toThrow(/implicit scheme/);
+    expect(() => last(timeSteps({ spatial: flow, temporal: inertia }, { scheme: 'rk4', dt: 0.1, end: 1 }))).toThrow(
+      /implicit scheme/,
+    );
   });
 });
 
@@ -195,7 +220,7 @@ describe('explicit transport', () => {
     const boundary = [{ dirichlet: 1 }, { on: 'x1', outflow: 0 }];
     const spatial = gridOperator(space, convectionDiffusion(space, { K: 0, b: [2], boundary }));
     const step = last(
-      timeSteps(spatial, gridOperator(space, mass(space)), { scheme: 'explicitEuler', dt: 1, end: 0.25 }),
+      timeSteps({ spatial, temporal: gridOperator(space, mass(space)) }, { scheme: 'explicitEuler', dt: 1, end: 0.25 }),
     );
     expect(step.index).toBe(4);
     expect(l2Error(step.u, ([x]) => (x < 0.5 ? 1 : 0))).toBeLessThan(1e-12);
@@ -211,7 +236,7 @@ describe('explicit transport', () => {
     const messages = new Set<string>();
     const onProgress = ({ message }: { message: string }) => messages.add(message);
     const options = { scheme: 'shu3', initial, dt: 1, end: 100, onProgress } as const;
-    for (const { index, u } of timeSteps(spatial, gridOperator(space, mass(space)), options)) {
+    for (const { index, u } of timeSteps({ spatial, temporal: gridOperator(space, mass(space)) }, options)) {
       if (index < 30) continue;
       expect(l2Norm(u)).toBeLessThan(l2Norm(initial));
       expect(integrate(u)).toBeLessThan(integrate(initial));
