@@ -9,7 +9,7 @@ export {
   type Task,
 } from './base/progress.js';
 export type { CellShape } from './geometry/reference-cell.js';
-export { dot, zeroMatrix, zeroVector, type Dim, type Mat, type Vec } from './geometry/vector.js';
+export { dot, zeroMatrix, zeroVector, type Dim, type Mat, type Vec, type VecOf } from './geometry/vector.js';
 
 export { toMatrixMarket } from './io/matrix-market.js';
 export { bicgstab } from './linalg/bicgstab.js';
@@ -99,6 +99,7 @@ export { checkJacobian, type CheckJacobianOptions } from './assembly/grid/check-
 export { gridOperator, type GridOperator, type GridOperatorOptions } from './assembly/grid/grid-operator.js';
 export { restricted, withNumericalJacobian, type NumericalJacobianOptions } from './assembly/operator/adapters.js';
 export { defineLocalOperator } from './assembly/operator/define.js';
+export { embedded } from './assembly/operator/embedded.js';
 export type { Flags, FlagsWith, LocalOperator, OperatorHints, TimeHooks } from './assembly/operator/local-operator.js';
 export type { LocalSpaceOf, OperatorMethods } from './assembly/operator/methods.js';
 export type { JacobianName } from './assembly/operator/places.js';
@@ -116,6 +117,7 @@ export type { VtuOptions } from './io/vtk/options.js';
 export { toVtu } from './io/vtk/to-vtu.js';
 
 export { convectionDiffusion } from './operators/convection-diffusion.js';
+export type { LagrangeLeaf } from './operators/space-for.js';
 export { diffusion } from './operators/diffusion.js';
 export { load, type LoadOptions } from './operators/load.js';
 export { mass, type MassOptions } from './operators/mass.js';

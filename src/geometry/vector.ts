@@ -5,8 +5,11 @@ import { checkInteger } from '../base/options.js';
 /** The dimension of a grid or of the world around it. */
 export type Dim = 1 | 2 | 3;
 
-/** `N` entries: a tuple where `N` is one known dimension, and an array elsewhere. */
-export type Repeated<Entry, N extends number> = [N] extends [1]
+/**
+ * A {@link Vec} of any entries: a tuple if `N` is 1, 2 or 3, and a readonly array elsewhere.
+ * @example const labels: VecOf<string, 2> = ['x', 'y'];
+ */
+export type VecOf<Entry, N extends number> = [N] extends [1]
   ? readonly [Entry]
   : [N] extends [2]
     ? readonly [Entry, Entry]
@@ -15,10 +18,10 @@ export type Repeated<Entry, N extends number> = [N] extends [1]
       : readonly Entry[];
 
 /** A point or a vector: a tuple if `N` is 1, 2 or 3, and `readonly number[]` if it is a union or any other number. */
-export type Vec<N extends number> = Repeated<number, N>;
+export type Vec<N extends number> = VecOf<number, N>;
 
 /** A matrix, as its rows; square by default. Like {@link Vec}, it has tuples where the sizes are known. */
-export type Mat<Rows extends number, Columns extends number = Rows> = Repeated<Vec<Columns>, Rows>;
+export type Mat<Rows extends number, Columns extends number = Rows> = VecOf<Vec<Columns>, Rows>;
 
 /** Beside a readonly tuple, this lets its entries be assigned: an array alone would not, at a literal index. */
 type Fillable<Entry> = Entry[] & { 0?: Entry; 1?: Entry; 2?: Entry };

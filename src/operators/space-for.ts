@@ -5,7 +5,10 @@ import { checkSpace } from '../spaces/function-space.js';
 import { formatTree } from '../spaces/shape.js';
 import type { Invalid, Leaf } from '../toolkit/index.js';
 
-/** For constraints alone. In a result, users' declarations could not name a type that only a module exports. */
+/**
+ * A leaf of `lagrange(k)`, for any k. `diffusion` takes a space of one, and `elasticity` of a power of them.
+ * @example const heat = (space: FunctionSpace<2, LagrangeLeaf>) => diffusion(space, { K: 50 });
+ */
 export type LagrangeLeaf = Leaf<FiniteElement<'lagrange'>>;
 
 /**

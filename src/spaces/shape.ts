@@ -1,5 +1,5 @@
 import type { FiniteElement, ScalarFamily, SpaceTree } from '../elements/element.js';
-import type { Dim, Repeated, Vec } from '../geometry/vector.js';
+import type { Dim, Vec, VecOf } from '../geometry/vector.js';
 import { transformTree } from '../toolkit/index.js';
 import { childrenOf } from '../toolkit/tree/node.js';
 
@@ -31,7 +31,7 @@ type OverKnownLeaves<T, Scalar, Vector> = T extends { readonly data: FiniteEleme
     ? Scalar
     : Vector
   : T extends { readonly child: infer C; readonly degree: infer N extends number }
-    ? Repeated<OverLeaves<C, Scalar, Vector>, N>
+    ? VecOf<OverLeaves<C, Scalar, Vector>, N>
     : T extends { readonly children: infer Cs }
       ? { readonly [K in keyof Cs]: OverLeaves<Cs[K], Scalar, Vector> }
       : never;
@@ -40,7 +40,7 @@ type OverKnownLeaves<T, Scalar, Vector> = T extends { readonly data: FiniteEleme
 export type ByPlaceOrName<T, Scalar, Vector> = SpaceTree extends T
   ? never
   : T extends { readonly child: infer C; readonly degree: infer N extends number }
-    ? Repeated<Given<C, Scalar, Vector>, N>
+    ? VecOf<Given<C, Scalar, Vector>, N>
     : T extends { readonly children: infer Cs; readonly names: infer Names }
       ? { readonly [K in keyof Cs]: Given<Cs[K], Scalar, Vector> } | ByName<Cs, Names, Scalar, Vector>
       : never;
