@@ -1,6 +1,5 @@
 import { defineLocalOperator } from '../assembly/operator/define.js';
 import type { FlagsWith, LocalOperator } from '../assembly/operator/local-operator.js';
-import type { LocalResidual } from '../assembly/terms/types.js';
 import { checkOptions } from '../base/options.js';
 import type { ScalarLeaf, SpaceTree } from '../elements/element.js';
 import type { Dim } from '../geometry/vector.js';
@@ -8,9 +7,8 @@ import { boundaryConditions, type BoundaryEntry } from '../spaces/boundary-condi
 import { coefficient } from '../spaces/coefficient.js';
 import type { ValueData } from '../spaces/data.js';
 import { checkSpace, type FunctionSpace } from '../spaces/function-space.js';
-import type { QuadraturePoint } from '../spaces/local/types.js';
 import type { SpaceShape } from '../spaces/shape.js';
-import type { AnyNode, AnyTreeSpace } from './leaves.js';
+import { addSources, type AnyNode, type AnyTreeSpace } from './leaves.js';
 
 /** What {@link load} takes, on the tree `T`. */
 export interface LoadOptions<T, W extends Dim> {
@@ -53,9 +51,4 @@ export function load(space: AnyTreeSpace, given: unknown): unknown {
       if (neumann) for (const q of ig.quadrature()) addSources(r, lfsv as AnyNode, q, neumann.at(q), 1);
     },
   });
-}
-
-function addSources(r: LocalResidual, v: AnyNode, q: QuadraturePoint, value: unknown, sign: number): void {
-  if (v.children.length === 0) r.addSource(v, q, value as number, sign);
-  for (let c = 0; c < v.children.length; c++) addSources(r, v.children[c]!, q, (value as unknown[])[c], sign);
 }

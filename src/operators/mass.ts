@@ -6,43 +6,32 @@ import { checkOptions } from '../base/options.js';
 import type { SpaceTree } from '../elements/element.js';
 import type { Dim } from '../geometry/vector.js';
 import type { Data } from '../spaces/data.js';
-import { checkSpace, subspace, type FunctionSpace } from '../spaces/function-space.js';
+import { checkSpace, type FunctionSpace } from '../spaces/function-space.js';
 import type { LocalVector, QuadraturePoint } from '../spaces/local/types.js';
 import type { SpaceShape } from '../spaces/shape.js';
-import type { Checked, PathProblem, PathStep } from '../toolkit/index.js';
-import { nodeAt, type AnyNode, type AnyTreeSpace } from './leaves.js';
+import type { AnyNode, AnyTreeSpace } from './leaves.js';
 import { nonNegativeScalar } from './physical.js';
 
 /** What {@link mass} takes. */
-export interface MassOptions<W extends Dim = Dim, Path = readonly PathStep[]> {
+export interface MassOptions<W extends Dim = Dim> {
   /** The density, 1 by default. It must not be negative. */
   readonly rho?: Data<number, W> | undefined;
-  /** The part of the tree that has mass, such as `['velocity']`. All of it by default. */
-  readonly path?: Path | undefined;
   /** The polynomial degree that is integrated exactly; by default 2k on affine cells. */
   readonly quadratureOrder?: number | undefined;
 }
 
 /**
- * ∫ ρ u·v, on any tree.
+ * ∫ ρ u·v, on any tree. With `embedded`, each part of a tree has a density of its own, or none.
  * @example mass(space, { rho: { steel: 7850, copper: 8960 } })
  */
-export function mass<
-  D extends Dim,
-  T extends SpaceTree,
-  W extends Dim,
-  const P extends readonly PathStep[] | PathStep = [],
->(
+export function mass<D extends Dim, T extends SpaceTree, W extends Dim>(
   space: FunctionSpace<D, T, W>,
-  options?: MassOptions<NoInfer<W>, Checked<P, PathProblem<T, P>>>,
+  options?: MassOptions<NoInfer<W>>,
 ): LocalOperator<SpaceShape<D, T, W>, FlagsWith<'doPatternVolume' | 'doAlphaVolume'>>;
 export function mass(space: AnyTreeSpace, given: unknown = {}): unknown {
   checkSpace('mass', space);
-  checkOptions('mass', given, ['rho', 'path', 'quadratureOrder']);
-  const { rho = 1, path: steps = [], quadratureOrder } = given as MassOptions;
-  // A wrong path is refused here, and not in the first assembly.
-  subspace(space, steps as []);
-  const path = [...steps];
+  checkOptions('mass', given, ['rho', 'quadratureOrder']);
+  const { rho = 1, quadratureOrder } = given as MassOptions;
   const density = nonNegativeScalar(space.grid, 'rho', rho);
 
   return defineLocalOperator(space, {
@@ -54,10 +43,10 @@ export function mass(space: AnyTreeSpace, given: unknown = {}): unknown {
     patternVolume: fullPattern,
 
     alphaVolume(eg, lfsu, x, lfsv, r) {
-      for (const q of eg.quadrature()) addValues(r, nodeAt(lfsv, path), nodeAt(lfsu, path), q, x, density.at(q));
+      for (const q of eg.quadrature()) addValues(r, lfsv as AnyNode, lfsu as AnyNode, q, x, density.at(q));
     },
     jacobianVolume(eg, lfsu, _x, lfsv, mat) {
-      for (const q of eg.quadrature()) addMasses(mat, nodeAt(lfsv, path), nodeAt(lfsu, path), q, density.at(q));
+      for (const q of eg.quadrature()) addMasses(mat, lfsv as AnyNode, lfsu as AnyNode, q, density.at(q));
     },
   });
 }

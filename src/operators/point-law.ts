@@ -1,12 +1,14 @@
 import { checkFunction, checkOptions } from '../base/options.js';
+import type { SpaceTree } from '../elements/element.js';
 import { zeroMatrix, zeroVector } from '../geometry/vector.js';
 import type { FunctionSpace } from '../spaces/function-space.js';
 import type { QuadraturePoint } from '../spaces/local/types.js';
+import { childTrees } from '../spaces/shape.js';
 import { treeShape, wrongValue, type ValueShape } from '../spaces/value-shape.js';
 import { placeOf } from './physical.js';
 
-type Quantity = 'value' | 'gradient';
-type Nested = number | readonly Nested[];
+export type Quantity = 'value' | 'gradient';
+export type Nested = number | readonly Nested[];
 
 /** Writes the numbers of `value` from `out[at]` on, and returns their end. */
 function flatten(value: Nested, out: number[], at: number): number {
@@ -15,28 +17,55 @@ function flatten(value: Nested, out: number[], at: number): number {
   return at;
 }
 
+type Lists = (number | Lists)[];
+
+/** Zeros in the shape of a tree, with `atLeaf()` for each leaf. */
+export function nestedZeros(tree: SpaceTree, atLeaf: () => number | number[]): number | Lists {
+  return tree.kind === 'leaf' ? atLeaf() : childTrees(tree).map((child) => nestedZeros(child, atLeaf));
+}
+
+/** Fills `lists` with the numbers from `flat[at]` on, and returns their end. */
+function unflatten(flat: readonly number[], at: number, lists: Lists): number {
+  for (let i = 0; i < lists.length; i++) {
+    const entry = lists[i]!;
+    if (typeof entry === 'number') lists[i] = flat[at++]!;
+    else at = unflatten(flat, at, entry);
+  }
+  return at;
+}
+
 /** A value and a gradient as flat lists, and in the form that a user's function takes. */
 class State {
   readonly value: number[];
   readonly gradient: number[];
+  /** The gradient of each leaf. */
   private readonly rows: number[][] | undefined;
+  /** Where the tree is deeper than a list of leaves. */
+  private readonly deep: { readonly value: Lists; readonly gradient: Lists } | undefined;
 
-  constructor({ tree, dimWorld }: FunctionSpace) {
-    const components = tree.kind === 'power' ? tree.degree : 1;
+  constructor({ tree, dimWorld, leaves }: FunctionSpace) {
+    const components = leaves.length;
     this.value = zeroVector(components);
     this.gradient = zeroVector(components * dimWorld);
     this.rows = tree.kind === 'leaf' ? undefined : zeroMatrix(components, dimWorld);
+    let next = 0;
+    this.deep = childTrees(tree).some(({ kind }) => kind !== 'leaf')
+      ? { value: nestedZeros(tree, () => 0) as Lists, gradient: nestedZeros(tree, () => this.rows![next++]!) as Lists }
+      : undefined;
   }
 
   nestedValue(): Nested {
-    return this.rows ? this.value : this.value[0]!;
+    if (!this.rows) return this.value[0]!;
+    if (!this.deep) return this.value;
+    unflatten(this.value, 0, this.deep.value);
+    return this.deep.value;
   }
 
   nestedGradient(): Nested {
     if (!this.rows) return this.gradient;
     let at = 0;
     for (const row of this.rows) for (let w = 0; w < row.length; w++) row[w] = this.gradient[at++]!;
-    return this.rows;
+    return this.deep ? this.deep.gradient : this.rows;
   }
 }
 
@@ -147,7 +176,12 @@ export class CheckedLaw {
   }
 
   private checked(result: unknown, q: QuadraturePoint, member: string): Nested {
-    if (this.shape.fits(result)) return result as Nested;
-    throw wrongValue(this.name + member, this.shape, result, `${placeOf(q)} in cell ${q.cell.index}`);
+    return (this.shape.fits(result) ? result : this.byName(result, q, member)) as Nested;
+  }
+
+  private byName(result: unknown, q: QuadraturePoint, member: string): unknown {
+    const ordered = this.shape.inOrder(result);
+    if (this.shape.fits(ordered)) return ordered;
+    throw wrongValue(this.name + member, this.shape, ordered, `${placeOf(q)} in cell ${q.cell.index}`);
   }
 }

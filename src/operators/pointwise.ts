@@ -1,23 +1,29 @@
 import { defineLocalOperator } from '../assembly/operator/define.js';
 import type { FlagsWith, LocalOperator } from '../assembly/operator/local-operator.js';
 import { fullPattern } from '../assembly/operator/stand-ins.js';
-import type { LocalMatrix, LocalResidual } from '../assembly/terms/types.js';
 import { BarchanError } from '../base/errors.js';
 import { checkOptions, checkPositive } from '../base/options.js';
+import type { SpaceTree } from '../elements/element.js';
 import type { Dim, Vec } from '../geometry/vector.js';
 import { boundaryConditions, type BoundaryEntry } from '../spaces/boundary-conditions.js';
-import type { Data } from '../spaces/data.js';
+import type { ValueData } from '../spaces/data.js';
 import { checkSpace, type FunctionSpace } from '../spaces/function-space.js';
-import type { FacePoint, LocalVector, QuadraturePoint, LocalScalarSpace } from '../spaces/local/types.js';
-import { formatTree, type GradientOf, type SpaceShape, type ValueOf } from '../spaces/shape.js';
-import type { Power } from '../toolkit/index.js';
+import type { FacePoint, QuadraturePoint } from '../spaces/local/types.js';
+import { formatTree, type ByPlaceOrName, type GradientOf, type SpaceShape, type ValueOf } from '../spaces/shape.js';
+import type { Composite, Power } from '../toolkit/index.js';
+import { termsOn } from './law-terms.js';
+import { addSources, type AnyNode } from './leaves.js';
 import { CheckedLaw } from './point-law.js';
 import type { SpaceFor, LagrangeLeaf } from './space-for.js';
 
-type PointwiseTree = LagrangeLeaf | Power<LagrangeLeaf, number>;
+type PointwiseTree = LagrangeLeaf | Power<PointwiseTree, number> | Composite<readonly PointwiseTree[]>;
+
+/* What laws return: a number or a vector for each leaf, and named children also as an object. */
+type Values<T, W extends Dim> = ValueOf<T, W> | ByPlaceOrName<T, number, never>;
+type Fluxes<T, W extends Dim> = GradientOf<T, W> | ByPlaceOrName<T, Vec<W>, never>;
 
 /** No value has this type. It has the compiler read the lists that a law returns as tuples, with no `as const`. */
-type TupleHint = readonly [readonly [never], ...(readonly [never])[]];
+type TupleHint = readonly [TupleHint, ...TupleHint[]] | { readonly [name: string]: TupleHint; readonly '~none': never };
 
 type State<T, W extends Dim> = [x: Vec<W>, u: ValueOf<T, W>, gradU: GradientOf<T, W>];
 
@@ -37,17 +43,17 @@ export type PointLaw<T, W extends Dim, Result, Point = QuadraturePoint<W>> =
     };
 
 interface BoundaryKinds<T, W extends Dim> {
-  dirichlet: Data<ValueOf<T, W>, W> | 0;
-  neumann: Data<ValueOf<T, W>, W> | 0;
-  normalFlux: PointLaw<T, W, ValueOf<T, W>, FacePoint<W>>;
+  dirichlet: ValueData<T, W>;
+  neumann: ValueData<T, W>;
+  normalFlux: PointLaw<T, W, Values<T, W>, FacePoint<W>>;
 }
 
 /** What {@link pointwise} takes, on the tree `T`. It needs a flux, a source or both. */
 export interface PointwiseOptions<T, W extends Dim, Linear extends boolean = boolean> {
-  /** Such as −K∇u. For a vector-valued u, row i is the flux of component i. */
-  readonly flux?: PointLaw<T, W, GradientOf<T, W>> | undefined;
-  /** The right-hand side, with a value for each component. */
-  readonly source?: PointLaw<T, W, ValueOf<T, W>> | undefined;
+  /** Such as −K∇u, with a vector for each leaf. */
+  readonly flux?: PointLaw<T, W, Fluxes<T, W>> | undefined;
+  /** The right-hand side, with a value for each leaf. */
+  readonly source?: PointLaw<T, W, Values<T, W>> | undefined;
   /** `neumann` is the outward flux as data, and `normalFlux` as a law. It is zero where no entry says otherwise. */
   readonly boundary?: readonly BoundaryEntry<BoundaryKinds<T, W>, W>[] | undefined;
   /** Promises that every law is affine in (u, ∇u). False by default. */
@@ -64,25 +70,28 @@ type PointwiseFlags<Linear extends boolean> = {
 };
 
 /**
- * ∇·flux = source, on a `lagrange` leaf or a power of one. A law with no derivative is differenced at each point.
+ * ∇·flux = source, on any tree of `lagrange` leaves. A law gets u and ∇u nested as the tree is, and may return named
+ * children as an object. One with no derivative is differenced at each point.
  * @example
  * pointwise(space, {
  *   flux: (x, u, [ux, uy]) => [-(1 + u * u) * ux, -(1 + u * u) * uy],
  *   source: () => 1,
  *   boundary: [{ dirichlet: 0 }],
  * });
+ * @example pointwise(species, { source: (x, [a, b]) => ({ a: -a * b, b: a * b }) })
  */
 export function pointwise<
   D extends Dim,
-  T extends PointwiseTree,
+  T extends SpaceTree,
   W extends Dim,
   Linear extends boolean = false,
-  Given = T,
+  // The test of the tree. As a constraint on T, it would have the compiler expand the types of the laws without end.
+  Fitting extends PointwiseTree = PointwiseTree,
 >(
-  space: SpaceFor<FunctionSpace<D, T, W>, Given, 'pointwise needs a space of one lagrange(k) or a power of it'>,
+  space: SpaceFor<FunctionSpace<D, Fitting, W>, T, 'pointwise needs a space whose leaves are all lagrange(k)'>,
   options: PointwiseOptions<NoInfer<T>, NoInfer<W>, Linear>,
 ): LocalOperator<SpaceShape<D, T, W>, PointwiseFlags<NoInfer<Linear>>>;
-// A power takes the same calls as a leaf, so the leaf's type stands for both.
+// The tree is known at run time only, so a leaf's type stands for all.
 export function pointwise(space: FunctionSpace<Dim, LagrangeLeaf>, given: unknown): unknown {
   checkTree(space);
   checkOptions('pointwise', given, ['flux', 'source', 'boundary', 'isLinear', 'scale', 'quadratureOrder']);
@@ -101,6 +110,7 @@ export function pointwise(space: FunctionSpace<Dim, LagrangeLeaf>, given: unknow
     neumann: space.tree,
     normalFlux: (law: unknown) => lawOf('normalFlux', law),
   });
+  const { addLaw, addDerivatives } = termsOn(space);
 
   // The residual is −∫ flux·∇v − ∫ source·v + ∮ (flux·n) v.
   return defineLocalOperator(space, {
@@ -130,46 +140,16 @@ export function pointwise(space: FunctionSpace<Dim, LagrangeLeaf>, given: unknow
     },
     lambdaBoundary(ig, lfsv, r) {
       const { neumann } = boundary.at(ig);
-      if (neumann) for (const q of ig.quadrature()) r.addSource(lfsv, q, neumann.at(q));
+      if (neumann) for (const q of ig.quadrature()) addSources(r, lfsv as AnyNode, q, neumann.at(q), 1);
     },
   });
 }
 
 function checkTree(space: unknown): void {
   checkSpace('pointwise', space);
-  const node = space.tree.kind === 'power' ? space.tree.child : space.tree;
-  if (node.kind !== 'leaf' || node.data.family !== 'lagrange')
+  if (space.leaves.some(({ element }) => element.family !== 'lagrange'))
     throw new BarchanError(
       'space-mismatch',
-      `pointwise needs a lagrange leaf or a power of one, not ${formatTree(space.tree)}; use defineLocalOperator`,
+      `pointwise needs a tree of lagrange leaves, not ${formatTree(space.tree)}; use defineLocalOperator`,
     );
 }
-
-type Node = LocalScalarSpace<Dim>;
-type Term<Out> = (
-  law: CheckedLaw,
-  sign: number,
-  q: QuadraturePoint,
-  lfsu: Node,
-  x: LocalVector,
-  lfsv: Node,
-  out: Out,
-) => void;
-
-const addLaw: Term<LocalResidual> = (law, sign, q, lfsu, x, lfsv, r) => {
-  const result = law.at(q, lfsu.value(q, x), lfsu.gradient(q, x));
-  if (law.tested === 'value') r.addSource(lfsv, q, result as number, sign);
-  else r.addFlux(lfsv, q, result as Vec<Dim>, sign);
-};
-
-const QUANTITIES = ['value', 'gradient'] as const;
-
-const addDerivatives: Term<LocalMatrix> = (law, sign, q, lfsu, x, lfsv, mat) => {
-  law.linearise(q, lfsu.value(q, x), lfsu.gradient(q, x));
-  for (const quantity of QUANTITIES) {
-    const derivative = law.derivativeBy(quantity, q);
-    if (!derivative) continue;
-    for (const row of derivative) for (let j = 0; j < row.length; j++) row[j]! *= sign;
-    mat.addTerm(lfsv, law.tested, lfsu, quantity, q, derivative);
-  }
-};

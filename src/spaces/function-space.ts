@@ -162,7 +162,7 @@ export function subspace(space: FunctionSpace, path: unknown): FunctionSpace {
 
 export function subspaceAt(space: FunctionSpace, steps: readonly PathStep[]): FunctionSpace {
   checkPath(steps);
-  const path = [...(space.embedding?.path ?? [])];
+  const path = [...pathOf(space)];
   let node = space.tree;
   for (const step of steps) {
     path.push(childIndex(node, step));
@@ -173,9 +173,15 @@ export function subspaceAt(space: FunctionSpace, steps: readonly PathStep[]): Fu
 
 export const rootOf = (space: FunctionSpace): FunctionSpace => space.embedding?.root ?? space;
 
+export const pathOf = (space: FunctionSpace): readonly number[] => space.embedding?.path ?? [];
+
+/** Whether the node at `path` is that at `start`, or lies under it. */
+export const startsWith = (path: readonly number[], start: readonly number[]): boolean =>
+  start.every((step, i) => step === path[i]);
+
 /** The index in `whole` of each DOF of `part`, which is that space or a subspace of it. */
 export function indicesWithin(part: FunctionSpace, whole: FunctionSpace): Int32Array {
-  const path = (part.embedding?.path ?? []).slice(whole.embedding?.path.length ?? 0);
+  const path = pathOf(part).slice(pathOf(whole).length);
   const within = new Int32Array(part.size);
   for (const leaf of part.leaves) {
     const { indices } = whole.byLeaf.get(join(path, leaf.path));

@@ -1,6 +1,6 @@
 import { checkJacobian, composite, discontinuous, functionSpace, gridFunction, gridOperator } from 'barchan';
 import { interpolate, l2Error, lagrange, load, mass, named, nedelec, power, raviartThomas } from 'barchan';
-import { solve, structuredGrid, sum } from 'barchan';
+import { embedded, solve, structuredGrid, sum } from 'barchan';
 import { describe, expect, it } from 'vitest';
 
 const grid = structuredGrid({ cells: [3, 2], shape: 'simplex' });
@@ -22,14 +22,17 @@ describe('mass', () => {
   });
 
   it('can be kept to a part of the tree', () => {
-    const operator = gridOperator(space, mass(space, { rho: ([x]) => x, path: ['velocity', 1] }));
+    const operator = gridOperator(
+      space,
+      embedded(space, ['velocity', 1], (part) => mass(part, { rho: ([x]) => x })),
+    );
     expect(timesU(operator.residual(u))).toBeCloseTo(1 / 2, 12);
     expect(checkJacobian(operator)).toEqual(['jacobianVolume']);
   });
 
   it('refuses a wrong path at once', () => {
     // @ts-expect-error -- there is no such child
-    expect(() => mass(space, { path: ['pressure'] })).toThrow(/pressure/);
+    expect(() => embedded(space, ['pressure'], mass)).toThrow(/pressure/);
   });
 });
 

@@ -1,5 +1,15 @@
 import { diffusion, discontinuous, functionSpace, gridOperator, l2Error, lagrange, ordered } from 'barchan';
-import { gridFunction, pointwise, power, solve, structuredGrid, type Vec } from 'barchan';
+import {
+  checkJacobian,
+  composite,
+  gridFunction,
+  named,
+  pointwise,
+  power,
+  solve,
+  structuredGrid,
+  type Vec,
+} from 'barchan';
 import { describe, expect, it } from 'vitest';
 import { expectClose, strip, wiggle } from '../spaces/samples.js';
 import { solveDense } from '../support/dense.js';
@@ -125,6 +135,35 @@ describe('pointwise', () => {
       -3 * gridOperator(space, pointwise(space, { source, scale })).jacobian([u, u]).get(0, 0);
     expect(slope((_, u) => u + u ** 2.5, 0)).toBeCloseTo(1, 7);
     expect(slope((_, u) => 1e-9 * Math.exp(1e9 * u), 1e-9, 1e-9)).toBeCloseTo(Math.E, 8);
+  });
+
+  it('takes a nested tree as it takes a power of as many leaves', () => {
+    const grid = square(2);
+    const leaves = <N extends number>(count: N) => ordered(power(lagrange(2), count), 'lexicographic');
+    const flat = functionSpace(grid, leaves(3));
+    const nested = functionSpace(grid, composite(named('v', leaves(2)), named('s', lagrange(2))));
+    const byPlace = pointwise(flat, {
+      flux: (_x, [a, , c], [da, db, dc]) => [[c * da[0], db[1]], dc, [a, da[1] * dc[0]]],
+      source: (_x, [a, b, c], [, db]) => [b * c, db[0], a * a],
+      boundary: [{ neumann: [1, 2, 3] }, { on: 'x1', normalFlux: (_x, [a, b, c]) => [c, a * b, b] }],
+    });
+    const byName = pointwise(nested, {
+      flux: (_x, [[a], c], [[da, db], dc]) => ({ s: [a, da[1] * dc[0]], v: [[c * da[0], db[1]], dc] }),
+      source: {
+        value: (_x, [[a, b], c], [[, db]]) => [[b * c, db[0]], a * a],
+        derivative: (_x, [[a, b], c], _gradU, [[da, db], dc], [[, gradDb]]) => ({
+          v: [db * c + b * dc, gradDb[0]],
+          s: 2 * a * da,
+        }),
+      },
+      boundary: [{ neumann: [[1, 2], 3] }, { on: 'x1', normalFlux: (_x, [[a, b], c]) => ({ v: [c, a * b], s: b }) }],
+    });
+    const x = Float64Array.from({ length: flat.size }, (_, i) => Math.sin(i * i));
+    const problem = gridOperator(nested, byName);
+    expectClose(problem.residual(x), gridOperator(flat, byPlace).residual(x));
+    expect(checkJacobian(problem)).toEqual(['jacobianVolume', 'jacobianBoundary']);
+    const misnamed = pointwise(nested, { source: () => ({ v: [0, 0], t: 0 }) as never });
+    expect(() => gridOperator(nested, misnamed).residual(x)).toThrow(/source is an object \{ v, t \}.*\{ v, s \}/);
   });
 
   it('names the law and the cell of a bad result, and refuses bad options', () => {

@@ -14,9 +14,7 @@ convectionDiffusion(space, { b: [1, 0, 0] });
 // @ts-expect-error -- edge elements are not scalar
 convectionDiffusion(functionSpace(grid, nedelec(1)));
 
-expectType<false>(mass(pair, { path: [1] }).flags.doLambdaVolume);
-// @ts-expect-error -- there are two children
-mass(pair, { path: [2] });
+expectType<false>(mass(pair).flags.doLambdaVolume);
 expectType<false>(load(pair, { f: [0, 1] }).flags.doAlphaVolume);
 // @ts-expect-error -- each leaf needs a value
 load(pair, { f: 1 });

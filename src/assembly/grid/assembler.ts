@@ -60,7 +60,7 @@ export class Assembler {
   /** Adds the Jacobian at `x` to the values of a matrix with the pattern of `sparsity`. */
   *addMatrix(x: Float64Array, sparsity: Sparsity, values: Float64Array): Task<void> {
     for (const part of this.parts().filter(({ factor }) => factor !== 0)) {
-      const { definition } = part.source;
+      const { definition } = part;
       const { doSkipEntity, doSkipIntersection } = definition.flags;
       const isGuarded = doSkipEntity || doSkipIntersection || PLACES.some((place) => hasOwnPattern(definition, place));
       const input = inputOf(part, x, undefined, values);
@@ -79,26 +79,29 @@ export class Assembler {
 
   *sparsity(): Task<Sparsity> {
     const parts = this.parts();
-    const from = parts.flatMap(({ source, restrictions }) => [source, ...restrictions]);
+    const from = parts.flatMap(({ definition, restrictions }) => [definition, ...restrictions]);
     if (this.built && sameEntries(this.built.from, from)) return this.built.sparsity;
-    const withFaces = parts.some(({ source }) => hasPattern(source.definition, 'Skeleton'));
+    const withFaces = parts.some(({ definition }) => hasPattern(definition, 'Skeleton'));
     const links = new Links(this.trial.grid, withFaces);
-    for (const part of parts) {
-      const { definition } = part.source;
-      if (part.restrictions.length === 0 && hasFullPattern(definition)) linkInFull(definition, links);
-      else (yield* this.walk(part, 'pattern', (workspace) => patternPass(workspace, links))).finish();
-    }
+    // Full patterns come first, since a slot that is full needs no mask.
+    const full = parts.filter(
+      ({ definition, restrictions }) => restrictions.length === 0 && hasFullPattern(definition),
+    );
+    for (const { definition } of full) linkInFull(definition, links);
+    for (const part of parts)
+      if (!full.includes(part))
+        (yield* this.walk(part, 'pattern', (workspace) => patternPass(workspace, links))).finish();
     this.built = { from, sparsity: buildSparsity(links, this.test.dofs, this.trial.dofs) };
     return this.built.sparsity;
   }
 
   private parts(): Part[] {
     const parts = partsOf(this.operator);
-    for (const { source } of parts) {
-      if (this.workspaces.has(source.definition)) continue;
-      checkFits(source.definition.trial, this.trial);
-      checkFits(source.definition.test, this.test);
-      this.workspaces.set(source.definition, new Map());
+    for (const { definition } of parts) {
+      if (this.workspaces.has(definition)) continue;
+      checkFits(definition.trial, this.trial);
+      checkFits(definition.test, this.test);
+      this.workspaces.set(definition, new Map());
     }
     return parts;
   }
@@ -120,7 +123,7 @@ export class Assembler {
     passOf: (workspace: Workspace) => P,
     data: readonly Prefetch[] = [],
   ): Task<P> {
-    const { definition } = part.source;
+    const { definition } = part;
     const idle = this.workspaces.get(definition)!;
     const workspace = idle.get(name) ?? new Workspace(definition, this.trial, this.test);
     idle.delete(name);
@@ -138,7 +141,7 @@ export class Assembler {
   }
 
   private misuseAt(cell: number, part: Part, passOf: (workspace: Workspace) => Pass): Error | undefined {
-    return findMisuse(part.source.definition, this.trial, this.test, (workspace) => {
+    return findMisuse(part.definition, this.trial, this.test, (workspace) => {
       workspace.scope.time = part.source.getTime();
       apart(() => new Traversal(workspace, passOf(workspace), undefined).run(cell, cell + 1));
     });

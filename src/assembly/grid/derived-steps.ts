@@ -65,7 +65,7 @@ class Differences {
       savedX[s]!.set(x.data);
       savedR[s]!.set(r.data);
       slopes[s]!.fill(0);
-      for (let j = 0; j < trial.root.size; j++)
+      for (let j = trial.part.offset, end = j + trial.part.size; j < end; j++)
         length = Math.max(length, Math.abs(z.data[j]!) / (Math.abs(x.data[j]!) + this.scale));
     });
     if (length === 0) return;
@@ -117,8 +117,9 @@ export function jacobianStep(workspace: Workspace, place: Place, scale: number |
   const differences = new Differences(workspace, place, scale);
   const [sides, couplings] = [workspace.sidesAt(place), workspace.couplingsAt(place)];
   return () => {
-    for (const side of sides)
-      for (let j = 0, columns = side.trial.root.size; j < columns; j++) {
+    for (const side of sides) {
+      const { offset, size, rootSize: columns } = side.trial.part;
+      for (let j = offset; j < offset + size; j++) {
         side.z.data[j] = 1;
         differences.along();
         side.z.data[j] = 0;
@@ -127,6 +128,7 @@ export function jacobianStep(workspace: Workspace, place: Place, scale: number |
           for (let i = 0; trial === side && i < test.test.root.size; i++) mat.data[i * columns + j]! += slope[i]!;
         }
       }
+    }
   };
 }
 

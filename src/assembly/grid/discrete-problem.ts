@@ -37,13 +37,13 @@ export class DiscreteProblem {
   /** The summands that contribute to the Jacobian. */
   private get jacobianParts(): Part[] {
     return partsOf(this.operator).filter(
-      ({ source, factor }) => factor !== 0 && PLACES.some((place) => source.definition.flags[`doAlpha${place}`]),
+      ({ definition, factor }) => factor !== 0 && PLACES.some((place) => definition.flags[`doAlpha${place}`]),
     );
   }
 
   /** What all summands promise together. */
   get hints(): OperatorHints {
-    const parts = this.jacobianParts.map(({ source, factor }) => ({ ...source.definition.hints, factor }));
+    const parts = this.jacobianParts.map(({ definition, factor }) => ({ ...definition.hints, factor }));
     return {
       symmetric: parts.every(({ symmetric }) => symmetric),
       positiveSemidefinite: parts.every(({ positiveSemidefinite, factor }) => positiveSemidefinite && factor > 0),
@@ -54,10 +54,10 @@ export class DiscreteProblem {
   /** Two lists with the same entries stand for the same Jacobian; `undefined` where an operator promises nothing. */
   get jacobianIdentity(): readonly unknown[] | undefined {
     const parts = this.jacobianParts;
-    if (!parts.every(({ source }) => source.definition.constantJacobian)) return undefined;
+    if (!parts.every(({ definition }) => definition.constantJacobian)) return undefined;
     return [
       this.constraints,
-      ...parts.flatMap(({ source, factor, restrictions }) => [source, factor, ...restrictions]),
+      ...parts.flatMap(({ definition, factor, restrictions }) => [definition, factor, ...restrictions]),
     ];
   }
 

@@ -1,6 +1,7 @@
 import { memo } from '../../base/memo.js';
 import type { Grid } from '../../grid/grid.js';
 import { interiorCountOf } from '../../spaces/ghost-cells.js';
+import type { SpaceNode } from '../../spaces/local/local-space.js';
 import type { Definition } from '../operator/definition.js';
 import { PLACES, type Place } from '../operator/places.js';
 import { fullPattern } from '../operator/stand-ins.js';
@@ -19,6 +20,8 @@ export class Links {
   readonly maskOf: Int32Array;
   readonly masks: Uint8Array[] = [new Uint8Array(0), new Uint8Array(0)];
   private readonly known = new Map<string, number>();
+  /** For a test node and a trial node, what each mask becomes with their block. */
+  private readonly unions = new WeakMap<SpaceNode, Map<SpaceNode, number[]>>();
 
   constructor(
     readonly grid: Grid,
@@ -32,6 +35,27 @@ export class Links {
     const { index } = test.cell;
     if (test === trial) return index;
     return this.grid.cellCount + 2 * facet + (this.grid.facets.cells[2 * facet] === index ? 0 : 1);
+  }
+
+  /** Adds the block of a test node and a trial node. */
+  addBlock(slot: number, rows: SpaceNode, columns: SpaceNode): void {
+    const before = this.maskOf[slot]!;
+    if (before === ALL || (rows.size === rows.rootSize && columns.size === columns.rootSize)) {
+      this.maskOf[slot] = ALL;
+      return;
+    }
+    const ofRows = memo(this.unions, rows, () => new Map<SpaceNode, number[]>());
+    this.maskOf[slot] = memo(ofRows, columns, () => [])[before] ??= this.unite(slot, rows, columns);
+  }
+
+  private unite(slot: number, rows: SpaceNode, columns: SpaceNode): number {
+    const local = new Float64Array(rows.rootSize * columns.rootSize);
+    for (let i = rows.offset; i < rows.offset + rows.size; i++) {
+      const start = i * columns.rootSize + columns.offset;
+      local.fill(1, start, start + columns.size);
+    }
+    this.take(slot, local, local.length);
+    return this.maskOf[slot]!;
   }
 
   has(slot: number, entry: number): boolean {
@@ -61,7 +85,12 @@ export function hasPattern({ flags }: Definition, place: Place): boolean {
 /** Whether the pattern follows from the flags alone, so that {@link linkInFull} can stand in for a walk. */
 export function hasFullPattern(definition: Definition): boolean {
   const { skipEntity, skipIntersection } = definition.methods;
-  return !skipEntity && !skipIntersection && !PLACES.some((place) => hasOwnPattern(definition, place));
+  return (
+    definition.path.length === 0 &&
+    !skipEntity &&
+    !skipIntersection &&
+    !PLACES.some((place) => hasOwnPattern(definition, place))
+  );
 }
 
 export function linkInFull(definition: Definition, { maskOf, grid }: Links): void {
@@ -94,7 +123,8 @@ export function patternPass(workspace: Workspace, links: Links): Pass & { finish
     const couplings = workspace.couplingsAt(place);
     if (!hasOwnPattern(definition, place))
       return () => {
-        for (const coupling of couplings) links.maskOf[links.slotOf(coupling, face.index)] = ALL;
+        for (const coupling of couplings)
+          links.addBlock(links.slotOf(coupling, face.index), coupling.test.test.part, coupling.trial.trial.part);
       };
     const call = workspace.call('pattern', place)!;
     return () => {
@@ -112,8 +142,11 @@ export function patternPass(workspace: Workspace, links: Links): Pass & { finish
     leaveFace: () => undefined,
     leaveCell: () => (isVisited[inside.cell.index] = 1),
     finish() {
-      for (let cell = isAtFace.indexOf(1); cell >= 0; cell = isAtFace.indexOf(1, cell + 1))
-        if (!hasOwnCells || !isVisited[cell]) links.maskOf[cell] = ALL;
+      for (let cell = isAtFace.indexOf(1); cell >= 0; cell = isAtFace.indexOf(1, cell + 1)) {
+        const shape = links.grid.cells.shapes[cell]!;
+        if (!hasOwnCells || !isVisited[cell])
+          links.addBlock(cell, inside.test.parts[shape]!, inside.trial.parts[shape]!);
+      }
     },
   };
 }

@@ -90,7 +90,7 @@ export class MatrixPass implements Pass {
       return step && isGuarded ? this.guarded(step, place) : step;
     });
     const { test, trial } = workspace.inside;
-    const isRun = !isGuarded && isCellByCell(trial.dofs);
+    const isRun = !isGuarded && workspace.definition.path.length === 0 && isCellByCell(trial.dofs);
     this.kernels = test.roots.map((rows) =>
       trial.roots.map((columns) =>
         scatterMatrixKernel(rows.size, columns.size, sparsity.positions.BYTES_PER_ELEMENT, isRun),

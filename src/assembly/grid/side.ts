@@ -18,6 +18,8 @@ export class BoundSpace implements Owner {
   readonly dofs: DofTable;
   /** By the id of the cell's shape. */
   readonly roots: readonly SpaceNode[];
+  /** The node of each root that the operator acts on. */
+  readonly parts: readonly SpaceNode[];
   readonly maxSize: number;
   private readonly gathers: readonly Gather[];
   private readonly scatters: readonly Scatter[];
@@ -26,9 +28,11 @@ export class BoundSpace implements Owner {
     readonly cell: CellCursor,
     readonly firstId: number,
     space: FunctionSpace,
+    path: readonly number[],
   ) {
     this.dofs = space.dofs;
     this.roots = byShape(space.grid, (shape) => localSpace(this, space.tree, shape));
+    this.parts = this.roots.map((root) => path.reduce((node, step) => node.child(step), root));
     this.maxSize = this.roots.reduce((largest, { size }) => Math.max(largest, size), 0);
     this.gathers = this.roots.map(({ size }) => gatherKernel(size));
     this.scatters = this.roots.map(({ size }) => scatterKernel(size));
@@ -36,6 +40,10 @@ export class BoundSpace implements Owner {
 
   get root(): SpaceNode {
     return this.roots[this.cell.shapeId]!;
+  }
+
+  get part(): SpaceNode {
+    return this.parts[this.cell.shapeId]!;
   }
 
   gather(global: Float64Array, local: Float64Array): void {
@@ -109,12 +117,12 @@ export class Side {
   readonly z: LocalCoefficients;
   readonly r: ResidualAccumulator;
 
-  constructor(scope: Scope, side: number, trial: FunctionSpace, test: FunctionSpace) {
+  constructor(scope: Scope, side: number, trial: FunctionSpace, test: FunctionSpace, path: readonly number[]) {
     const firstId = side * nodesOfSide(trial, test);
     const slots = QUANTITIES * scope.nodeCount;
     this.cell = new CellCursor(scope);
-    this.trial = new BoundSpace(this.cell, firstId, trial);
-    this.test = test === trial ? this.trial : new BoundSpace(this.cell, firstId + nodeCountOf(trial.tree), test);
+    this.trial = new BoundSpace(this.cell, firstId, trial, path);
+    this.test = test === trial ? this.trial : new BoundSpace(this.cell, firstId + nodeCountOf(trial.tree), test, path);
     this.x = new LocalCoefficients(this.trial, 2 * side * slots, this.trial.maxSize);
     this.z = new LocalCoefficients(this.trial, (2 * side + 1) * slots, this.trial.maxSize);
     this.r = new ResidualAccumulator(this.test, side * slots, this.test.maxSize);

@@ -1,5 +1,5 @@
 import { referenceCells } from '../../geometry/reference-cell.js';
-import type { FunctionSpace } from '../../spaces/function-space.js';
+import { startsWith, type FunctionSpace } from '../../spaces/function-space.js';
 import { FaceCursor } from '../../spaces/local/face-cursor.js';
 import { emptySlots } from '../../spaces/local/point-set.js';
 import { Scope } from '../../spaces/local/scope.js';
@@ -33,9 +33,12 @@ export class Workspace {
     trial: FunctionSpace,
     test: FunctionSpace,
   ) {
-    const scope = new Scope(trial.grid, Math.max(trial.degree, test.degree), definition.quadratureOrder);
+    const { path } = definition;
+    const leaves = [...trial.leaves, ...test.leaves].filter((leaf) => startsWith(leaf.path, path));
+    const degree = Math.max(...leaves.map(({ element }) => element.degree));
+    const scope = new Scope(trial.grid, degree, definition.quadratureOrder);
     scope.nodeCount = 2 * nodesOfSide(trial, test);
-    const [inside, outside] = [new Side(scope, 0, trial, test), new Side(scope, 1, trial, test)];
+    const [inside, outside] = [new Side(scope, 0, trial, test, path), new Side(scope, 1, trial, test, path)];
     const size = inside.test.maxSize * inside.trial.maxSize;
     const coupling = (rows: Side, columns: Side): Coupling => ({
       test: rows,
@@ -87,14 +90,14 @@ export class Workspace {
     const residuals = sides.map(({ r }) => r);
     const matrices = this.couplingsAt(place).map(({ mat }) => mat);
     const spaces = (...vectors: ('x' | 'z')[]): unknown[] =>
-      sides.flatMap((side) => [side.trial.root, ...vectors.map((vector) => side[vector]), side.test.root]);
+      sides.flatMap((side) => [side.trial.part, ...vectors.map((vector) => side[vector]), side.test.part]);
     switch (kind) {
       case 'pattern':
         return [...spaces(), ...(place === 'Skeleton' ? matrices.slice(1, 3) : matrices)];
       case 'alpha':
         return [geometry, ...spaces('x'), ...residuals];
       case 'lambda':
-        return [geometry, ...sides.map(({ test }) => test.root), ...residuals];
+        return [geometry, ...sides.map(({ test }) => test.part), ...residuals];
       case 'jacobian':
         return [geometry, ...spaces('x'), ...matrices];
       case 'jacobianApply':

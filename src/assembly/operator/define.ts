@@ -52,7 +52,7 @@ export function defineLocalOperator(space: unknown, spec: unknown): unknown {
   if (spec instanceof Operator)
     throw new BarchanError('invalid-operator', 'this is a local operator already, and needs no defineLocalOperator');
   const definition = definitionOf(shapeOf(trial), shapeOf(test), spec);
-  const part = { source: new Source(definition), factor: 1, restrictions: [], differenceScale: undefined };
+  const part = { source: new Source(definition), definition, factor: 1, restrictions: [], differenceScale: undefined };
   const operator = new Operator({ flags: definition.flags, inputs: () => [], parts: () => [part] });
   return withOwnMembers(operator, definition.spec);
 }

@@ -1,6 +1,6 @@
 import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
-import { checkFunction, checkOptions } from '../../base/options.js';
+import { checkBoolean, checkFunction, checkOptions } from '../../base/options.js';
 import { checkConstraints, type Constraint } from '../../spaces/constraints/constraint.js';
 import { checkQuadratureOrder } from '../../spaces/local/cell-cursor.js';
 import type { SpaceShape } from '../../spaces/shape.js';
@@ -22,6 +22,8 @@ type Method = (...args: unknown[]) => unknown;
 export interface Definition {
   readonly trial: SpaceShape;
   readonly test: SpaceShape;
+  /** The node of those spaces that its methods are given: the root, unless it is embedded. */
+  readonly path: readonly number[];
   /** The user's object, which is `this` in its methods. */
   readonly spec: Partial<TimeHooks>;
   readonly flags: Flags;
@@ -44,7 +46,7 @@ function keysOf(value: object | null): string[] {
 
 function booleanOf(spec: Record<string, unknown>, name: string, fallback: boolean): boolean {
   const { [name]: value = fallback } = spec;
-  if (typeof value !== 'boolean') throw invalid(`${name} must be true or false, not ${describe(value)}`);
+  checkBoolean(name, value, 'invalid-operator');
   return value;
 }
 
@@ -98,6 +100,7 @@ export function definitionOf(trial: SpaceShape, test: SpaceShape, given: unknown
   return {
     trial,
     test,
+    path: [],
     spec,
     flags: Object.freeze(flags),
     methods,

@@ -4,6 +4,7 @@ import type { Grid } from '../../grid/grid.js';
 import type { Constraint } from '../../spaces/constraints/constraint.js';
 import { FunctionSpace } from '../../spaces/function-space.js';
 import { formatShape, type SpaceShape } from '../../spaces/shape.js';
+import type { Definition } from './definition.js';
 import type { Flags, TimeHooks } from './local-operator.js';
 import type { JacobianName } from './places.js';
 import type { Source } from './source.js';
@@ -14,6 +15,8 @@ export type Restriction = (grid: Grid) => Int32Array;
 /** One summand. However operators are combined, the result is a list of these, and each is assembled on its own. */
 export interface Part {
   readonly source: Source;
+  /** That of the source, or what `embedded` has made of it. */
+  readonly definition: Definition;
   readonly factor: number;
   /** It acts on the cells that all of these give. */
   readonly restrictions: readonly Restriction[];
@@ -46,7 +49,7 @@ export class Operator implements TimeHooks {
 
   get lacks(): JacobianName[] {
     const parts = partsOf(this).filter(({ differenceScale }) => differenceScale === undefined);
-    return [...new Set(parts.flatMap(({ source }) => source.definition.lacks))];
+    return [...new Set(parts.flatMap(({ definition }) => definition.lacks))];
   }
 
   get describedAs(): string {
@@ -54,7 +57,7 @@ export class Operator implements TimeHooks {
   }
 
   get constraints(): Constraint[] {
-    return partsOf(this).flatMap(({ source }) => source.definition.constraints);
+    return partsOf(this).flatMap(({ definition }) => definition.constraints);
   }
 
   setTime(time: number): void {
@@ -110,7 +113,7 @@ export function checkOperator(owner: string, operator: unknown): asserts operato
 
 /** Refuses operators that no one space could serve. */
 export function checkAlike(operators: readonly Operator[]): void {
-  const definitions = operators.flatMap((operator) => partsOf(operator).map(({ source }) => source.definition));
+  const definitions = operators.flatMap((operator) => partsOf(operator).map(({ definition }) => definition));
   for (const { trial, test } of definitions) {
     checkFits(trial, definitions[0]!.trial);
     checkFits(test, definitions[0]!.test);

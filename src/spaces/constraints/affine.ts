@@ -24,7 +24,7 @@ export function affine(space: FunctionSpace, equations: readonly AffineEquation[
   checkSpace('affine', space);
   refuseDistributed(space, 'affine', "make the grid with 'barchan' or 'barchan/node', on one process");
   checkList('the equations of affine', equations, '[{ dof: 4, terms: [[0, 2]], constant: 1 }]');
-  const { root, indexOf } = inRoot(space);
+  const { indexOf } = inRoot(space);
   const checked = (dof: number): number => {
     if (Number.isInteger(dof) && dof >= 0 && dof < space.size) return indexOf(dof);
     throw new BarchanError(
@@ -44,7 +44,7 @@ export function affine(space: FunctionSpace, equations: readonly AffineEquation[
     });
     return { dof: checked(dof), terms: checkedTerms, constant };
   });
-  return new Constraint(root, { ties });
+  return new Constraint(space, { ties });
 }
 
 function checkList(name: string, value: unknown, example: string, length?: number): void {

@@ -1,6 +1,6 @@
 import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
-import { indicesWithin, rootOf, type FunctionSpace } from '../function-space.js';
+import { indicesWithin, pathOf, rootOf, type FunctionSpace } from '../function-space.js';
 import type { OrderedLeaf } from '../ordering.js';
 
 /** DOFs with given values. */
@@ -40,12 +40,15 @@ interface Conditions {
 export class Constraint {
   /** The whole space, also where the constraint was given on a subspace. */
   readonly space: FunctionSpace;
+  /** @internal The node of `space` that it was given on. */
+  readonly path: readonly number[];
   /** @internal In the indices of `space`. */
   readonly conditions: Conditions;
 
   /** @internal */
-  constructor(space: FunctionSpace, conditions: Conditions) {
-    this.space = space;
+  constructor(part: FunctionSpace, conditions: Conditions) {
+    this.space = rootOf(part);
+    this.path = pathOf(part);
     this.conditions = conditions;
   }
 

@@ -61,7 +61,7 @@ function forEachInCell(grid: Grid, { dim, indices }: Entities, visit: (cell: num
 }
 
 /** Each DOF on the closure of the entities, with the leaf, a cell and the shape function that it belongs to. */
-function dofsOn(
+export function dofsOn(
   space: FunctionSpace,
   selected: readonly Entities[],
 ): Record<'dofs' | 'leaves' | 'cells' | 'functions', number[]> {
@@ -69,7 +69,6 @@ function dofsOn(
   const found = { dofs: [] as number[], leaves: [] as number[], cells: [] as number[], functions: [] as number[] };
   const isFound = new Uint8Array(space.size);
   space.leaves.forEach(({ element, numbering, indices }, leaf) => {
-    const before = found.dofs.length;
     for (const entities of selected) {
       const closures = byShape(grid, (cell) => {
         const attached = attachments(element, cell);
@@ -87,12 +86,6 @@ function dofsOn(
         }
       });
     }
-    if (!holdsAnywhere(grid, found.dofs.length > before))
-      throw new BarchanError(
-        'invalid-constraint',
-        `${formatElement(element)} has no DOFs on the selection; ` +
-          'constrain a subspace without it, or impose the value weakly in the operator',
-      );
   });
   return found;
 }
@@ -100,6 +93,14 @@ function dofsOn(
 export function fixOn(space: FunctionSpace, selected: readonly Entities[], name: string, value: unknown): Constraint {
   const interpolator = new Interpolator(space, name, value);
   const { dofs: own, leaves, cells, functions } = dofsOn(space, selected);
+  space.leaves.forEach(({ element }, leaf) => {
+    if (!holdsAnywhere(space.grid, leaves.includes(leaf)))
+      throw new BarchanError(
+        'invalid-constraint',
+        `${formatElement(element)} has no DOFs on the selection; ` +
+          'constrain a subspace without it, or impose the value weakly in the operator',
+      );
+  });
   const { root, indexOf } = inRoot(space);
   const dofs = Int32Array.from(own, indexOf);
   const write = (time: number, x: Float64Array): void => {
@@ -108,7 +109,7 @@ export function fixOn(space: FunctionSpace, selected: readonly Entities[], name:
   };
   const fixed = { dofs, mayChange: interpolator.mayChange, write };
   const distribution = distributionOf(root);
-  return new Constraint(root, { fixed: distribution ? asOwnersFix(fixed, distribution) : fixed });
+  return new Constraint(space, { fixed: distribution ? asOwnersFix(fixed, distribution) : fixed });
 }
 
 /** Only its owner is sure to hold every entity that a DOF lies on, so it decides for all copies. */

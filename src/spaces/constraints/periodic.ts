@@ -90,7 +90,7 @@ function factorMatrix({ leaves }: FunctionSpace, factor: unknown): Matrix {
 
 /** Ties the DOFs on the `to` side of each pair to those on its `from` side. Only the pairing of corners counts. */
 function tieFacets(space: FunctionSpace, pairs: readonly FacetPair[], factor: Matrix): Constraint {
-  const { root, indexOf } = inRoot(space);
+  const { indexOf } = inRoot(space);
   const { leaves } = space;
   const ties = leaves.flatMap((leaf, row) => {
     const sources = leaves
@@ -102,7 +102,7 @@ function tieFacets(space: FunctionSpace, pairs: readonly FacetPair[], factor: Ma
       constant: 0,
     }));
   });
-  return new Constraint(root, { ties });
+  return new Constraint(space, { ties });
 }
 
 /** Two DOFs by their numbers within a leaf, with to = sign · from. */

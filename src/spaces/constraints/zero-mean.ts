@@ -48,7 +48,7 @@ export function zeroMean(space: FunctionSpace, options: ZeroMeanOptions = {}): C
     distributionOf(root)?.accumulate(weights);
     return { leaf: { ...leaf, indices }, weights, constant, tolerance, outflow };
   });
-  return new Constraint(root, { means });
+  return new Constraint(space, { means });
 }
 
 /** ∮v·n for each shape function v of `velocity`, in the indices of `whole`. */

@@ -1,11 +1,13 @@
 /** Problems that one text states for one process and for many. Each gives numbers, which must not depend on which. */
 import {
   BarchanError,
+  composite,
   convectionDiffusion,
   diffusion,
   discontinuous,
   dot,
   elasticity,
+  embedded,
   functionSpace,
   gridOperator,
   h1Seminorm,
@@ -21,6 +23,7 @@ import {
   raviartThomas,
   secondOrderSteps,
   solve,
+  sum,
   taylorHood,
   timeSteps,
   zeroMean,
@@ -87,20 +90,31 @@ export const PROBLEMS: Record<string, (grids: Grids) => number[]> = {
       f: ([, y]) => [5 * y * y, 0],
       boundary: [{ on: ['y0', 'y1'], dirichlet: 0 }],
     });
-    const inertia = gridOperator(space, mass(space, { path: ['velocity'] }));
+    const inertia = gridOperator(space, embedded(space, ['velocity'], mass));
     return measures(
       [...timeSteps({ spatial: gridOperator(space, stirred), temporal: inertia }, { dt: 0.1, end: 0.1, tolerance })][0]!
         .u,
     );
   },
 
+  'three embedded species'({ mesh }) {
+    const space = functionSpace(mesh, composite(power(lagrange(1), 2), discontinuous(1)));
+    const boundary = [{ dirichlet: 1 }];
+    const kinetics = sum(
+      embedded(space, [0, 0], (a) => diffusion(a, { f: 1, boundary })),
+      embedded(space, [0, 1], (b) => diffusion(b, { K: 2, boundary })),
+      embedded(space, [0], (pair) => pointwise(pair, { source: (_, [a, b]) => [-a * b, a * b] })),
+      embedded(space, [1], (c) => convectionDiffusion(c, { b: [1, 0], f: 1, boundary })),
+    );
+    return measures(solve(gridOperator(space, kinetics), { tolerance }));
+  },
+
   'transient heat'({ mesh }) {
     const space = functionSpace(mesh, lagrange(2));
     const heat = gridOperator(space, diffusion(space, { f: 1, boundary: [{ dirichlet: ([x], t) => x * t }] }));
-    const initial = interpolate(space, ([x, y]) => 16 * x * (1 - x) * y * (1 - y));
     const steps = timeSteps(
       { spatial: heat, temporal: gridOperator(space, mass(space)) },
-      { initial, dt: 0.02, end: 0.05, tolerance },
+      { initial: ([x, y]) => 16 * x * (1 - x) * y * (1 - y), dt: 0.02, end: 0.05, tolerance },
     );
     return [...steps].flatMap(({ u }) => measures(u));
   },
@@ -151,7 +165,7 @@ export const PROBLEMS: Record<string, (grids: Grids) => number[]> = {
       flux: (_x, _u, [ux, uy]) => [-1e-3 * ux, -1e-3 * uy] as const,
       source: ([x], u) => -Math.log(u) - 1.5 * x,
     });
-    return measures(solve(gridOperator(space, reaction), { initial: interpolate(space, 1), tolerance }));
+    return measures(solve(gridOperator(space, reaction), { initial: 1, tolerance }));
   },
 
   'a failure in one corner, which all processes catch'({ box }) {

@@ -2,7 +2,7 @@ import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { describe, expect, it } from 'vitest';
 import type { TimeScheme } from 'barchan';
-import { convectionDiffusion, defineLocalOperator, diffusion, directSolver, discontinuous } from 'barchan';
+import { convectionDiffusion, defineLocalOperator, diffusion, directSolver, discontinuous, embedded } from 'barchan';
 import { functionSpace, gridOperator, integrate, interpolate, l2Error, l2Norm, lagrange, mass } from 'barchan';
 import { navierStokes, structuredGrid, taylorHood, timeSteps, timeStepsAsync, withNumericalJacobian } from 'barchan';
 
@@ -189,7 +189,7 @@ describe('the loop', () => {
 
 describe('a field without mass', () => {
   const space = functionSpace(structuredGrid({ cells: [3, 3] }), taylorHood(2));
-  const inertia = gridOperator(space, mass(space, { path: ['velocity'] }));
+  const inertia = gridOperator(space, embedded(space, ['velocity'], mass));
   const flow = gridOperator(space, navierStokes(space, { boundary: [{ dirichlet: (_, t) => [t, 0] }] }));
 
   it('gets the pressure that accelerates an enclosed fluid', () => {

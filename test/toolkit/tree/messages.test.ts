@@ -4,7 +4,7 @@ import { diagnose } from '../../support/compile.js';
 const prelude = `
   import { child, composite, leaf, named, power } from 'barchan/toolkit';
   import { accumulateBack, applyToTreePair, back, pushBack, TreeData, treePath, treePathEntry } from 'barchan/toolkit';
-  import { functionSpace, lagrange, mass, subspace, type Grid } from 'barchan';
+  import { embedded, functionSpace, lagrange, mass, subspace, type Grid } from 'barchan';
   declare const n: number, grid: Grid<2>;
   const space = functionSpace(grid, composite(named('pressure', lagrange(1))));
   const tree = composite(named('velocity', power(leaf('P2'), 2)), named('pressure', leaf('P1')));
@@ -19,7 +19,7 @@ const mistakes = [
   ['child(tree, 1)', 'a path is a list of steps; write [1]'],
   ["new TreeData(tree, () => 0).get('pressure')", "write ['pressure']"],
   ["subspace(space, 'pressure')", "write ['pressure']"],
-  ["mass(space, { path: 'pressure' })", "write ['pressure']"],
+  ["embedded(space, 'pressure', mass)", "write ['pressure']"],
   ['power(tree, -1)', 'the degree of a power node must be an integer from 0 up'],
   ['treePath(0, -1)', 'an entry of a path must be an integer from 0 up'],
   ['pushBack([0], 0.5)', 'an entry of a path must be an integer from 0 up'],
