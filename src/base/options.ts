@@ -1,9 +1,9 @@
-import { BarchanError } from './errors.js';
-import { describe } from './describe.js';
+import { BarchanError, type ErrorCode } from './errors.js';
+import { describe, isPlainRecord } from './describe.js';
 
 /** Refuses a misspelt option, which would otherwise be ignored without a word. */
 export function checkOptions(owner: string, options: unknown, known: readonly string[]): void {
-  if (typeof options !== 'object' || options === null || Array.isArray(options))
+  if (!isPlainRecord(options))
     throw new BarchanError('invalid-argument', `${owner} takes an object of options, not ${describe(options)}`);
   const unknown = Object.keys(options).find((key) => !known.includes(key));
   if (unknown !== undefined)
@@ -24,6 +24,14 @@ export function checkPositive(name: string, value: unknown): void {
 export function checkFinite(name: string, value: unknown): void {
   if (!Number.isFinite(value))
     throw new BarchanError('invalid-argument', `${name} must be a finite number, not ${describe(value)}`);
+}
+
+export function checkBoolean(
+  name: string,
+  value: unknown,
+  code: ErrorCode = 'invalid-argument',
+): asserts value is boolean {
+  if (typeof value !== 'boolean') throw new BarchanError(code, `${name} must be true or false, not ${describe(value)}`);
 }
 
 export function checkFunction(name: string, value: unknown): asserts value is (...args: unknown[]) => unknown {

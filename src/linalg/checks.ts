@@ -1,6 +1,6 @@
 import { describe } from '../base/describe.js';
 import { BarchanError } from '../base/errors.js';
-import { checkInteger, checkOptions, checkPositive } from '../base/options.js';
+import { checkBoolean, checkInteger, checkOptions, checkPositive } from '../base/options.js';
 import { CsrMatrix } from './csr-matrix.js';
 import { SolverError } from './solver-error.js';
 import type { LinearMap, PreparedSolveOptions, SolverHints } from './solver.js';
@@ -115,8 +115,7 @@ export function hasMethod(value: unknown, name: string): boolean {
 }
 
 function checkPromise(name: string, value: unknown): void {
-  if (value !== undefined && typeof value !== 'boolean')
-    throw new BarchanError('invalid-argument', `${name} must be true or false, not ${describe(value)}`);
+  if (value !== undefined) checkBoolean(name, value);
 }
 
 function checkVectors(name: string, vectors: readonly Float64Array[] | undefined, length: number): void {

@@ -1,7 +1,9 @@
-/* Which spaces an operator takes: for the compiler, and at run time. */
+/* Which spaces and functions an operator takes: for the compiler, and at run time. */
 import { BarchanError } from '../base/errors.js';
-import type { FiniteElement } from '../elements/element.js';
-import { checkSpace } from '../spaces/function-space.js';
+import type { FiniteElement, SpaceTree } from '../elements/element.js';
+import type { Dim } from '../geometry/vector.js';
+import { checkSpace, type FunctionSpace } from '../spaces/function-space.js';
+import { coefficientsOf, gridFunction, type GridFunction } from '../spaces/grid-function.js';
 import { formatTree } from '../spaces/shape.js';
 import type { Invalid, Leaf } from '../toolkit/index.js';
 
@@ -31,4 +33,13 @@ export function checkLeafSpace(owner: string, space: unknown, ...families: Finit
       'space-mismatch',
       `${owner} needs a ${families.join(' or ')} space, not ${formatTree(tree)}`,
     );
+}
+
+/** The function that an operator's method `owner` was given, which must belong to the operator's space. */
+export function functionFor<T extends SpaceTree>(
+  owner: string,
+  space: FunctionSpace<Dim, T>,
+  given: unknown,
+): GridFunction<Dim, T> {
+  return gridFunction(space, coefficientsOf(`the function given to ${owner}`, given, space));
 }

@@ -6,6 +6,7 @@ import type { CsrMatrix } from '../linalg/csr-matrix.js';
 import type { LinearMap, LinearSolver, PreparedSolver, SolverHints } from '../linalg/solver.js';
 import { refuseDistributed } from '../spaces/distribution.js';
 import { announce, AutomaticSolver, defaultSolver } from './automatic-solver.js';
+import { blameEmptyRows } from './empty-rows.js';
 import { FreeLevels } from './free-levels.js';
 import { reductionsOf, roundingAt, type Reductions } from './reductions.js';
 import { spaceHints } from './space-hints.js';
@@ -83,8 +84,13 @@ export class Equations {
   /** step ← J⁻¹·residual */
   *solve(residual: Float64Array, step: Float64Array, tolerance: number): Task<void> {
     const latest = this.latest!;
-    latest.prepared ??= yield* this.prepare(latest);
-    yield* latest.prepared.solve(residual, step.fill(0), { tolerance });
+    try {
+      latest.prepared ??= yield* this.prepare(latest);
+      yield* latest.prepared.solve(residual, step.fill(0), { tolerance });
+    } catch (error) {
+      // One process's part of a row may be zero where the whole row is not.
+      throw this.matrix && !this.reductions.distribution ? blameEmptyRows(error, this.matrix) : error;
+    }
   }
 
   /** x ← from − length·step, with all constraints met. */

@@ -1,4 +1,4 @@
-import { checkGridOperator } from '../assembly/grid/grid-operator.js';
+import { checkGridOperator, type AnyGridOperator } from '../assembly/grid/grid-operator.js';
 import type { JacobianName } from '../assembly/operator/places.js';
 import { BarchanError } from '../base/errors.js';
 import { checkOptions } from '../base/options.js';
@@ -6,16 +6,21 @@ import { runTask, runTaskAsync, type AsyncRunOptions, type RunOptions, type Task
 import type { SpaceTree } from '../elements/element.js';
 import type { Dim } from '../geometry/vector.js';
 import { refuseDistributed } from '../spaces/distribution.js';
-import { GridFunction, type GridFunctionLike } from '../spaces/grid-function.js';
+import { GridFunction } from '../spaces/grid-function.js';
 import type { Operand, Unsolvable } from './operand.js';
 import { checkCancellable } from './refusals.js';
-import { STATIONARY_OPTIONS, StationarySolver, startOf, type StationaryOptions } from './stationary-solver.js';
+import { startOf, type Start } from './start.js';
+import { STATIONARY_OPTIONS, StationarySolver, type StationaryOptions } from './stationary-solver.js';
 
 /** Options of {@link solve}. */
 export interface SolveOptions<D extends Dim = Dim, T extends SpaceTree = SpaceTree, W extends Dim = D>
   extends StationaryOptions, RunOptions {
-  /** The start, zero by default. It is left unchanged, and need not meet the constraints. */
-  readonly initial?: GridFunctionLike<D, T, W> | undefined;
+  /**
+   * The start, zero by default: a function of the space, its coefficients as a Float64Array, or data as for
+   * `interpolate`, taken at the operator's time. It is left unchanged, and need not meet the constraints.
+   * @example solve(radiating, { initial: 300 })
+   */
+  readonly initial?: Start<D, T, W> | undefined;
 }
 
 /**
@@ -32,11 +37,12 @@ export function solve<
   Local = never,
 >(
   operator: Operand<D, T, W, Lacks, Local, Unsolvable<Lacks, Free>>,
-  options?: SolveOptions<NoInfer<D>, NoInfer<T>, NoInfer<W>> & { readonly matrixFree?: Free | undefined },
+  options?: NoInfer<SolveOptions<D, T, W>> & { readonly matrixFree?: Free | undefined },
 ): GridFunction<D, T, W>;
 export function solve(operator: unknown, options: SolveOptions = {}): GridFunction {
+  checkGridOperator('solve', operator);
   checkOptions('solve', options, OPTIONS);
-  return runTask(solving('solve', operator, options), options);
+  return runTask(solving(operator, options), options);
 }
 
 /**
@@ -52,28 +58,27 @@ export function solveAsync<
   Local = never,
 >(
   operator: Operand<D, T, W, Lacks, Local, Unsolvable<Lacks, Free>>,
-  options?: SolveOptions<NoInfer<D>, NoInfer<T>, NoInfer<W>> &
-    AsyncRunOptions & { readonly matrixFree?: Free | undefined },
+  options?: NoInfer<SolveOptions<D, T, W>> & AsyncRunOptions & { readonly matrixFree?: Free | undefined },
 ): Promise<GridFunction<D, T, W>>;
 export async function solveAsync(
   operator: unknown,
   options: SolveOptions & AsyncRunOptions = {},
 ): Promise<GridFunction> {
+  checkGridOperator('solveAsync', operator);
   checkOptions('solveAsync', options, [...OPTIONS, 'signal']);
-  return runTaskAsync(solving('solveAsync', operator, options), options);
+  return runTaskAsync(solving(operator, options), options);
 }
 
 const OPTIONS = [...STATIONARY_OPTIONS, 'initial', 'onProgress'];
 
-function* solving(owner: string, operator: unknown, options: SolveOptions): Task<GridFunction> {
-  checkGridOperator(owner, operator);
+function* solving(operator: AnyGridOperator, options: SolveOptions): Task<GridFunction> {
   const { problem, space, testSpace } = operator;
   checkCancellable(space, options);
   if (testSpace !== space)
     refuseDistributed(space, 'Solving with a test space of its own', 'test with the trial space');
   if (testSpace.size !== space.size)
     throw new BarchanError('space-mismatch', `${testSpace.size} equations cannot determine ${space.size} unknowns`);
-  const x = startOf('initial', options.initial, space);
+  const x = startOf('initial', options.initial, space, problem.operator.getTime());
   yield* new StationarySolver(problem, options).solve(x);
   return new GridFunction(space, x);
 }

@@ -1,12 +1,8 @@
-import { describe } from '../base/describe.js';
-import { BarchanError } from '../base/errors.js';
-import { checkInteger } from '../base/options.js';
+import { checkBoolean, checkInteger } from '../base/options.js';
 import type { Task } from '../base/progress.js';
 import { checkPreparable, checkTolerance } from '../linalg/checks.js';
 import { SolverError } from '../linalg/solver-error.js';
 import type { LinearSolver } from '../linalg/solver.js';
-import type { FunctionSpace } from '../spaces/function-space.js';
-import { coefficientsOf } from '../spaces/grid-function.js';
 import { Equations, type Problem } from './equations.js';
 import { newton, type NewtonSettings } from './newton.js';
 
@@ -28,11 +24,6 @@ export const DEFAULT_TOLERANCE = 1e-10;
 
 export const STATIONARY_OPTIONS = ['tolerance', 'solver', 'matrixFree', 'maxIterations', 'lineSearch'] as const;
 
-/** A copy of the coefficients of the option `name`, or zeros where it is left out. */
-export function startOf(name: string, given: unknown, space: FunctionSpace): Float64Array {
-  return given === undefined ? new Float64Array(space.size) : coefficientsOf(name, given, space).slice();
-}
-
 /** Solves one problem again and again as its data change. Matrix and factors last as long as `jacobianIdentity`. */
 export class StationarySolver {
   private readonly equations: Equations;
@@ -48,9 +39,8 @@ export class StationarySolver {
     } = options;
     checkTolerance(tolerance);
     checkInteger('maxIterations', maxIterations, 1);
-    for (const [name, value] of Object.entries<unknown>({ matrixFree, lineSearch }))
-      if (typeof value !== 'boolean')
-        throw new BarchanError('invalid-argument', `${name} must be true or false, not ${describe(value)}`);
+    checkBoolean('matrixFree', matrixFree);
+    checkBoolean('lineSearch', lineSearch);
     if (solver !== undefined) checkPreparable('solver', solver, 'directSolver()');
     this.equations = new Equations(problem, solver, matrixFree);
     this.settings = { tolerance, maxIterations, lineSearch };

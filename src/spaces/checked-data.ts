@@ -91,11 +91,7 @@ export class CheckedData {
       checkOnGrid(what, cell, grid);
       const evaluate = entries[entryOf[cell.index]!];
       if (evaluate) return evaluate(point, cell, time);
-      const groups = grid.groups.filter(({ dim }) => dim === grid.dim).map(({ name, tag }) => describe(name ?? tag));
-      throw new BarchanError(
-        'invalid-argument',
-        `${what} has no value for ${grid.describeCell(cell.index)}; the cell groups are ${groups.join(', ') || 'none'}`,
-      );
+      throw leftOut(what, grid, cell.index);
     };
   }
 
@@ -108,6 +104,20 @@ export class CheckedData {
         `children by name, write () => ({ ${names.map((name) => `${name}: …`).join(', ')} }); or list them in that order`,
     );
   }
+}
+
+/** The error for a cell that a table has no entry for. */
+function leftOut(table: string, grid: Grid, cell: number): BarchanError {
+  const groups = grid.groups
+    .filter(({ dim, tag, count }) => dim === grid.dim && count > 0 && selectCells(grid, tag).includes(cell))
+    .map(({ name, tag }) => describe(name ?? tag));
+  return new BarchanError(
+    'invalid-argument',
+    groups.length > 0
+      ? `${table} has no value for the cell group ${groups.join(' or ')}; add one`
+      : `${table} has no value for ${grid.describeCell(cell)}, which is in no cell group; add it to one with ` +
+          'withGroups, or give a function in place of the table',
+  );
 }
 
 function fieldEvaluator(grid: Grid, u: GridFunction): Evaluator {

@@ -15,12 +15,20 @@ export type Tensor<W extends Dim> = number | Mat<W>;
 /** {@link Data} with a value for each leaf of `T`, or 0. A function may give named children as an object. */
 export type ValueData<T, W extends Dim> = LeafwiseData<T, ValueOf<T, W>, ByPlaceOrName<T, number, Vec<W>>, W> | 0;
 
-/** The same for the gradients of the leaves. */
+/** {@link ValueData} other than a grid function. */
+export type ValueFormula<T, W extends Dim> =
+  | Formula<ValueOf<T, W>, W, ValueOf<T, W> | ByPlaceOrName<T, number, Vec<W>>>
+  | ByGroup<T, ValueOf<T, W>, ByPlaceOrName<T, number, Vec<W>>, W>
+  | 0;
+
+/** {@link Data} with the gradient of each leaf. */
 export type GradientData<T, W extends Dim> = LeafwiseData<T, GradientOf<T, W>, ByPlaceOrName<T, Vec<W>, never>, W>;
 
-type LeafwiseData<T, Value, Named, W extends Dim> =
-  | OnOneGroup<Value, W, Value | Named>
-  | { readonly [group: string]: OnOneGroup<Value, W, Value | Named> | NotByChild<T> };
+type LeafwiseData<T, Value, Named, W extends Dim> = OnOneGroup<Value, W, Value | Named> | ByGroup<T, Value, Named, W>;
+
+type ByGroup<T, Value, Named, W extends Dim> = Readonly<
+  Record<string, OnOneGroup<Value, W, Value | Named> | NotByChild<T>>
+>;
 
 /** No value has this type. It puts its sentence into the error for a constant such as `{ velocity, pressure }`. */
 type NotByChild<T> = T extends { readonly names: infer Names }
@@ -29,8 +37,9 @@ type NotByChild<T> = T extends { readonly names: infer Names }
     : Invalid<'an object is a table by cell group; to give children by name, write () => ({ … })'>
   : never;
 
-type OnOneGroup<Value, W extends Dim, Returned = Value> =
-  Value | OfPlaceAndTime<Returned, W> | AtCellCentres<Returned, W> | Field<Value, W>;
+type OnOneGroup<Value, W extends Dim, Returned = Value> = Formula<Value, W, Returned> | Field<Value, W>;
+
+type Formula<Value, W extends Dim, Returned> = Value | OfPlaceAndTime<Returned, W> | AtCellCentres<Returned, W>;
 
 export type OfPlaceAndTime<Value, W extends Dim> = (x: Vec<W>, t: number) => Value;
 

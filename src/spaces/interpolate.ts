@@ -85,11 +85,16 @@ export function interpolate<D extends Dim, T extends SpaceTree, W extends Dim>(
   checkOptions('interpolate', options, ['time']);
   const { time = 0 } = options;
   checkFinite('time', time);
-  const interpolator = new Interpolator(space, 'the function to interpolate', f);
+  return new GridFunction(space, interpolated(space, 'the function to interpolate', f, time));
+}
+
+/** The coefficients of the interpolant of `data`, which messages call `name`. */
+export function interpolated(space: FunctionSpace, name: string, data: unknown, time: number): Float64Array {
+  const interpolator = new Interpolator(space, name, data);
   const coefficients = new Float64Array(space.size);
   apart(() => interpolateInto(coefficients, space, interpolator, time));
   distributionOf(space)?.synchronise(coefficients);
-  return new GridFunction(space, coefficients);
+  return coefficients;
 }
 
 function interpolateInto(

@@ -19,24 +19,35 @@ export interface SpaceShape<out D extends Dim = Dim, out T extends SpaceTree = S
  */
 
 /** A number for a scalar leaf, a vector for an edge or flux element, and a tuple of its children's for any other node. */
-export type ValueOf<T, W extends Dim> = [T] extends [infer Known] ? OverLeaves<Known, number, Vec<W>> : never;
+export type ValueOf<T, W extends Dim> = [T] extends [infer Known] ? OverLeaves<Known, W, 'value'> : never;
 
 /** The gradient of each scalar leaf, in the shape of the tree. Edge and flux elements have none. */
-export type GradientOf<T, W extends Dim> = [T] extends [infer Known] ? OverLeaves<Known, Vec<W>, never> : never;
+export type GradientOf<T, W extends Dim> = [T] extends [infer Known] ? OverLeaves<Known, W, 'gradient'> : never;
 
-type OverLeaves<T, Scalar, Vector> = SpaceTree extends T ? unknown : OverKnownLeaves<T, Scalar, Vector>;
+/** The degree is left out, since a generic one would keep the compiler from deciding. */
+interface LeafOf<F> {
+  readonly data: { readonly family: F };
+}
 
-type OverKnownLeaves<T, Scalar, Vector> = T extends { readonly data: FiniteElement<infer F> }
-  ? F extends ScalarFamily
-    ? Scalar
-    : Vector
-  : T extends { readonly child: infer C; readonly degree: infer N extends number }
-    ? VecOf<OverLeaves<C, Scalar, Vector>, N>
-    : T extends { readonly children: infer Cs }
-      ? { readonly [K in keyof Cs]: OverLeaves<Cs[K], Scalar, Vector> }
-      : never;
+type Quantity = 'value' | 'gradient';
 
-/** What {@link OverLeaves} gives, but a composite node whose children all have names may also be an object of those. */
+/** Children go through the public names too, since one may be generic where its parent is not. */
+type QuantityOf<T, W extends Dim, Q extends Quantity> = Q extends 'value' ? ValueOf<T, W> : GradientOf<T, W>;
+
+type OverLeaves<T, W extends Dim, Q extends Quantity> = SpaceTree extends T ? unknown : OverKnownLeaves<T, W, Q>;
+
+type OverKnownLeaves<T, W extends Dim, Q extends Quantity> =
+  T extends LeafOf<infer F>
+    ? F extends ScalarFamily
+      ? { value: number; gradient: Vec<W> }[Q]
+      : { value: Vec<W>; gradient: never }[Q]
+    : T extends { readonly child: infer C; readonly degree: infer N extends number }
+      ? VecOf<QuantityOf<C, W, Q>, N>
+      : T extends { readonly children: infer Cs }
+        ? { readonly [K in keyof Cs]: QuantityOf<Cs[K], W, Q> }
+        : never;
+
+/** The children of a node as a list or, where a composite node has a name for each, as an object of those. */
 export type ByPlaceOrName<T, Scalar, Vector> = SpaceTree extends T
   ? never
   : T extends { readonly child: infer C; readonly degree: infer N extends number }
@@ -45,7 +56,13 @@ export type ByPlaceOrName<T, Scalar, Vector> = SpaceTree extends T
       ? { readonly [K in keyof Cs]: Given<Cs[K], Scalar, Vector> } | ByName<Cs, Names, Scalar, Vector>
       : never;
 
-type Given<T, Scalar, Vector> = OverLeaves<T, Scalar, Vector> | ByPlaceOrName<T, Scalar, Vector>;
+type Given<T, Scalar, Vector> = SpaceTree extends T
+  ? unknown
+  : T extends LeafOf<infer F>
+    ? F extends ScalarFamily
+      ? Scalar
+      : Vector
+    : ByPlaceOrName<T, Scalar, Vector>;
 
 type ByName<Cs, Names, Scalar, Vector> = [KnownNames<Names>] extends [never]
   ? never

@@ -133,7 +133,7 @@ describe('errors', () => {
     [{ f: null }, /f is null/],
     [{ f: () => undefined }, /f is undefined at .* in cell 0/],
     [{ a0: () => Infinity }, /^not-finite: a0 is Infinity at/],
-    [{ K: { steel: 1 } }, /table for K has no value for cell 1.*steel.*copper/],
+    [{ K: { steel: 1 } }, /table for K has no value for the cell group "copper"; add one/],
     [{ K: { stel: 1 } }, /^empty-selection.*steel/],
     [{ quadratureOrder: -1 }, /quadratureOrder/],
     [{ boundary: { dirichlet: 0 } }, /boundary must be a list/],

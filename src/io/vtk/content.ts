@@ -1,4 +1,4 @@
-import { describe } from '../../base/describe.js';
+import { describe, isPlainRecord } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
 import { checkInteger } from '../../base/options.js';
 import { Grid } from '../../grid/grid.js';
@@ -38,7 +38,7 @@ export function contentOf({ grid, fields }: Source, options: VtuOptions): Conten
   const groupArrays = cellGroupArrays(grid);
   const { cellData = {}, groupDim = grid.dim } = options;
   checkInteger('groupDim', groupDim, 0, grid.dim);
-  if (!isTable(cellData))
+  if (!isPlainRecord(cellData))
     throw new BarchanError(
       'invalid-argument',
       `cellData holds arrays by name, as in { error }, not ${describe(cellData)}`,
@@ -76,11 +76,6 @@ export function noMembers(grid: Grid, dim: number): BarchanError {
   return new BarchanError('invalid-argument', `no group has ${entities} that belong to a cell. ${listGroups(grid)}`);
 }
 
-/** Whether it is a plain object, and not one of ours, such as a space, whose members would pass for entries. */
-function isTable(value: unknown): boolean {
-  return Object.prototype.toString.call(value) === '[object Object]' && !('describedAs' in (value as object));
-}
-
 function cellArray(grid: Grid, name: string, given: ArrayLike<number>): DataArray {
   if (name.trim() === '') throw new BarchanError('invalid-argument', 'each array of cellData needs a name');
   const isList = Array.isArray(given) || ArrayBuffer.isView(given);
@@ -101,7 +96,7 @@ function cellArray(grid: Grid, name: string, given: ArrayLike<number>): DataArra
 
 /** The fields of all the functions: at least one, on one grid. */
 function namedFields(functions: Readonly<Record<string, GridFunction>>): SampledField[] {
-  if (!isTable(functions))
+  if (!isPlainRecord(functions))
     throw new BarchanError(
       'invalid-argument',
       `a VTU file holds a grid, a grid function, or several by name, as in { temperature: u }, not ${describe(functions)}` +

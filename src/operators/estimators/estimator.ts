@@ -7,7 +7,7 @@ import { functionSpace, type FunctionSpace } from '../../spaces/function-space.j
 import type { SpaceShape } from '../../spaces/shape.js';
 import type { Leaf } from '../../toolkit/index.js';
 
-type Constants = Leaf<FiniteElement<'discontinuous', 0>>;
+export type Constants = Leaf<FiniteElement<'discontinuous', 0>>;
 
 /** An operator with the test space `discontinuous(0)`, whose residual is the squared error indicator of each cell. */
 export type Estimator<D extends Dim, T extends SpaceTree, W extends Dim = D> = LocalOperator<

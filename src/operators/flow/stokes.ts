@@ -2,9 +2,7 @@ import { defineLocalOperator } from '../../assembly/operator/define.js';
 import type { LocalOperator, TimeHooks, FlagsWith } from '../../assembly/operator/local-operator.js';
 import type { OperatorMethods } from '../../assembly/operator/methods.js';
 import { fullPattern } from '../../assembly/operator/stand-ins.js';
-import { describe } from '../../base/describe.js';
-import { BarchanError } from '../../base/errors.js';
-import { checkOptions } from '../../base/options.js';
+import { checkBoolean, checkOptions } from '../../base/options.js';
 import type { Dim, Vec } from '../../geometry/vector.js';
 import type { GridSelection } from '../../grid/selection.js';
 import { boundaryConditions, type BoundaryEntry } from '../../spaces/boundary-conditions.js';
@@ -128,11 +126,7 @@ export function navierStokes(space: FlowSpace, options: NavierStokesOptions = {}
 function sharedMembers(space: FlowSpace, fluid: Fluid, options: StokesOptions) {
   const { grid } = space;
   const { boundary: list = [], zeroMeanPressure = true, quadratureOrder } = options;
-  if (typeof zeroMeanPressure !== 'boolean')
-    throw new BarchanError(
-      'invalid-argument',
-      `zeroMeanPressure must be true or false, not ${describe(zeroMeanPressure)}`,
-    );
+  checkBoolean('zeroMeanPressure', zeroMeanPressure);
   const velocity = subspace(space, [0]);
   const boundary = boundaryConditions(grid, list, {
     dirichlet: velocity,

@@ -3,11 +3,10 @@ import { checkOptions } from '../../base/options.js';
 import type { AsyncRunOptions } from '../../base/progress.js';
 import type { SpaceTree } from '../../elements/element.js';
 import type { Dim } from '../../geometry/vector.js';
-import type { GridFunctionLike } from '../../spaces/grid-function.js';
 import { namedOperators } from '../named-operators.js';
 import type { LaterOperand, Operand, UnsolvableUnless } from '../operand.js';
 import { checkCancellable } from '../refusals.js';
-import { startOf } from '../stationary-solver.js';
+import { startOf, type Start } from '../start.js';
 import { Clock } from './clock.js';
 import { NewmarkMethod, weightsOf, type SecondOrderScheme, type SecondOrderStep } from './newmark.js';
 import { SecondOrderSystem } from './second-order-system.js';
@@ -20,8 +19,8 @@ export interface SecondOrderStepsOptions<
   T extends SpaceTree = SpaceTree,
   W extends Dim = D,
 > extends SteppingOptions<D, T, W> {
-  /** du/dt at the start, zero by default. */
-  readonly initialVelocity?: GridFunctionLike<D, T, W> | undefined;
+  /** du/dt at the start, in any form that `initial` takes; zero by default. */
+  readonly initialVelocity?: Start<D, T, W> | undefined;
   /** `'newmark'` by default. */
   readonly scheme?: SecondOrderScheme | undefined;
 }
@@ -59,7 +58,7 @@ export function secondOrderSteps<
   Local = never,
 >(
   operators: Terms<D, T, W, R0Lacks, Lacks, Local, NoInfer<S>, NoInfer<Free>>,
-  options: SecondOrderStepsOptions<NoInfer<D>, NoInfer<T>, NoInfer<W>> & Choices<S, Free>,
+  options: NoInfer<SecondOrderStepsOptions<D, T, W>> & Choices<S, Free>,
 ): Generator<SecondOrderStep<D, T, W>, void, void>;
 export function secondOrderSteps(operators: unknown, options: SecondOrderStepsOptions): Generator<SecondOrderStep> {
   return stepsOf(methodOf('secondOrderSteps', operators, options, OPTIONS), options);
@@ -80,7 +79,7 @@ export function secondOrderStepsAsync<
   Local = never,
 >(
   operators: Terms<D, T, W, R0Lacks, Lacks, Local, NoInfer<S>, NoInfer<Free>>,
-  options: SecondOrderStepsOptions<NoInfer<D>, NoInfer<T>, NoInfer<W>> & AsyncRunOptions & Choices<S, Free>,
+  options: NoInfer<SecondOrderStepsOptions<D, T, W>> & AsyncRunOptions & Choices<S, Free>,
 ): AsyncGenerator<SecondOrderStep<D, T, W>, void, void>;
 export function secondOrderStepsAsync(
   operators: unknown,
@@ -98,9 +97,10 @@ function methodOf(owner: string, operators: unknown, options: SecondOrderStepsOp
   checkCancellable(space, options);
   const { scheme = 'newmark' } = options;
   const system = new SecondOrderSystem(R0.problem, R1?.problem, R2.problem, { ...options });
+  const clock = new Clock(options);
   const initial = {
-    x: startOf('initial', options.initial, space),
-    v: startOf('initialVelocity', options.initialVelocity, space),
+    x: startOf('initial', options.initial, space, clock.time),
+    v: startOf('initialVelocity', options.initialVelocity, space, clock.time),
   };
-  return new NewmarkMethod(system, weightsOf(scheme), new Clock(options), initial, options);
+  return new NewmarkMethod(system, weightsOf(scheme), clock, initial, options);
 }

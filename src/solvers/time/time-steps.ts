@@ -6,7 +6,7 @@ import type { Dim } from '../../geometry/vector.js';
 import { namedOperators } from '../named-operators.js';
 import type { LaterOperand, Operand, UnsolvableUnless } from '../operand.js';
 import { checkCancellable } from '../refusals.js';
-import { startOf } from '../stationary-solver.js';
+import { startOf } from '../start.js';
 import { Clock } from './clock.js';
 import { OneStepMethod } from './one-step.js';
 import { tableOf, type ExplicitSchemeName, type TimeScheme } from './schemes.js';
@@ -25,7 +25,7 @@ export interface TimeStepsOptions<
 
 /**
  * The steps of d/dt m(u) + r(u, t) = 0, with r from `spatial` and m from `temporal`. Each is computed when the loop
- * asks for it. The constraints of both operators hold.
+ * asks for it, and the result serves one loop. The constraints of both operators hold.
  * @example
  * const operators = { spatial: gridOperator(space, heat), temporal: gridOperator(space, mass(space)) };
  * for (const { time, u } of timeSteps(operators, { dt: 0.01, end: 1 })) show(time, u);
@@ -44,7 +44,7 @@ export function timeSteps<
     readonly spatial: Operand<D, T, W, Lacks, Local, UnsolvableUnless<ExplicitSchemeName, S, Lacks, Free>>;
     readonly temporal: LaterOperand<D, T, W, MLacks, Local, Free>;
   },
-  options: TimeStepsOptions<NoInfer<D>, NoInfer<T>, NoInfer<W>> & Choices<S, Free>,
+  options: NoInfer<TimeStepsOptions<D, T, W>> & Choices<S, Free>,
 ): Generator<TimeStep<D, T, W>, void, void>;
 export function timeSteps(operators: unknown, options: TimeStepsOptions): Generator<TimeStep> {
   return stepsOf(methodOf('timeSteps', operators, options, STEPPING_OPTIONS), options);
@@ -68,7 +68,7 @@ export function timeStepsAsync<
     readonly spatial: Operand<D, T, W, Lacks, Local, UnsolvableUnless<ExplicitSchemeName, S, Lacks, Free>>;
     readonly temporal: LaterOperand<D, T, W, MLacks, Local, Free>;
   },
-  options: TimeStepsOptions<NoInfer<D>, NoInfer<T>, NoInfer<W>> & AsyncRunOptions & Choices<S, Free>,
+  options: NoInfer<TimeStepsOptions<D, T, W>> & AsyncRunOptions & Choices<S, Free>,
 ): AsyncGenerator<TimeStep<D, T, W>, void, void>;
 export function timeStepsAsync(
   operators: unknown,
@@ -83,6 +83,7 @@ function methodOf(owner: string, operators: unknown, options: TimeStepsOptions, 
   const { space } = spatial;
   checkCancellable(space, options);
   const { initial, scheme = 'alexander2' } = options;
-  const state = startOf('initial', initial, space);
-  return new OneStepMethod(spatial.problem, temporal.problem, tableOf(scheme), new Clock(options), state, options);
+  const clock = new Clock(options);
+  const state = startOf('initial', initial, space, clock.time);
+  return new OneStepMethod(spatial.problem, temporal.problem, tableOf(scheme), clock, state, options);
 }

@@ -1,6 +1,4 @@
-import { describe } from '../../base/describe.js';
-import { BarchanError } from '../../base/errors.js';
-import { checkFunction } from '../../base/options.js';
+import { checkBoolean, checkFunction } from '../../base/options.js';
 
 /** The identity that a branch receives. In a branch that cannot run it returns `any`, so its result is not checked. */
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- nothing else lets a dead branch say what it likes
@@ -19,11 +17,7 @@ export function ifElse<Condition extends boolean, Then, Else = undefined>(
   elseBranch?: (id: Id<Condition extends true ? false : true>) => Else,
 ): Condition extends true ? Then : Else;
 export function ifElse(condition: unknown, ifBranch: unknown, elseBranch: unknown = () => undefined): unknown {
-  if (typeof condition !== 'boolean')
-    throw new BarchanError(
-      'invalid-argument',
-      `the condition of ifElse must be true or false, not ${describe(condition)}`,
-    );
+  checkBoolean('the condition of ifElse', condition);
   checkFunction('the if branch', ifBranch);
   checkFunction('the else branch', elseBranch);
   return (condition ? ifBranch : elseBranch)(identity);

@@ -1,6 +1,6 @@
 import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
-import { checkFunction, checkOptions } from '../../base/options.js';
+import { checkBoolean, checkFunction, checkOptions } from '../../base/options.js';
 import { childPlace, rootPlace, type InnerVisit, type LeafVisit, type VisitedNode, type Visit } from './for-each.js';
 import { childCount, type Tree } from './node.js';
 
@@ -84,8 +84,7 @@ export abstract class UniformNodeVisitor<T extends Tree = Tree, LeafOnly extends
 export function readLeafOnly(owner: string, options: { readonly leafOnly?: boolean } = {}): boolean {
   checkOptions(owner, options, ['leafOnly']);
   const { leafOnly = false } = options;
-  if (typeof leafOnly !== 'boolean')
-    throw new BarchanError('invalid-argument', `leafOnly must be true or false, not ${describe(leafOnly)}`);
+  checkBoolean('leafOnly', leafOnly);
   return leafOnly;
 }
 
