@@ -69,6 +69,7 @@ export { periodic, type PeriodicOptions } from './spaces/constraints/periodic.js
 export { zeroMean, type ZeroMeanOptions } from './spaces/constraints/zero-mean.js';
 export { DOFIndex, type EntityIndex, type MaxDepth } from './spaces/dof-index.js';
 export { coefficientIndex, dofIndices } from './spaces/dof-lookup.js';
+export { extrema, type Extrema, type ExtremaOptions } from './spaces/extrema.js';
 export { facetSet, type FacetSet } from './spaces/facet-set.js';
 export { functionSpace, subspace, type FunctionSpace } from './spaces/function-space.js';
 export { gridFunction, type GridFunctionLike, type GridFunction } from './spaces/grid-function.js';
@@ -122,6 +123,7 @@ export { diffusion } from './operators/diffusion.js';
 export { load, type LoadOptions } from './operators/load.js';
 export { mass, type MassOptions } from './operators/mass.js';
 export type { ConvectionDiffusionOptions, DiffusionOptions, Robin } from './operators/transport/equation.js';
+export type { DiffusionOperator } from './operators/transport/fluxes.js';
 export { elasticity, type ElasticityOperator, type ElasticityOptions } from './operators/elasticity/elasticity.js';
 export {
   navierStokes,

@@ -1,15 +1,16 @@
-import type { FlagsWith, LocalOperator } from '../assembly/operator/local-operator.js';
+import type { FlagsWith } from '../assembly/operator/local-operator.js';
 import { BarchanError } from '../base/errors.js';
 import { checkOptions } from '../base/options.js';
 import type { ScalarLeaf } from '../elements/element.js';
 import type { Dim } from '../geometry/vector.js';
 import { boundaryConditions } from '../spaces/boundary-conditions.js';
 import type { FunctionSpace } from '../spaces/function-space.js';
-import { formatTree, type SpaceShape } from '../spaces/shape.js';
+import { formatTree } from '../spaces/shape.js';
 import { checkLeafSpace, type SpaceFor } from './space-for.js';
 import { continuous } from './transport/continuous.js';
 import { Equation, type ConvectionDiffusionOptions, type ScalarFunctionSpace } from './transport/equation.js';
 import { finiteVolumes } from './transport/finite-volumes.js';
+import type { DiffusionOperator } from './transport/fluxes.js';
 import { interiorPenalty } from './transport/interior-penalty.js';
 
 type Always = 'doPatternVolume' | 'doAlphaVolume' | 'doLambdaVolume' | 'doLambdaBoundary';
@@ -36,7 +37,7 @@ export function convectionDiffusion<D extends Dim, T extends ScalarLeaf, W exten
     'convectionDiffusion needs a space of one lagrange(k) or discontinuous(k)'
   >,
   options?: ConvectionDiffusionOptions<NoInfer<W>>,
-): LocalOperator<SpaceShape<D, T, W>, FlagsOfFamily<T['data']['family']>>;
+): DiffusionOperator<D, T, W, FlagsOfFamily<T['data']['family']>>;
 export function convectionDiffusion(space: ScalarFunctionSpace, options: ConvectionDiffusionOptions = {}): unknown {
   checkArguments(space, options);
   const equation = new Equation(space, options);

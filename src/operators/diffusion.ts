@@ -1,12 +1,12 @@
-import type { LocalOperator, FlagsWith } from '../assembly/operator/local-operator.js';
+import type { FlagsWith } from '../assembly/operator/local-operator.js';
 import { checkOptions } from '../base/options.js';
 import type { Dim } from '../geometry/vector.js';
 import { boundaryConditions } from '../spaces/boundary-conditions.js';
 import type { FunctionSpace } from '../spaces/function-space.js';
-import type { SpaceShape } from '../spaces/shape.js';
 import { checkLeafSpace, type SpaceFor, type LagrangeLeaf } from './space-for.js';
 import { continuous } from './transport/continuous.js';
 import { Equation, type DiffusionOptions } from './transport/equation.js';
+import type { DiffusionOperator } from './transport/fluxes.js';
 
 /**
  * −∇·(K∇u) + a0·u = f, with continuous elements. For discontinuous ones, see `convectionDiffusion`.
@@ -19,8 +19,10 @@ export function diffusion<D extends Dim, T extends LagrangeLeaf, W extends Dim, 
     'diffusion needs a space of one lagrange(k); for several components, use pointwise'
   >,
   options?: DiffusionOptions<NoInfer<W>>,
-): LocalOperator<
-  SpaceShape<D, T, W>,
+): DiffusionOperator<
+  D,
+  T,
+  W,
   FlagsWith<'doPatternVolume' | 'doAlphaVolume' | 'doLambdaVolume' | 'doLambdaBoundary', 'doAlphaBoundary'>
 >;
 export function diffusion(space: FunctionSpace<Dim, LagrangeLeaf>, options: DiffusionOptions = {}): unknown {

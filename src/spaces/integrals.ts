@@ -4,6 +4,7 @@ import type { SpaceTree } from '../elements/element.js';
 import type { Dim } from '../geometry/vector.js';
 import { Grid } from '../grid/grid.js';
 import type { GridSelection } from '../grid/selection.js';
+import type { Invalid } from '../toolkit/index.js';
 import { CheckedData } from './checked-data.js';
 import type { GradientData, ValueData } from './data.js';
 import { evaluateFlat, nest, widthOf, type Quantity } from './evaluation.js';
@@ -62,7 +63,7 @@ export function integrate<D extends Dim, T extends SpaceTree, W extends Dim>(
 ): ValueOf<T, W>;
 /**
  * The integral over faces of any expression, by default exact to order 4.
- * @example integrate(grid, (q) => dot(u.gradientAt(q), q.normal), { boundary: 'hot' })
+ * @example integrate(grid, (q) => p.at(q) * q.normal[0], { boundary: 'wall' })
  */
 export function integrate<W extends Dim>(
   grid: Grid<Dim, W>,
@@ -74,7 +75,8 @@ export function integrate<W extends Dim>(
  * @example integrate(grid, (q) => u.at(q) * q.position[0])
  */
 export function integrate<W extends Dim>(
-  grid: Grid<Dim, W>,
+  // The compiler reports a call that fits no overload against this last one.
+  grid: Invalid<'write integrate(u, { cells, boundary or facets }), or integrate(grid, (q) => …)'> | Grid<Dim, W>,
   integrand: (q: QuadraturePoint<W>) => number,
   options?: IntegralOptions<NoInfer<W>>,
 ): number;
@@ -102,7 +104,10 @@ function integrateExpression(grid: Grid, integrand: unknown, options: IntegralOp
   return sums('integrate', grid, INTEGRAND_DEGREE, options, 1, (q, out) => {
     const value = (integrand as (q: Point) => unknown)(q);
     if (typeof value !== 'number')
-      throw new BarchanError('invalid-argument', `the integrand must give a number, not ${describe(value)}`);
+      throw new BarchanError(
+        'invalid-argument',
+        `the integrand must give a number, not ${describe(value)}; write it as (q) => u.at(q) * q.position[0]`,
+      );
     out[0] = value;
   })[0]!;
 }

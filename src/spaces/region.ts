@@ -25,6 +25,15 @@ export interface IntegralOptions<W extends Dim = Dim> {
 
 const KNOWN = ['cells', 'boundary', 'facets', 'quadratureOrder', 'time'];
 
+/** Boundary lists and constraints select with `on`, so it is the likeliest slip. */
+export function checkNoOn(owner: string, options: unknown): void {
+  if (typeof options === 'object' && options !== null && 'on' in options)
+    throw new BarchanError(
+      'invalid-argument',
+      `${owner} has no option "on"; name the region by its kind: { cells: … }, { boundary: … } or { facets: … }`,
+    );
+}
+
 /**
  * Calls `visit` with the quadrature points of each cell or face of a region, for integrands of twice `degree`. On a
  * distributed grid, each is visited by one process.
@@ -36,6 +45,7 @@ export function forEachPart(
   options: IntegralOptions,
   visit: (points: readonly Point[]) => void,
 ): void {
+  checkNoOn(owner, options);
   checkOptions(owner, options, KNOWN);
   const { cells, boundary, facets, quadratureOrder, time = 0 } = options;
   checkQuadratureOrder(quadratureOrder);

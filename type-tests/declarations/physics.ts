@@ -2,6 +2,7 @@
 import { convectionDiffusion, diffusion, eigenpairs, elasticity, functionSpace, gridOperator, lagrange } from 'barchan';
 import { load, mass, navierStokes, nedelec, pointwise, power, secondOrderSteps, spatialEstimator } from 'barchan';
 import { embedded, gridFunction, structuredGrid, taylorHood, timeSteps, vectorWave } from 'barchan';
+import { extrema } from 'barchan';
 import type { Dim, FunctionSpace, Grid, ScalarLeaf } from 'barchan';
 
 const scalarOn = <D extends Dim>(grid: Grid<D>) => functionSpace(grid, lagrange(1));

@@ -1,5 +1,5 @@
 import { elasticity, functionSpace, gridOperator, lagrange, nedelec, power, solve, structuredGrid } from 'barchan';
-import { vectorWave, type Grid, type Mat } from 'barchan';
+import { vectorWave, type Grid, type Mat, type Vec } from 'barchan';
 import { expectType } from 'tsd';
 
 const grid = structuredGrid({ cells: [2, 2] });
@@ -11,6 +11,13 @@ const body = elasticity(plate, { ...steel, plane: 'stress', boundary: [{ on: 'x0
 const u = solve(gridOperator(plate, body));
 expectType<Mat<3>>(body.stress(u).at([0, 0]));
 expectType<number>(body.vonMises(u).at([0, 0]));
+expectType<Vec<2>>(body.reaction(u, 'x0'));
+expectType<Vec<2>>(gridOperator(plate, body).reaction(u, ([x, y]) => x < y));
+elasticity(plate, { ...steel, boundary: [{ on: 'x0', ux: 0, uy: ([x, y]) => x * y }] });
+// @ts-expect-error Only components share an entry.
+elasticity(plate, { ...steel, boundary: [{ ux: 0, pressure: 1 }] });
+// @ts-expect-error An entry needs a condition.
+elasticity(plate, { ...steel, boundary: [{ on: 'x0' }] });
 expectType<false>(body.flags.doAlphaBoundary);
 
 // @ts-expect-error The two pairs of moduli do not mix.

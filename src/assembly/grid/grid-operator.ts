@@ -4,12 +4,14 @@ import { checkOptions } from '../../base/options.js';
 import { runTask } from '../../base/progress.js';
 import type { SpaceTree } from '../../elements/element.js';
 import type { Dim } from '../../geometry/vector.js';
+import type { GridSelection } from '../../grid/selection.js';
 import { CsrMatrix, type SparsityPattern } from '../../linalg/csr-matrix.js';
 import { overlap } from '../../linalg/vectors.js';
 import { checkConstraints, type Constraint } from '../../spaces/constraints/constraint.js';
+import { sumOverDofs } from '../../spaces/dof-sums.js';
 import { checkSpace, isSameSpace, type FunctionSpace } from '../../spaces/function-space.js';
 import { coefficientsOf, type GridFunctionLike } from '../../spaces/grid-function.js';
-import type { SpaceShape } from '../../spaces/shape.js';
+import type { SpaceShape, ValueOf } from '../../spaces/shape.js';
 import type { Checked, Invalid } from '../../toolkit/index.js';
 import { trialAndTest, type Spaces } from '../operator/define.js';
 import type { Flags, OperatorFor } from '../operator/local-operator.js';
@@ -81,6 +83,19 @@ export class GridOperator<
     const result = this.output(out, given).fill(0);
     runTask(this.problem.assembler.addVector(given, undefined, result));
     return result;
+  }
+
+  /**
+   * The sum of `unconstrainedResidual` over the DOFs on the closure of `on`, by default over all, for each leaf. At a
+   * steady solution it is what the constraints there supply: a force on the body, or an inflow. A node that two fixed
+   * parts share counts in full for each. Edge and flux elements are refused.
+   * @example const [fx, fy] = problem.reaction(u, 'wall');
+   */
+  reaction(x: GridFunctionLike<D, T, W>, on?: GridSelection<W>): ValueOf<T, W> {
+    if (this.problem.test !== this.problem.trial)
+      throw new BarchanError('unsupported', 'reaction needs the test space to be the trial space');
+    const residual = this.unconstrainedResidual(x);
+    return sumOverDofs('reaction', this.space, residual, on as GridSelection | undefined) as ValueOf<T, W>;
   }
 
   /**

@@ -123,7 +123,7 @@ export class MatrixAccumulator {
         this.term(lfsv, lfsu, q, kindOf(PER_COMPONENT, GRADIENT, GRADIENT), surplus),
         q,
         K,
-        q.normal.length,
+        q.place.length,
       );
     this.laplace = this.term(lfsv, lfsu, q, kindOf(MULTIPLE, GRADIENT, GRADIENT), surplus);
     this.laplace.numbers[q.index]! += K;

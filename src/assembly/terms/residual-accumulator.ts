@@ -88,7 +88,7 @@ export class ResidualAccumulator extends LocalCoefficients {
         [q.fluxNode, q.flux] = [lfsv, numbers.subarray(q.index * width, (q.index + 1) * width)];
       return addVector(numbers, q.index * width, width, flux as Vector, factor);
     }
-    const { length } = q.normal;
+    const { length } = q.place;
     checkLength(flux, lfsv.components);
     for (let c = 0; c < flux.length; c++)
       addVector(numbers, q.index * width + c * length, length, flux[c] as Vector, factor);

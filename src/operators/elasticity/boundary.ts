@@ -1,12 +1,16 @@
 import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
+import { checkOptions } from '../../base/options.js';
 import type { Dim, Vec } from '../../geometry/vector.js';
+import type { GridSelection } from '../../grid/selection.js';
 import { boundaryConditions, type BoundaryConditions, type BoundaryEntry } from '../../spaces/boundary-conditions.js';
 import type { Coefficient } from '../../spaces/coefficient.js';
 import type { Data } from '../../spaces/data.js';
 import { subspace, type FunctionSpace } from '../../spaces/function-space.js';
+import type { Face } from '../../spaces/local/types.js';
 import type { Power } from '../../toolkit/index.js';
 import type { LagrangeLeaf } from '../space-for.js';
+import { isFixed } from '../supports.js';
 import { rollers } from './rollers.js';
 
 /** One `lagrange` leaf for each direction. */
@@ -23,21 +27,30 @@ interface Whole<W extends Dim> {
   roller: true;
 }
 
-export type ElasticBoundary<W extends Dim> = readonly BoundaryEntry<
-  Whole<W> & Record<Component<W>, Data<number, W>>,
-  W
->[];
+type Entry<W extends Dim = Dim> = BoundaryEntry<Whole<W> & Record<Component<W>, Data<number, W>>, W>;
+
+/** An entry that fixes one component or more. */
+type ComponentsEntry<W extends Dim> = {
+  [Kind in Component<W>]: { readonly on?: GridSelection<W> | undefined } & Readonly<Record<Kind, Data<number, W>>> & {
+      readonly [Other in Component<W>]?: Data<number, W> | undefined;
+    } & { readonly [Other in keyof Whole<W>]?: never };
+}[Component<W>];
+
+export type ElasticBoundary<W extends Dim> = readonly (Entry<W> | ComponentsEntry<W>)[];
 
 interface Loads {
   readonly traction: Coefficient<Vec<Dim>> | undefined;
   readonly pressure: Coefficient<number> | undefined;
+  readonly roller: boolean | undefined;
+}
+
+export interface SortedBoundary extends Pick<BoundaryConditions<Loads>, 'constraints' | 'at'> {
+  /** Prepares a test of which components are fixed on a face. */
+  fixedComponents(): (ig: Face) => boolean[];
 }
 
 /** The later entry wins for each component alone, so `ux` leaves in force what earlier entries say of the others. */
-export function elasticBoundary(
-  space: DisplacementSpace,
-  list: ElasticBoundary<Dim>,
-): Pick<BoundaryConditions<Loads>, 'constraints' | 'at'> {
+export function elasticBoundary(space: DisplacementSpace, given: ElasticBoundary<Dim>): SortedBoundary {
   const { grid } = space;
   const components = COMPONENTS.slice(0, grid.dim).map((name, i) => [name, subspace(space, [i])] as const);
   const handlers = {
@@ -50,7 +63,9 @@ export function elasticBoundary(
       throw new BarchanError('invalid-argument', `roller must be true, not ${describe(data)}`);
     },
   } as const;
-  const read = (entries: ElasticBoundary<Dim>) => boundaryConditions(grid, entries, handlers);
+  const read = (entries: readonly Entry[]) => boundaryConditions(grid, entries, handlers);
+  const names = components.map(([name]) => name);
+  const list = oneKindEach(given, names);
   const { entries } = read(list);
   const frees = (k: number): boolean => Object.values(entries[k]!).some((data) => data !== undefined);
   // Only a later load or roller frees a facet. Among fixed values the order of the constraints decides.
@@ -59,5 +74,34 @@ export function elasticBoundary(
   );
   const loads = read(list.filter((entry, k) => frees(k) || entry.dirichlet !== undefined));
   if (entries.some(({ roller }) => roller)) constraints.push(rollers(space, (ig) => loads.at(ig).roller === true));
-  return { constraints, at: (ig) => loads.at(ig) };
+  return {
+    constraints,
+    at: (ig) => loads.at(ig),
+    fixedComponents() {
+      const lists = names.map((name) =>
+        read(list.filter((entry, k) => frees(k) || (entry.dirichlet ?? entry[name]) !== undefined)),
+      );
+      return (ig) => lists.map((conditions) => isFixed(conditions, ig));
+    },
+  };
+}
+
+/**
+ * Splits each entry that fixes several components. The entries are checked here, where they still have the numbers that
+ * the user knows them by.
+ */
+function oneKindEach(list: unknown, components: readonly string[]): readonly Entry[] {
+  if (!Array.isArray(list)) return list as readonly Entry[];
+  const whole = ['dirichlet', 'traction', 'pressure', 'roller'];
+  return Array.from(list as Record<string, unknown>[]).flatMap((entry, k) => {
+    checkOptions(`boundary entry ${k}`, entry, ['on', ...whole, ...components]);
+    const kinds = [...whole, ...components].filter((kind) => entry[kind] !== undefined);
+    if (kinds.length === 0 || (kinds.length > 1 && whole.includes(kinds[0]!)))
+      throw new BarchanError(
+        'invalid-argument',
+        `boundary entry ${k} needs exactly one of ${whole.join(', ')}, or any of ${components.join(', ')}, ` +
+          `and has ${kinds.join(' and ') || 'none'}`,
+      );
+    return kinds.map((kind) => ({ on: entry.on, [kind]: entry[kind] }) as Entry);
+  });
 }

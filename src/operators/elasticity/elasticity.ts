@@ -7,16 +7,19 @@ import { BarchanError } from '../../base/errors.js';
 import { checkOptions } from '../../base/options.js';
 import type { FiniteElement } from '../../elements/element.js';
 import { zeroMatrix, type Dim, type Vec } from '../../geometry/vector.js';
+import type { GridSelection } from '../../grid/selection.js';
 import { coefficient, type Coefficient } from '../../spaces/coefficient.js';
 import type { Data } from '../../spaces/data.js';
 import { checkSpace, type FunctionSpace } from '../../spaces/function-space.js';
-import type { GridFunction } from '../../spaces/grid-function.js';
+import type { GridFunction, GridFunctionLike } from '../../spaces/grid-function.js';
 import type { Cell, LocalVector, QuadraturePoint } from '../../spaces/local/types.js';
 import { formatShape, type SpaceShape } from '../../spaces/shape.js';
 import type { Leaf, Power } from '../../toolkit/index.js';
-import type { SpaceFor } from '../space-for.js';
+import { functionFor, type SpaceFor } from '../space-for.js';
+import { reactionOn } from '../supports.js';
 import { elasticBoundary, type DisplacementSpace, type DisplacementTree, type ElasticBoundary } from './boundary.js';
 import { hooke, materialOf, type Material, type MaterialOptions } from './material.js';
+import { supportsOf } from './reaction.js';
 import { stressOf, vonMisesOf } from './stress.js';
 
 /** A material, by `E` and `nu` or by `lambda` and `mu`, with its loads and supports. */
@@ -24,15 +27,15 @@ export type ElasticityOptions<W extends Dim = Dim> = MaterialOptions<W> & {
   /** The force on a unit of volume, 0 by default. */
   readonly f?: Data<Vec<W>, W> | 0 | undefined;
   /**
-   * `dirichlet` fixes the displacement, `ux`, `uy` or `uz` one component of it, and `roller` its normal part, to zero.
-   * `traction` is σn, and `pressure` p is the traction −p n. The rest of the boundary is free.
+   * `dirichlet` fixes the displacement, any of `ux`, `uy` and `uz` components of it, and `roller` its normal part, to
+   * zero. `traction` is σn, and `pressure` p is the traction −p n. The rest of the boundary is free.
    */
   readonly boundary?: ElasticBoundary<W> | undefined;
   /** The polynomial degree that is integrated exactly; by default 2k on affine cells. */
   readonly quadratureOrder?: number | undefined;
 };
 
-/** The operator of {@link elasticity}, which also gives the stresses in its material at its time. */
+/** The operator of {@link elasticity}, which also gives stresses and reactions, at its time. */
 export interface ElasticityOperator<D extends Dim, T extends DisplacementTree<number>> extends LocalOperator<
   SpaceShape<D, T, D>,
   FlagsWith<'doPatternVolume' | 'doAlphaVolume' | 'doLambdaVolume' | 'doLambdaBoundary'>
@@ -43,6 +46,13 @@ export interface ElasticityOperator<D extends Dim, T extends DisplacementTree<nu
   ) => GridFunction<D, Power<Power<Leaf<FiniteElement<'discontinuous'>>, 3>, 3>, D>;
   /** The von Mises stress of the displacement `u`, from all of {@link stress}. */
   readonly vonMises: (u: GridFunction<D, T, D>) => GridFunction<D, Leaf<FiniteElement<'discontinuous'>>, D>;
+  /**
+   * The force that supports exert on the body, on a selection of any dimension and by default everywhere. `u` must be
+   * a static solution of this operator. Supported faces divide the force of a node that they share; a point support
+   * counts for every selection that holds its node.
+   * @example const [fx, fy] = body.reaction(u, 'wall');
+   */
+  readonly reaction: (u: GridFunctionLike<D, T, D>, on?: GridSelection<D>) => Vec<D>;
 }
 
 /**
@@ -62,15 +72,13 @@ export function elasticity(space: unknown, options: unknown): unknown {
   return elasticityOn(space, options as ElasticityOptions);
 }
 
-function elasticityOn(space: DisplacementSpace, options: ElasticityOptions): ElasticityOperator<Dim, DisplacementTree> {
+function elasticityOn(space: DisplacementSpace, options: ElasticityOptions): unknown {
   checkOptions('elasticity', options, ['E', 'nu', 'lambda', 'mu', 'plane', 'f', 'boundary', 'quadratureOrder']);
   const { grid, dim } = space;
   const { f: force = 0, boundary: list = [] } = options;
   const material = materialOf(grid, options);
   const f = coefficient(grid, 'f', 'vector', force);
   const boundary = elasticBoundary(space, list);
-  const stress: ElasticityOperator<Dim, DisplacementTree>['stress'] = (u) =>
-    stressOf(space, material, u, operator.getTime());
 
   const operator = defineLocalOperator(space, {
     doPatternVolume: true,
@@ -93,9 +101,12 @@ function elasticityOn(space: DisplacementSpace, options: ElasticityOptions): Ela
       if (pressure) for (const q of ig.quadrature()) r.addSource(lfsv, q, q.normal, pressure.at(q));
     },
   });
+  const stress = (owner: string, u: unknown) => stressOf(material, functionFor(owner, space, u), operator.getTime());
   return Object.assign(operator, {
-    stress,
-    vonMises: (u: GridFunction<Dim, DisplacementTree>) => vonMisesOf(stress(u)),
+    stress: (u: unknown) => stress('stress', u),
+    vonMises: (u: unknown) => vonMisesOf(stress('vonMises', u)),
+    reaction: (u: unknown, on?: GridSelection) =>
+      reactionOn(operator, supportsOf(dim, material, boundary), functionFor('reaction', space, u), on),
   });
 }
 

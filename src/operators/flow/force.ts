@@ -3,10 +3,8 @@ import { defineLocalOperator } from '../../assembly/operator/define.js';
 import { dot, zeroVector, type Dim } from '../../geometry/vector.js';
 import type { GridSelection } from '../../grid/selection.js';
 import { boundaryConditions } from '../../spaces/boundary-conditions.js';
-import { dirichlet } from '../../spaces/constraints/dirichlet.js';
-import { distributionOf } from '../../spaces/distribution.js';
-import { subspace } from '../../spaces/function-space.js';
 import type { GridFunctionLike } from '../../spaces/grid-function.js';
+import { functionFor } from '../space-for.js';
 import { trace } from '../trace.js';
 import type { Fluid } from './fluid.js';
 import type { FlowSpace, FlowTree } from './taylor-hood.js';
@@ -58,15 +56,7 @@ export function forceOn(
     },
   });
   balance.setTime(time);
-  const residual = gridOperator(space, balance).unconstrainedResidual(solution);
-  const distribution = distributionOf(space);
-  const force = Float64Array.from({ length: space.dim }, (_, axis) => {
-    const constraints = [dirichlet(subspace(space, [0, axis]), { on, value: 0 })];
-    const { constrainedDofs } = gridOperator(space, balance, { constraints });
-    return constrainedDofs
-      .filter((dof) => distribution?.isOwned[dof] ?? 1)
-      .reduce((sum, dof) => sum - residual[dof]!, 0);
-  });
-  distribution?.communicator.allReduce(force, 'sum');
-  return [...force];
+  const x = functionFor('force', space, solution);
+  const [onFluid] = gridOperator(space, balance).reaction(x, on ?? (() => true));
+  return onFluid.map((component) => 0 - component);
 }

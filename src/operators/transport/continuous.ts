@@ -1,12 +1,15 @@
 import { defineLocalOperator } from '../../assembly/operator/define.js';
 import { fullPattern } from '../../assembly/operator/stand-ins.js';
 import type { BoundaryConditions } from '../../spaces/boundary-conditions.js';
+import { isFixed } from '../supports.js';
 import type { Equation, FluxCondition } from './equation.js';
+import { withFluxes } from './fluxes.js';
 import { fluxTerms, isOpen, volumeTerms } from './galerkin.js';
 
 /** The Galerkin method on continuous elements, with Dirichlet values as constraints. */
 export function continuous(equation: Equation, boundary: BoundaryConditions<FluxCondition>): unknown {
-  return defineLocalOperator(equation.space, {
+  const terms = fluxTerms(equation, boundary);
+  const operator = defineLocalOperator(equation.space, {
     doPatternVolume: true,
     doAlphaVolume: true,
     doLambdaVolume: true,
@@ -18,6 +21,7 @@ export function continuous(equation: Equation, boundary: BoundaryConditions<Flux
     quadratureOrder: equation.options.quadratureOrder,
     patternVolume: fullPattern,
     ...volumeTerms(equation),
-    ...fluxTerms(equation, boundary),
+    ...terms,
   });
+  return withFluxes(operator, equation, { terms, isFixed: (ig) => isFixed(boundary, ig) });
 }

@@ -1,9 +1,16 @@
+import { gridOperator } from '../../assembly/grid/grid-operator.js';
 import { defineLocalOperator } from '../../assembly/operator/define.js';
+import { discontinuous } from '../../elements/element.js';
 import { dot, zeroVector, type Dim, type Vec } from '../../geometry/vector.js';
 import type { Coefficient } from '../../spaces/coefficient.js';
+import { functionSpace } from '../../spaces/function-space.js';
+import { gridFunction, type GridFunction } from '../../spaces/grid-function.js';
 import type { Cell, Face, InteriorFace } from '../../spaces/local/types.js';
+import { power } from '../../toolkit/index.js';
 import { conormal, inSeries, type Equation, type WeakBoundary } from './equation.js';
 import { faceCoupled } from './face-coupled.js';
+import { withFluxes, type Solution } from './fluxes.js';
+import type { Terms } from './galerkin.js';
 import { StableStep } from './stable-step.js';
 
 const midpoint = <Point>(region: { quadrature(order: number): readonly Point[] }): Point => region.quadrature(0)[0]!;
@@ -47,6 +54,11 @@ class TwoPointFlux {
     }
   }
 
+  datum(ig: Face): Coefficient<number> | undefined {
+    const { dirichlet, neumann, outflow, robin } = this.boundary.at(ig);
+    return dirichlet ?? neumann ?? outflow ?? robin?.ambient;
+  }
+
   private upwind(ig: Face, conductance: number): void {
     const speed = this.speed(ig);
     const { measure } = ig;
@@ -85,9 +97,28 @@ export function finiteVolumes(equation: Equation, boundary: WeakBoundary): unkno
     return sum;
   }
 
-  return defineLocalOperator(equation.space, {
+  const terms: Terms<'Boundary'> = {
+    alphaBoundary(ig, lfsu, x, lfsv, r) {
+      flux.onBoundary(ig);
+      stable.add(ig.inside, Math.max(flux.ofInside, 0));
+      r.accumulate(lfsv, 0, flux.ofInside * x.get(lfsu, 0));
+    },
+    jacobianBoundary(ig, lfsu, _x, lfsv, mat) {
+      flux.onBoundary(ig);
+      mat.accumulate(lfsv, 0, lfsu, 0, flux.ofInside);
+    },
+    lambdaBoundary(ig, lfsv, r) {
+      const datum = flux.datum(ig);
+      if (!datum) return;
+      flux.onBoundary(ig);
+      r.accumulate(lfsv, 0, flux.ofOutside * datum.at(midpoint(ig)));
+    },
+  };
+
+  const operator = defineLocalOperator(equation.space, {
     ...faceCoupled(equation, boundary),
     hints: equation.hints(),
+    ...terms,
     ...stable.hooks(),
 
     alphaVolume(eg, lfsu, x, lfsv, r) {
@@ -117,22 +148,32 @@ export function finiteVolumes(equation: Equation, boundary: WeakBoundary): unkno
       outIn.accumulate(vOut, 0, uIn, 0, -flux.ofInside);
       outOut.accumulate(vOut, 0, uOut, 0, -flux.ofOutside);
     },
+  });
+  return withFluxes(operator, equation, { terms, field: (u, time) => meanFlux(flux, u, time) });
+}
 
+/** Σ F (x_face − x_cell) / |cell| over the outward fluxes F of a cell, which is exact for a constant field. */
+function meanFlux(flux: TwoPointFlux, u: Solution, time: number): GridFunction {
+  const { grid, dimWorld } = u.space;
+  const spaces = { trial: u.space, test: functionSpace(grid, power(discontinuous(0), dimWorld)) };
+  const arm = (ig: Face, cell: Cell, w: number): number => (ig.centre[w]! - cell.centre[w]!) / cell.measure;
+  const moments = defineLocalOperator(spaces, {
+    doAlphaSkeleton: true,
+    doAlphaBoundary: true,
+    alphaSkeleton(ig, uIn, xIn, vIn, uOut, xOut, vOut, rIn, rOut) {
+      flux.onSkeleton(ig);
+      const total = flux.ofInside * xIn.get(uIn, 0) + flux.ofOutside * xOut.get(uOut, 0);
+      for (let w = 0; w < dimWorld; w++) {
+        rIn.accumulate(vIn, w, total * arm(ig, ig.inside, w));
+        rOut.accumulate(vOut, w, -total * arm(ig, ig.outside, w));
+      }
+    },
     alphaBoundary(ig, lfsu, x, lfsv, r) {
       flux.onBoundary(ig);
-      stable.add(ig.inside, Math.max(flux.ofInside, 0));
-      r.accumulate(lfsv, 0, flux.ofInside * x.get(lfsu, 0));
-    },
-    jacobianBoundary(ig, lfsu, _x, lfsv, mat) {
-      flux.onBoundary(ig);
-      mat.accumulate(lfsv, 0, lfsu, 0, flux.ofInside);
-    },
-    lambdaBoundary(ig, lfsv, r) {
-      const { dirichlet, neumann, outflow, robin } = boundary.at(ig);
-      const datum = dirichlet ?? neumann ?? outflow ?? robin?.ambient;
-      if (!datum) return;
-      flux.onBoundary(ig);
-      r.accumulate(lfsv, 0, flux.ofOutside * datum.at(midpoint(ig)));
+      const total = flux.ofInside * x.get(lfsu, 0) + flux.ofOutside * (flux.datum(ig)?.at(midpoint(ig)) ?? 0);
+      for (let w = 0; w < dimWorld; w++) r.accumulate(lfsv, w, total * arm(ig, ig.inside, w));
     },
   });
+  moments.setTime(time);
+  return gridFunction(spaces.test, gridOperator(spaces, moments).residual(u));
 }

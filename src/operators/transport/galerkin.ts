@@ -6,7 +6,7 @@ import type { BoundaryConditions } from '../../spaces/boundary-conditions.js';
 import type { Cell, FacePoint, LocalVector } from '../../spaces/local/types.js';
 import type { Equation, FluxCondition, ScalarFunctionSpace } from './equation.js';
 
-type Terms<Place extends 'Volume' | 'Boundary'> = Pick<
+export type Terms<Place extends 'Volume' | 'Boundary'> = Pick<
   OperatorMethods<ScalarFunctionSpace>,
   `${'alpha' | 'jacobian' | 'lambda'}${Place}`
 >;

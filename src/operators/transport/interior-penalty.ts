@@ -6,7 +6,8 @@ import { dot } from '../../geometry/vector.js';
 import type { Face, InteriorFace } from '../../spaces/local/types.js';
 import type { Equation, WeakBoundary } from './equation.js';
 import { faceCoupled } from './face-coupled.js';
-import { fluxTerms, volumeTerms } from './galerkin.js';
+import { withFluxes } from './fluxes.js';
+import { fluxTerms, volumeTerms, type Terms } from './galerkin.js';
 import { NumericalFlux } from './numerical-flux.js';
 import { StableStep } from './stable-step.js';
 
@@ -50,34 +51,7 @@ export function interiorPenalty(equation: Equation, boundary: WeakBoundary): unk
     }
   }
 
-  return defineLocalOperator(equation.space, {
-    ...faceCoupled(equation, boundary),
-    // Whether the penalty makes the matrix positive depends on the cells.
-    hints: method === 'SIPG' ? { symmetric: equation.hints().symmetric } : {},
-    ...volume,
-    ...stable.hooks(),
-
-    alphaVolume(eg, lfsu, x, lfsv, r) {
-      volume.alphaVolume(eg, lfsu, x, lfsv, r);
-      if (!stable.isGathering || equation.a0.isZero) return;
-      for (const q of eg.quadrature()) stable.add(eg, (q.weight * Math.max(equation.a0.at(q), 0)) / stiffness);
-    },
-
-    alphaSkeleton(ig, uIn, xIn, vIn, uOut, xOut, vOut, rIn, rOut) {
-      if (stable.isGathering) gatherSkeleton(ig);
-      flux.addResidual(ig, uIn, xIn, vIn, uOut, xOut, vOut, rIn, rOut);
-    },
-    jacobianSkeleton(ig, uIn, _xIn, vIn, uOut, _xOut, vOut, inIn, inOut, outIn, outOut) {
-      flux.enter(ig);
-      for (const q of ig.quadrature()) {
-        flux.moveTo(ig, q);
-        flux.addBlock(q, vIn, 1, uIn, 1, inIn);
-        flux.addBlock(q, vIn, 1, uOut, -1, inOut);
-        flux.addBlock(q, vOut, -1, uIn, 1, outIn);
-        flux.addBlock(q, vOut, -1, uOut, -1, outOut);
-      }
-    },
-
+  const terms: Terms<'Boundary'> = {
     alphaBoundary(ig, lfsu, x, lfsv, r) {
       if (stable.isGathering) gatherBoundary(ig);
       if (!boundary.at(ig).dirichlet) {
@@ -117,5 +91,36 @@ export function interiorPenalty(equation: Equation, boundary: WeakBoundary): unk
         r.addFlux(lfsv, q, inside, -theta * g);
       }
     },
+  };
+
+  const operator = defineLocalOperator(equation.space, {
+    ...faceCoupled(equation, boundary),
+    // Whether the penalty makes the matrix positive depends on the cells.
+    hints: method === 'SIPG' ? { symmetric: equation.hints().symmetric } : {},
+    ...volume,
+    ...terms,
+    ...stable.hooks(),
+
+    alphaVolume(eg, lfsu, x, lfsv, r) {
+      volume.alphaVolume(eg, lfsu, x, lfsv, r);
+      if (!stable.isGathering || equation.a0.isZero) return;
+      for (const q of eg.quadrature()) stable.add(eg, (q.weight * Math.max(equation.a0.at(q), 0)) / stiffness);
+    },
+
+    alphaSkeleton(ig, uIn, xIn, vIn, uOut, xOut, vOut, rIn, rOut) {
+      if (stable.isGathering) gatherSkeleton(ig);
+      flux.addResidual(ig, uIn, xIn, vIn, uOut, xOut, vOut, rIn, rOut);
+    },
+    jacobianSkeleton(ig, uIn, _xIn, vIn, uOut, _xOut, vOut, inIn, inOut, outIn, outOut) {
+      flux.enter(ig);
+      for (const q of ig.quadrature()) {
+        flux.moveTo(ig, q);
+        flux.addBlock(q, vIn, 1, uIn, 1, inIn);
+        flux.addBlock(q, vIn, 1, uOut, -1, inOut);
+        flux.addBlock(q, vOut, -1, uIn, 1, outIn);
+        flux.addBlock(q, vOut, -1, uOut, -1, outOut);
+      }
+    },
   });
+  return withFluxes(operator, equation, { terms });
 }

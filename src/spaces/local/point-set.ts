@@ -46,6 +46,17 @@ export const emptySlots = (count: number): undefined[] => Array.from({ length: c
 const NO_ROW = doubles(1);
 const NO_NUMBERS = new Float64Array(0);
 
+/** The normal of a point inside a cell. A getter on the point would slow down faces, and a subclass every point. */
+const NO_NORMAL = new Proxy<number[]>([], {
+  get() {
+    throw new BarchanError(
+      'invalid-argument',
+      'a point inside a cell has no normal; integrate over faces with { boundary: … } or { facets: … }, ' +
+        'and in an operator use q.normal in boundary and skeleton terms alone',
+    );
+  },
+});
+
 export class Point {
   readonly cell: CellCursor;
   /** By vector, node and quantity. */
@@ -80,6 +91,14 @@ export class Point {
   get position(): readonly number[] {
     if (!this.set.isPlaced) this.set.place();
     return this.place;
+  }
+
+  /** Reached by a function that takes the point for its coordinates. */
+  [Symbol.iterator](): never {
+    throw new BarchanError(
+      'invalid-argument',
+      'a quadrature point is not a list of coordinates; write (q) => q.position[0], or ({ position: [x, y] }) => …',
+    );
   }
 }
 
@@ -117,7 +136,8 @@ export class PointSet {
     this.vectorTerms = emptySlots(VECTORS * QUANTITIES * scope.nodeCount);
     this.matrixTerms = emptySlots(scope.nodeCount ** 2);
     const normal = doubles(scope.grid.dimWorld);
-    this.points = points.map((_, index) => new Point(this, index, inside.affine ? normal : doubles(normal.length)));
+    const normalOfPoint = (): number[] => (inside.affine ? normal : doubles(normal.length));
+    this.points = points.map((_, index) => new Point(this, index, facet === undefined ? NO_NORMAL : normalOfPoint()));
     this.opening = [
       ...inside.update(),
       ...(outside?.update() ?? []),
