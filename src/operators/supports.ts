@@ -12,6 +12,7 @@ import { boundaryConditions, type BoundaryConditions } from '../spaces/boundary-
 import type { FunctionSpace } from '../spaces/function-space.js';
 import { gridFunction, type GridFunction } from '../spaces/grid-function.js';
 import type { Face, FacePoint, LocalVector } from '../spaces/local/types.js';
+import type { SpaceShape } from '../spaces/shape.js';
 import type { Power } from '../toolkit/index.js';
 import { leavesOf, type AnyTreeSpace } from './leaves.js';
 
@@ -48,7 +49,7 @@ export function facesIn(space: AnyTreeSpace, on: GridSelection | undefined): Fac
  * whole, and each is exact if the solution is. What no face can bear is left to the points and edges at that node.
  */
 export function reactionOn<T extends SpaceTree>(
-  operator: LocalOperator<FunctionSpace<Dim, T>>,
+  operator: LocalOperator<SpaceShape<Dim, T>>,
   supports: Supports<T>,
   u: GridFunction<Dim, T>,
   on: GridSelection | undefined,

@@ -49,7 +49,11 @@ interface Method {
 }
 
 /** Makes a {@link DiffusionOperator} of `operator`. */
-export function withFluxes(operator: LocalOperator<ScalarFunctionSpace>, equation: Equation, method: Method): unknown {
+export function withFluxes(
+  operator: LocalOperator<SpaceShape<Dim, ScalarLeaf>>,
+  equation: Equation,
+  method: Method,
+): unknown {
   const { space } = equation;
   const { isFixed, field = projectedFlux.bind(undefined, equation) } = method;
   return Object.assign(operator, {
