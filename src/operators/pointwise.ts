@@ -1,12 +1,13 @@
 import { defineLocalOperator } from '../assembly/operator/define.js';
-import type { FlagsWith, LocalOperator } from '../assembly/operator/local-operator.js';
+import type { LocalOperator } from '../assembly/operator/local-operator.js';
+import type { FlagsOf } from '../assembly/operator/spec.js';
 import { fullPattern } from '../assembly/operator/stand-ins.js';
 import { BarchanError } from '../base/errors.js';
 import { checkOptions, checkPositive } from '../base/options.js';
 import type { SpaceTree } from '../elements/element.js';
 import type { Dim, Vec } from '../geometry/vector.js';
 import { boundaryConditions, type BoundaryEntry } from '../spaces/boundary-conditions.js';
-import type { ValueData } from '../spaces/data.js';
+import type { OfPlaceAndTime, ValueData } from '../spaces/data.js';
 import { checkSpace, type FunctionSpace } from '../spaces/function-space.js';
 import type { FacePoint, QuadraturePoint } from '../spaces/local/types.js';
 import { formatTree, type ByPlaceOrName, type GradientOf, type SpaceShape, type ValueOf } from '../spaces/shape.js';
@@ -43,8 +44,8 @@ export type PointLaw<T, W extends Dim, Result, Point = QuadraturePoint<W>> =
     };
 
 interface BoundaryKinds<T, W extends Dim> {
-  dirichlet: ValueData<T, W>;
-  neumann: ValueData<T, W>;
+  dirichlet: ValueData<T, W> | OfPlaceAndTime<TupleHint, W>;
+  neumann: ValueData<T, W> | OfPlaceAndTime<TupleHint, W>;
   normalFlux: PointLaw<T, W, Values<T, W>, FacePoint<W>>;
 }
 
@@ -63,11 +64,6 @@ export interface PointwiseOptions<T, W extends Dim, Linear extends boolean = boo
   /** The polynomial degree that is integrated exactly; by default 2k on affine cells. */
   readonly quadratureOrder?: number | undefined;
 }
-
-type LinearFlags = FlagsWith<'doPatternVolume' | 'doAlphaVolume', 'doAlphaBoundary' | 'doLambdaBoundary'>;
-type PointwiseFlags<Linear extends boolean> = {
-  readonly [Flag in keyof LinearFlags]: Flag extends 'isLinear' ? Linear : LinearFlags[Flag];
-};
 
 /**
  * ∇·flux = source, on any tree of `lagrange` leaves. A law gets u and ∇u nested as the tree is, and may return named
@@ -90,7 +86,16 @@ export function pointwise<
 >(
   space: SpaceFor<FunctionSpace<D, Fitting, W>, T, 'pointwise needs a space whose leaves are all lagrange(k)'>,
   options: PointwiseOptions<NoInfer<T>, NoInfer<W>, Linear>,
-): LocalOperator<SpaceShape<D, T, W>, PointwiseFlags<NoInfer<Linear>>>;
+): LocalOperator<
+  SpaceShape<D, T, W>,
+  FlagsOf<{
+    doPatternVolume: true;
+    doAlphaVolume: true;
+    doAlphaBoundary: boolean;
+    doLambdaBoundary: boolean;
+    isLinear: NoInfer<Linear>;
+  }>
+>;
 // The tree is known at run time only, so a leaf's type stands for all.
 export function pointwise(space: FunctionSpace<Dim, LagrangeLeaf>, given: unknown): unknown {
   checkTree(space);
@@ -105,7 +110,7 @@ export function pointwise(space: FunctionSpace<Dim, LagrangeLeaf>, given: unknow
   const laws = (['flux', 'source'] as const).flatMap((name) =>
     options[name] === undefined ? [] : lawOf(name, options[name]),
   );
-  const boundary = boundaryConditions(space.grid, list, {
+  const boundary = boundaryConditions(space.grid, list as [], {
     dirichlet: space,
     neumann: space.tree,
     normalFlux: (law: unknown) => lawOf('normalFlux', law),

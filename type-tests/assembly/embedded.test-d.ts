@@ -52,6 +52,10 @@ pointwise(space, {
   source: (_, [u, T]) => [[T, 0], u[0]],
   boundary: [{ dirichlet: ([x]) => ({ u: [x, 0], T: 1 }) }, { on: 'x1', normalFlux: (_, [, T]) => ({ u: [0, 0], T }) }],
 });
+// @ts-expect-error No child is given.
+pointwise(space, { source: () => ({}) });
+// @ts-expect-error A component is missing.
+pointwise(space, { source: () => [[0, 0], 0], boundary: [{ dirichlet: () => ({ u: [0], T: 1 }) }] });
 // @ts-expect-error A child is missing.
 pointwise(space, { source: (_, [u]) => ({ u }) });
 // @ts-expect-error The children are swapped.

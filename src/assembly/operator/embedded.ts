@@ -45,7 +45,7 @@ export function embedded<
   ) =>
     | Invalid<'the operator must be defined for the part of the tree that the path names'>
     | OperatorFor<ShapeAt<D, T, W, P>, F, Lacks, ShapeAt<D, T, W, P>>,
-): LocalOperator<SpaceShape<D, T, W>, NoInfer<F>, NoInfer<Lacks>>;
+): LocalOperator<SpaceShape<D, T, W>, F, Lacks>;
 export function embedded(space: unknown, path: unknown, operatorOn: unknown): unknown {
   checkSpace('embedded', space);
   const part = subspaceAt(space, path as readonly PathStep[]);
