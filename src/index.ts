@@ -1,3 +1,7 @@
+/**
+ * The finite element framework and the toolkit, for Node or a browser.
+ * @module barchan
+ */
 export * from './toolkit/index.js';
 
 export {

@@ -27,7 +27,10 @@ export interface AsyncRunOptions extends RunOptions {
 
 const MILLISECONDS_BETWEEN_PAUSES = 8;
 
-/** Runs a task to its end and returns its result. */
+/**
+ * Runs a task to its end and returns its result.
+ * @example const factors = runTask(directSolver().prepare(A));
+ */
 export function runTask<T>(task: Task<T>, { onProgress }: RunOptions = {}): T {
   checkListener(onProgress);
   try {
@@ -41,7 +44,10 @@ export function runTask<T>(task: Task<T>, { onProgress }: RunOptions = {}): T {
   }
 }
 
-/** Runs a task to its end, letting the event loop run every few milliseconds. */
+/**
+ * Runs a task to its end, letting the event loop run every few milliseconds.
+ * @example const factors = await runTaskAsync(directSolver().prepare(A), { signal });
+ */
 export function runTaskAsync<T>(task: Task<T>, options: AsyncRunOptions = {}): Promise<T> {
   return runTaskPaced(task, options, { resumed: performance.now() });
 }

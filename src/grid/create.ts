@@ -33,16 +33,12 @@ export interface CreateGridOptions<Point extends readonly number[] = readonly nu
  * which no cell uses are dropped and the rest close up.
  *
  * @example
- * ```ts
- * import { createGrid } from 'barchan';
- *
  * const grid = createGrid({
  *   vertices: [[0, 0], [1, 0], [1, 1], [0, 1]],
  *   cells: [[0, 1, 2], [0, 2, 3]],
  *   groups: { bottom: { facets: [[0, 1]] } },
  * });
  * console.log(grid.measure()); // 1
- * ```
  */
 export function createGrid<const Point extends readonly number[], D extends Dim>(
   options: CreateGridOptions<Point> & { readonly dim: D },

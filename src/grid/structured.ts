@@ -25,12 +25,8 @@ export interface StructuredGridOptions<Counts extends readonly number[] = readon
  * `z0` and `z1`, with the tags 1 to 6. Vertices and boxes are numbered with x running fastest.
  *
  * @example
- * ```ts
- * import { structuredGrid } from 'barchan';
- *
  * const grid = structuredGrid({ cells: [8, 4], shape: 'simplex', upper: [2, 1] });
  * console.log(grid.cellCount); // 64
- * ```
  */
 export function structuredGrid<const Counts extends readonly number[]>(
   options: StructuredGridOptions<Counts>,

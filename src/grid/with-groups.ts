@@ -36,15 +36,11 @@ const KINDS = ['cells', 'facets', 'boundary'] as const;
  * on the result. On a distributed grid, every process must make the same call.
  *
  * @example
- * ```ts
- * import { structuredGrid, withGroups } from 'barchan';
- *
  * const grid = withGroups(structuredGrid({ cells: [4, 4] }), {
  *   copper: { cells: ([x]) => x < 0.5 },
  *   walls: { facets: ['y0', 'y1'] },
  * });
  * console.log(grid.groups.at(-1)?.count); // 8
- * ```
  */
 export function withGroups<D extends Dim, W extends Dim>(
   grid: Grid<D, W>,

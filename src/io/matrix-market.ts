@@ -9,7 +9,7 @@ import { joinChunks } from './bytes.js';
  * dense column. Every value is read back exactly; NaN and infinities are refused.
  *
  * @example
- * const bytes = toMatrixMarket(operator.jacobian(u));
+ * const bytes = toMatrixMarket(problem.jacobian(u));
  */
 export function toMatrixMarket(data: CsrMatrix | Float64Array): Uint8Array<ArrayBuffer> {
   if (!(data instanceof CsrMatrix || data instanceof Float64Array))

@@ -37,7 +37,7 @@ export async function writeSvg(path: string | URL, subject: GridFunction | Grid,
  * Missing folders are created, and the file is never left half written.
  *
  * @example
- * await writeMatrixMarket('stiffness.mtx', operator.jacobian(u));
+ * await writeMatrixMarket('stiffness.mtx', problem.jacobian(u));
  */
 export async function writeMatrixMarket(path: string | URL, data: CsrMatrix | Float64Array): Promise<void> {
   await writeAtomically(checkedTarget('writeMatrixMarket', path, '.mtx'), toMatrixMarket(data));

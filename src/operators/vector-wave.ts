@@ -38,7 +38,7 @@ export interface VectorWaveOperators<Shape extends SpaceShape<Dim, EdgeLeaf, Dim
 
 /**
  * ∂t²(εE) + ∇×(μ⁻¹∇×E) = 0 on edge elements, as one operator for each number of time derivatives.
- * @example const { R0, R2 } = vectorWave(space, { epsilon: 2, boundary: [{ dirichlet: 0 }] });
+ * @example const { R0, R2 } = vectorWave(functionSpace(grid, nedelec(1)), { epsilon: 2, boundary: [{ dirichlet: 0 }] });
  */
 export function vectorWave<D extends Dim, T extends EdgeLeaf, W extends Dim, Given = T>(
   space: SpaceFor<FunctionSpace<D, T, W>, Given, 'vectorWave needs a space of one nedelec(1)'>,

@@ -10,7 +10,7 @@ import type { SpaceShape } from '../spaces/shape.js';
 
 /**
  * The squared error indicator of each cell, by its number. The square root of their sum estimates the error of `u`.
- * @example refine(grid, markDorfler(errorIndicators(spatialEstimator(space, data), u), 0.5))
+ * @example refine(grid, markDorfler(errorIndicators(spatialEstimator(space, { f: 1 }), u), 0.5))
  */
 export function errorIndicators<D extends Dim, T extends SpaceTree, W extends Dim>(
   estimator: NoInfer<OperatorFor<SpaceShape<D, T, W>, Flags, JacobianName, SpaceShape<D, Constants, W>>>,

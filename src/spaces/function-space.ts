@@ -144,7 +144,7 @@ export function functionSpace<D extends Dim, T extends SpaceTree, W extends Dim 
 /**
  * The part of a space under one node of its tree, by a path of indices and names. It numbers its DOFs from 0, and a
  * constraint on it acts on the whole space.
- * @example subspace(space, ['velocity', 0])
+ * @example subspace(flow, ['velocity', 0])
  */
 export function subspace<
   D extends Dim,

@@ -65,7 +65,7 @@ export class GridFunction<out D extends Dim = Dim, out T extends SpaceTree = Spa
 
   /**
    * A copy of the part under one child of the tree.
-   * @example flow.child('pressure')
+   * @example gridFunction(flow).child('pressure')
    */
   child<Own extends SpaceTree, const S extends PathStep>(
     this: GridFunction<D, Own, W>,

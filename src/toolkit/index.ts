@@ -1,3 +1,7 @@
+/**
+ * Type-level generic programming: tuples, ranges, paths, trees and concepts.
+ * @module barchan/toolkit
+ */
 export { BarchanError, type ErrorCode } from '../base/errors.js';
 export type { Checked, Invalid } from './invalid.js';
 export type { BidirectionalRange, ForwardRange, RandomAccessRange } from './ranges/kinds.js';

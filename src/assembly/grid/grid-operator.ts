@@ -89,7 +89,7 @@ export class GridOperator<
    * The sum of `unconstrainedResidual` over the DOFs on the closure of `on`, by default over all, for each leaf. At a
    * steady solution it is what the constraints there supply: a force on the body, or an inflow. A node that two fixed
    * parts share counts in full for each. Edge and flux elements are refused.
-   * @example const [fx, fy] = problem.reaction(u, 'wall');
+   * @example const heatSupplied = problem.reaction(u, 'hot');
    */
   reaction(x: GridFunctionLike<D, T, W>, on?: GridSelection<W>): ValueOf<T, W> {
     if (this.problem.test !== this.problem.trial)

@@ -26,8 +26,8 @@ type ShapeAt<D extends Dim, T extends SpaceTree, W extends Dim, P extends Steps>
  * The result reads and writes that part alone, and the constraints of the operator must lie within it.
  * @example
  * const spreading = sum(
- *   embedded(space, ['a'], (a) => diffusion(a, { K: 1, boundary: [{ dirichlet: 0 }] })),
- *   embedded(space, ['b'], (b) => diffusion(b, { K: 10 })),
+ *   embedded(species, ['a'], (a) => diffusion(a, { K: 1, boundary: [{ dirichlet: 0 }] })),
+ *   embedded(species, ['b'], (b) => diffusion(b, { K: 10 })),
  * );
  */
 export function embedded<

@@ -85,7 +85,11 @@ type TermMethods<Table extends Record<Place, Record<Kind, unknown>>> = {
 
 /**
  * The signature of every method, for operators written as classes. `Linear` is the operator's `isLinear`.
- * @example alphaVolume(...[eg, lfsu, x, lfsv, r]: Parameters<OperatorMethods<typeof space>['alphaVolume']>) {}
+ * @example
+ * class Source {
+ *   readonly doLambdaVolume = true;
+ *   lambdaVolume(...[eg, lfsv, r]: Parameters<OperatorMethods<typeof space>['lambdaVolume']>) {}
+ * }
  */
 export type OperatorMethods<Trial extends SpaceShape, Linear = true, Test extends SpaceShape = Trial> = TermMethods<
   AtPlace<LocalSpaceOf<Trial>, LocalSpaceOf<Test>, Trial['dimWorld'], Linear>

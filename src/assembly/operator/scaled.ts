@@ -24,7 +24,7 @@ export interface ScaledOperator<
  * `factor` times an operator. With a factor of exactly 0, the default, the operator is not evaluated; its pattern, its
  * constraints and its time hooks remain.
  * @example
- * const damping = scaled(mass, 0.1);
+ * const damping = scaled(mass(space), 0.1);
  * damping.setFactor(0.2);
  */
 export function scaled<Trial extends SpaceShape, F extends Flags, Lacks extends JacobianName, Test extends SpaceShape>(

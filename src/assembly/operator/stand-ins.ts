@@ -6,7 +6,7 @@ import type { LocalPattern } from '../terms/types.js';
 
 /**
  * Links everything with everything, as any pattern method.
- * @example { doPatternVolume: true, patternVolume: fullPattern }
+ * @example defineLocalOperator(space, { doPatternVolume: true, patternVolume: fullPattern })
  */
 export function fullPattern(lfsu: LocalNode, lfsv: LocalNode, ...rest: (LocalNode | LocalPattern)[]): void {
   if (rest.length === 1) {
@@ -25,7 +25,14 @@ export function fullPattern(lfsu: LocalNode, lfsv: LocalNode, ...rest: (LocalNod
 
 /**
  * As an alpha method of a linear operator, the product of the Jacobian at that place with x.
- * @example { doAlphaVolume: true, alphaVolume: fromJacobian, jacobianVolume(eg, lfsu, x, lfsv, mat) {} }
+ * @example
+ * defineLocalOperator(space, {
+ *   doAlphaVolume: true,
+ *   alphaVolume: fromJacobian,
+ *   jacobianVolume(eg, lfsu, x, lfsv, mat) {
+ *     for (const q of eg.quadrature()) mat.addMass(lfsv, lfsu, q, 1);
+ *   },
+ * });
  */
 export function fromJacobian(): void {
   throw new BarchanError('invalid-operator', 'fromJacobian stands for an alpha method, and is not to be called');

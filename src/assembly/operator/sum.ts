@@ -8,7 +8,7 @@ import { flagNames, type FlagName, type JacobianName } from './places.js';
 /**
  * The sum of one or more operators on the same spaces. Skips and two-sidedness hold for each summand alone, so the
  * sum's residual is the sum of the residuals. It is linear if all are, and has every other flag that one of them has.
- * @example const helmholtz = sum(stiffness, scaled(mass, -k * k));
+ * @example const helmholtz = sum(diffusion(space), scaled(mass(space), -k * k));
  */
 export function sum<
   Trial extends SpaceShape,

@@ -50,14 +50,16 @@ export interface ElasticityOperator<D extends Dim, T extends DisplacementTree<nu
    * The force that supports exert on the body, on a selection of any dimension and by default everywhere. `u` must be
    * a static solution of this operator. Supported faces divide the force of a node that they share; a point support
    * counts for every selection that holds its node.
-   * @example const [fx, fy] = body.reaction(u, 'wall');
+   * @example const [fx, fy] = body.reaction(displacement, 'wall');
    */
   readonly reaction: (u: GridFunctionLike<D, T, D>, on?: GridSelection<D>) => Vec<D>;
 }
 
 /**
  * Linear isotropic elasticity, −∇·σ = f with σ = λ (∇·u) I + μ (∇u + ∇uᵀ), on `power(lagrange(k), dim)`.
- * @example elasticity(space, { E: 210e9, nu: 0.3, boundary: [{ on: 'wall', dirichlet: 0 }, { on: 'top', pressure: 1e5 }] })
+ * @example
+ * const displacements = functionSpace(grid, power(lagrange(2), 2));
+ * elasticity(displacements, { E: 210e9, nu: 0.3, boundary: [{ on: 'wall', dirichlet: 0 }, { on: 'top', pressure: 1e5 }] });
  */
 export function elasticity<D extends Dim, T extends DisplacementTree<D>, Given = T>(
   space: SpaceFor<

@@ -29,7 +29,7 @@ const simpson = (values: readonly number[]): number => values.reduce((sum, value
 /**
  * The residual estimator of the error of one time step, h²/Δt ‖U‖² + h² ∫ ‖f − f̄‖² dt in each cell. It is applied to
  * the change U of the solution over the step. `preStep(time, dt, stages)` moves it to another step.
- * @example errorIndicators(temporalEstimator(space, { f, time: 0.5, dt: 0.1 }), change)
+ * @example errorIndicators(temporalEstimator(space, { f: 1, time: 0.5, dt: 0.1 }), change)
  */
 export function temporalEstimator<D extends Dim, T extends LagrangeLeaf, W extends Dim, Given = T>(
   space: SpaceFor<FunctionSpace<D, T, W>, Given, 'temporalEstimator needs a space of one lagrange(k)'>,

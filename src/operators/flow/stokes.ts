@@ -69,7 +69,7 @@ const KNOWN = ['mu', 'f', 'viscousForm', 'boundary', 'zeroMeanPressure', 'quadra
 
 /**
  * Creeping flow: −∇·σ = f and ∇·u = 0.
- * @example stokes(space, { mu: 0.1, boundary: [{ on: 'walls', dirichlet: 0 }, { on: 'inlet', pressure: 1 }] })
+ * @example stokes(flow, { mu: 0.1, boundary: [{ on: 'walls', dirichlet: 0 }, { on: 'inlet', pressure: 1 }] })
  */
 export function stokes<D extends Dim, T extends FlowTree<D>, Given = T>(
   space: SpaceFor<
@@ -96,7 +96,7 @@ export function stokes(space: FlowSpace, options: StokesOptions = {}): unknown {
 
 /**
  * Incompressible flow: ρ(u·∇)u − ∇·σ = f and ∇·u = 0.
- * @example navierStokes(space, { mu: 0.01, boundary: [{ on: 'y1', dirichlet: [1, 0] }, { on: 'walls', dirichlet: 0 }] })
+ * @example navierStokes(flow, { mu: 0.01, boundary: [{ on: 'y1', dirichlet: [1, 0] }, { on: 'walls', dirichlet: 0 }] })
  */
 export function navierStokes<D extends Dim, T extends FlowTree<D>, Given = T>(
   space: SpaceFor<

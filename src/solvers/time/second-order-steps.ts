@@ -44,7 +44,7 @@ interface Terms<
 /**
  * The steps of R0(u) + d/dt R1(u) + d²/dt² R2(u) = 0. `R1` may be left out, and the constraints of all three hold.
  * @example
- * const operators = { R0: gridOperator(space, body), R2: gridOperator(space, mass(space)) };
+ * const operators = { R0: gridOperator(space, diffusion(space)), R2: gridOperator(space, mass(space)) };
  * for (const { time, u } of secondOrderSteps(operators, { initial, dt: 0.01, end: 1 })) show(time, u);
  */
 export function secondOrderSteps<
@@ -66,7 +66,9 @@ export function secondOrderSteps(operators: unknown, options: SecondOrderStepsOp
 
 /**
  * As {@link secondOrderSteps}, but it lets the event loop run and can be cancelled, within a step too.
- * @example for await (const { time, u } of secondOrderStepsAsync(operators, { dt: 0.01, end: 1, signal })) show(time, u);
+ * @example
+ * const operators = { R0: stiffness, R2: inertia };
+ * for await (const { time, u } of secondOrderStepsAsync(operators, { dt: 0.01, end: 1, signal })) show(time, u);
  */
 export function secondOrderStepsAsync<
   D extends Dim,

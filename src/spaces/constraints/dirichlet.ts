@@ -34,7 +34,7 @@ export interface DirichletOptions<T extends SpaceTree = SpaceTree, W extends Dim
 /**
  * Fixes a space or subspace to `value` on the closure of `on`: by default the whole boundary, else groups of any
  * dimension. Where two constraints fix one DOF, the later wins.
- * @example dirichlet(subspace(space, ['velocity', 1]), { on: 'symmetry', value: 0 })
+ * @example dirichlet(subspace(flow, ['velocity', 1]), { on: 'symmetry', value: 0 })
  */
 export function dirichlet<D extends Dim, T extends SpaceTree, W extends Dim>(
   space: FunctionSpace<D, T, W>,

@@ -24,7 +24,7 @@ export interface ZeroMeanOptions {
 /**
  * ∫u = 0 for each leaf of a space or subspace whose level nothing else fixes. `solve` meets it by projection, so it
  * changes neither the residual nor the Jacobian. A grid of several pieces is refused, unless ties join them.
- * @example zeroMean(subspace(space, ['pressure']))
+ * @example zeroMean(subspace(flow, ['pressure']))
  */
 export function zeroMean(space: FunctionSpace, options: ZeroMeanOptions = {}): Constraint {
   checkSpace('zeroMean', space);

@@ -59,7 +59,7 @@ export function concept(definition: unknown, relation?: unknown): unknown {
  *
  * @example
  * const Lookup = refines(Sized, { get: 'function' });
- * const Both = refines([Sized, Labelled]);
+ * const Both = refines([Sized, concept({ label: 'string' })]);
  */
 export function refines<const Bases extends AnyConcept | readonly AnyConcept[], const M extends Members = NoMembers>(
   bases: Bases,

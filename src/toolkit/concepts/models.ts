@@ -12,6 +12,7 @@ import { hasArity, testOf, type ModelOf, type Requirement } from './requirement.
  *
  * @example
  * models(Sized, new Set()); // true
+ * const SameSize = concept([Sized, Sized], (a, b) => a.size === b.size);
  * models(SameSize, new Set(), new Map()); // boolean
  */
 export function models<C extends AnyListConcept, const Values extends readonly unknown[]>(

@@ -14,7 +14,7 @@ import type { EqualTo, IsStatic, Scalar } from './static.js';
  * A range is searched in constant time.
  *
  * @example
- * Hybrid.switchCases([2, 3], dim, (d) => d, () => null); // 2 | 3 | null
+ * Hybrid.switchCases([2, 3], n, (d) => d, () => null); // 2 | 3 | null
  */
 export function switchCases<const Cases extends Source, Value extends Scalar, Result, Else>(
   cases: Cases,

@@ -38,7 +38,7 @@ export function range(...bounds: readonly number[]): unknown {
  * Consecutive integers, as {@link range} gives them. Every {@link StaticIntegralRange} is one too.
  *
  * @example
- * const cells: IntegralRange = range(cellCount);
+ * const cells: IntegralRange = range(n);
  * cells.contains(7);
  */
 export interface IntegralRange<

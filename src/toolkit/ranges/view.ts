@@ -15,6 +15,7 @@ import type { CursorOf, RangeCursor, TransformedRangeView, ViewElements, Writabl
  *
  * @example
  * transformedRangeView(range(3), (i) => i * i).at(2); // 4
+ * const data = [3, 2, 1];
  * transformedRangeView([0, 2], (i) => data[i]!, { set: (i, x) => (data[i] = x) }).sort();
  */
 export function transformedRangeView<const S extends Source, F extends TypeFn>(
@@ -59,6 +60,7 @@ export function iteratorTransformedRangeView(source: unknown, f: unknown, option
  * method, or else the position. No element is skipped, not even a zero or a hole in an array.
  *
  * @example
+ * let sum = 0;
  * for (const [entry, column] of sparseRange(new Map([[7, 0.5]]))) sum += entry * x[column]!;
  */
 export function sparseRange<const S extends Source>(

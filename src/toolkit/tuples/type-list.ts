@@ -47,6 +47,7 @@ type AsMutableAs<Original, Tuple> = Original extends unknown[] ? Tuple : Readonl
  * `Args` if `new Class(...args)` compiles, and otherwise `Invalid`. Of overloaded constructors it sees the last.
  *
  * @example
+ * class Point { constructor(readonly x: number) {} }
  * declare function make<Args extends unknown[]>(...args: Args & EnableIfConstructible<typeof Point, Args>): Point;
  */
 export type EnableIfConstructible<Class, Args extends List> = Checked<
