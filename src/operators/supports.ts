@@ -1,14 +1,18 @@
 /* What fixed values supply on a part of the boundary: the force of a support, or the heat that enters. */
 import { Matrix, pseudoInverse } from 'ml-matrix';
+import { Assembler } from '../assembly/grid/assembler.js';
 import { gridOperator, type GridOperator } from '../assembly/grid/grid-operator.js';
 import { defineLocalOperator } from '../assembly/operator/define.js';
 import type { LocalOperator } from '../assembly/operator/local-operator.js';
 import type { LocalSpaceOf } from '../assembly/operator/methods.js';
+import type { Operator } from '../assembly/operator/operator.js';
 import type { JacobianName } from '../assembly/operator/places.js';
+import { runTask } from '../base/progress.js';
 import type { ScalarLeaf, SpaceTree } from '../elements/element.js';
 import { dot, type Dim } from '../geometry/vector.js';
 import type { GridSelection } from '../grid/selection.js';
 import { boundaryConditions, type BoundaryConditions } from '../spaces/boundary-conditions.js';
+import { sumOverDofs } from '../spaces/dof-sums.js';
 import type { FunctionSpace } from '../spaces/function-space.js';
 import { gridFunction, type GridFunction } from '../spaces/grid-function.js';
 import type { Face, FacePoint, LocalVector } from '../spaces/local/types.js';
@@ -57,19 +61,21 @@ export function reactionOn<T extends SpaceTree>(
 export function reactionOn(local: unknown, given: unknown, u: GridFunction, on: GridSelection | undefined): number[] {
   const [operator, supports] = [local as LocalOperator<AnyTreeSpace>, given as Supports];
   const [space, x, time] = [u.space as AnyTreeSpace, u.coefficients, operator.getTime()];
-  const sumOf = (problem: Problem, at: Float64Array): number[] => [problem.reaction(at, on)].flat();
-  const whole = gridOperator(space, operator);
-  const total = sumOf(whole, x);
+  const sumOf = (vector: Float64Array): number[] => [sumOverDofs('reaction', space, vector, on) as number].flat();
+  const residual = new Float64Array(space.size);
+  // No grid operator will do: the constraints of an operator on a subspace belong to the whole space.
+  runTask(new Assembler(space, space, local as Operator).addVector(x, undefined, residual));
+  const total = sumOf(residual);
   if (on === undefined) return total;
 
   const estimated = estimates(space, supports, time, () => true).residual(x);
-  const rest = whole.unconstrainedResidual(x).map((entry, dof) => entry - estimated[dof]!);
+  const rest = residual.map((entry, dof) => entry - estimated[dof]!);
   const weighted = weights(space, supports, () => true);
   const lambda = solveAtNodes(weighted, rest);
   const isChosen = facesIn(space, on);
   const isOther: FaceTest = (ig) => !isChosen(ig);
-  const first = sumOf(estimates(space, supports, time, isOther), x);
-  const second = sumOf(weights(space, supports, isOther), lambda);
+  const first = sumOf(estimates(space, supports, time, isOther).residual(x));
+  const second = sumOf(weights(space, supports, isOther).residual(lambda));
   return total.map((sum, c) => sum - first[c]! - second[c]!);
 }
 

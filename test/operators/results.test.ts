@@ -1,6 +1,7 @@
 import { convectionDiffusion, diffusion, dirichlet, discontinuous, elasticity, functionSpace } from 'barchan';
 import { composite, createGrid, gridFunction, gridOperator, integrate, interpolate, l2Error, lagrange } from 'barchan';
 import { directSolver, load, nedelec, ordered, parseGmsh, power, solve, structuredGrid, withGroups } from 'barchan';
+import { embedded, subspace, sum } from 'barchan';
 import type { ElasticityOptions } from 'barchan';
 import { describe, expect, test } from 'vitest';
 
@@ -86,6 +87,17 @@ describe('heat', () => {
     expect([free.outwardFlux(u, 'end'), problem.reaction(u, 'end')]).toEqual(near([4, -4]));
   });
 
+  test('leaves through an inner line only if that is fixed', () => {
+    const parts = withGroups(grid, { middle: { facets: ([x]) => x === 0.5 }, left: { cells: ([x]) => x < 0.5 } });
+    const space = functionSpace(parts, lagrange(1));
+    const cooled = diffusion(space, { f: 3, boundary: [{ on: 'middle', dirichlet: 0 }] });
+    expect(cooled.outwardFlux(solve(gridOperator(space, cooled), exactly), 'middle')).toBeCloseTo(3, 9);
+    const wall = diffusion(space, { boundary: [{ on: ['x0', 'x1'], dirichlet: ([x]) => x }] });
+    const u = solve(gridOperator(space, wall), exactly);
+    for (const on of ['middle', 'left', ['x0', 'middle']])
+      expect(() => wall.outwardFlux(u, on)).toThrow('needs a part of the boundary');
+  });
+
   test('flows along a surface', () => {
     const vertices = [
       [0, 0, 0],
@@ -96,6 +108,17 @@ describe('heat', () => {
     const u = interpolate(space, ([, y, z]) => 3 * y + 4 * z);
     expect(diffusion(space).flux(u).at([0.25, 0.75, 1])).toEqual(near([0, -3, -4]));
   });
+});
+
+test('operators on subspaces give the fluxes and reactions of their parts', () => {
+  const space = functionSpace(grid, composite(power(lagrange(2), 2), lagrange(1)));
+  const boundary = [{ on: ['x0', 'x1'], dirichlet: 0 }] as const;
+  const body = elasticity(subspace(space, [0]), { E: 1, nu: 0, f: [0, -4], boundary });
+  const heat = diffusion(subspace(space, [1]), { f: 6, boundary });
+  const parts = [embedded(space, [0], () => body), embedded(space, [1], () => heat)] as const;
+  const u = solve(gridOperator(space, sum(...parts)), exactly);
+  expect([body.reaction(u.child(0)), body.reaction(u.child(0), 'x0')]).toEqual([near([0, 4]), near([0, 2])]);
+  expect([undefined, 'x0', 'y0'].map((on) => heat.outwardFlux(u.child(1), on))).toEqual(near([6, 3, 0]));
 });
 
 describe('the reaction of supports', () => {

@@ -2,10 +2,16 @@
 import { gridOperator } from '../../assembly/grid/grid-operator.js';
 import { defineLocalOperator } from '../../assembly/operator/define.js';
 import type { Flags, LocalOperator } from '../../assembly/operator/local-operator.js';
+import { describe } from '../../base/describe.js';
+import { BarchanError } from '../../base/errors.js';
 import { discontinuous, type FiniteElement, type ScalarLeaf } from '../../elements/element.js';
 import { dot, type Dim } from '../../geometry/vector.js';
-import type { GridSelection } from '../../grid/selection.js';
+import { kindOfFacet } from '../../grid/census.js';
+import { selectEntities, type GridSelection } from '../../grid/selection.js';
 import { boundaryConditions } from '../../spaces/boundary-conditions.js';
+import { inRoot, type Constraint } from '../../spaces/constraints/constraint.js';
+import { dofsOn } from '../../spaces/constraints/dirichlet.js';
+import { holdsAnywhere } from '../../spaces/ghost-cells.js';
 import type { GridFunction, GridFunctionLike } from '../../spaces/grid-function.js';
 import type { Face, LocalScalarSpace, LocalVector, QuadraturePoint } from '../../spaces/local/types.js';
 import type { SpaceShape } from '../../spaces/shape.js';
@@ -60,6 +66,7 @@ export function withFluxes(
     flux: (u: unknown) => field(functionFor('flux', space, u), operator.getTime()),
     outwardFlux(given: unknown, on?: GridSelection): number {
       const u = functionFor('outwardFlux', space, given);
+      if (isFixed) checkLeadsOut(space, operator.constraints, on);
       const isChosen = isFixed ? facesIn(space, on) : boundaryFacesIn(space, on);
       const throughFaces = sumOfTerms(equation, method, u, operator.getTime(), isChosen);
       return isFixed ? throughFaces - reactionOn(operator, supportsOf(equation, isFixed), u, on)[0]! : throughFaces;
@@ -86,6 +93,32 @@ function supportsOf(equation: Equation, isFixed: (ig: Face) => boolean): Support
     directions: (ig) => (isFixed(ig) ? [[1]] : []),
     estimate: (_, q, lfsu, x) => [-dot(fluxAt(equation, q, lfsu, x), q.normal)],
   };
+}
+
+/** Inside the grid, something leaves only where the function is fixed. Elsewhere the residual would give a false 0. */
+function checkLeadsOut(
+  space: ScalarFunctionSpace,
+  constraints: readonly Constraint[],
+  on: GridSelection | undefined,
+): void {
+  if (on === undefined) return;
+  const { grid } = space;
+  const inner = selectEntities(grid, on)
+    .filter(({ dim }) => dim >= grid.dim - 1)
+    .map(({ dim, indices }) => ({
+      dim,
+      indices: dim === grid.dim ? indices : indices.filter((facet) => kindOfFacet(grid, facet) === 'interior'),
+    }));
+  const fixed = new Set(constraints.flatMap(({ conditions }) => [...(conditions.fixed?.dofs ?? [])]));
+  const { indexOf } = inRoot(space);
+  const isFree = dofsOn(space, inner).dofs.some((dof) => !fixed.has(indexOf(dof)));
+  if (holdsAnywhere(grid, isFree))
+    throw new BarchanError(
+      'invalid-argument',
+      `outwardFlux needs a part of the boundary, and ${describe(on)} has cells or interior facets that no dirichlet ` +
+        'entry fixes. For the flux across those, integrate flux(u) times the normal; for what other constraints ' +
+        'supply, use the reaction of the grid operator',
+    );
 }
 
 /** Unlike `facesIn`, this refuses all but boundary facets. */
