@@ -3,9 +3,12 @@ import { describe, rounded } from '../base/describe.js';
 import { BarchanError } from '../base/errors.js';
 import type { Dim, Mat } from '../geometry/vector.js';
 import type { Grid } from '../grid/grid.js';
+import type { CheckedData } from '../spaces/checked-data.js';
 import { coefficient, type Coefficient } from '../spaces/coefficient.js';
 import type { Data, Tensor } from '../spaces/data.js';
+import type { CellCursor } from '../spaces/local/cell-cursor.js';
 import type { Cell, QuadraturePoint } from '../spaces/local/types.js';
+import { copyOf, numbersIn } from '../spaces/value-shape.js';
 
 /** What the values of a coefficient must be, as a message says it and as a test. */
 interface Rule<Value> {
@@ -65,22 +68,37 @@ class RuledCoefficient<Value> implements Coefficient<Value> {
   ) {}
 
   at(q: QuadraturePoint, side?: Cell): Value {
-    return this.passed(this.values.at(q, side), q);
+    return this.passed(this.values.at(q, side), q, undefined, side);
   }
 
   atTime(q: QuadraturePoint, time: number, side?: Cell): Value {
-    return this.passed(this.values.atTime(q, time, side), q);
+    return this.passed(this.values.atTime(q, time, side), q, time, side);
   }
 
   partialsAt(q: QuadraturePoint): readonly Value[] {
     return this.values.partialsAt(q);
   }
 
-  private passed(value: Value, q: QuadraturePoint): Value {
-    if (this.rule.holds(value)) return value;
-    throw broken(this.rule, this.name, value, placeOf(q));
+  private passed(value: Value, q: QuadraturePoint, time: number | undefined, side: Cell | undefined): Value {
+    return this.rule.holds(value) ? value : this.zeroButForRounding(value, q, time ?? q.cell.time, side ?? q.cell);
+  }
+
+  /** Data that vanish on a face, as 1 − x − y does, come out a little below zero there. The cell's centre gives the scale. */
+  private zeroButForRounding(given: Value, q: QuadraturePoint, time: number, cell: Cell): Value {
+    const { values, rule } = this;
+    // The user's function may return one buffer each time.
+    const [value, zero] = [copyOf(given), 0 as Value];
+    const centre = { position: cell.centre, local: (cell as CellCursor).reference.centre };
+    const typical = (values as unknown as CheckedData).valueAt(centre, cell, time) as Value;
+    if (rule.holds(zero) && rule.holds(typical) && sizeOf(value) <= NEGLIGIBLE * sizeOf(typical)) return zero;
+    throw broken(rule, this.name, value, placeOf(q));
   }
 }
+
+/** The rounding of a position, as a share of a small cell's width. */
+const NEGLIGIBLE = 1e-9;
+
+const sizeOf = (value: unknown): number => Math.max(...(numbersIn(value) as number[]).map(Math.abs));
 
 function broken({ words }: Pick<Rule<never>, 'words'>, name: string, value: unknown, where: string): BarchanError {
   return new BarchanError('invalid-argument', `${name} is ${describe(shown(value))}${where}; it must ${words}`);

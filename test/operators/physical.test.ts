@@ -1,5 +1,6 @@
 import { atCellCentres, convectionDiffusion, diffusion, discontinuous, functionSpace, gridOperator } from 'barchan';
 import { interpolate, lagrange, mass, spatialEstimator, structuredGrid, temporalEstimator } from 'barchan';
+import { createGrid, l2Error, refine, solve } from 'barchan';
 import type { ConvectionDiffusionOptions, Dim, Grid, ScalarLeaf } from 'barchan';
 import { describe, expect, it } from 'vitest';
 import { strip } from '../spaces/samples.js';
@@ -48,6 +49,28 @@ describe('a conductivity', () => {
         if (isAllowed) expect(run).not.toThrow();
         else expect(run).toThrow('must not be negative in any direction');
     }
+  });
+
+  it.each([lagrange(1), discontinuous(1)])('may vanish on a slanted side, whatever its rounding: %#', (element) => {
+    // prettier-ignore
+    const triangle = refine(refine(createGrid({ vertices: [[0, 0], [1, 0], [0, 1]], cells: [[0, 1, 2]] })));
+    const any = functionSpace(triangle, element);
+    const fading = ([x, y]: readonly number[]) => 1 - x! - y!;
+    const slanted = ([x, y]: readonly number[]) => x! + y! > 0.99;
+    const exact = ([x]: readonly number[]) => x!;
+    // For u = x, the flux out through x = 0 is ∫ (1 − y) dy.
+    const heat = convectionDiffusion(any, {
+      K: fading,
+      f: 1,
+      boundary: [{ dirichlet: exact }, { on: slanted, robin: { coefficient: fading, ambient: 0 } }],
+    });
+    const u = solve(gridOperator(any, heat), { tolerance: 1e-13 });
+    expect(l2Error(u, exact)).toBeLessThan(1e-10);
+    expect(heat.outwardFlux(u, ([x]) => x === 0)).toBeCloseTo(0.5, 9);
+    const below = (x: readonly number[]) => fading(x) - 1e-6;
+    expect(assemble(triangle, { boundary: [{ robin: { coefficient: below, ambient: 0 } }] }, element)).toThrow(
+      'negative',
+    );
   });
 
   it('may act along one direction alone, whatever its rounding', () => {
