@@ -4,8 +4,10 @@ import { checkOptions } from '../base/options.js';
 import { isScalar, type ScalarLeaf } from '../elements/element.js';
 import type { ReferenceCell } from '../geometry/reference-cell.js';
 import { dot, type Dim, type Vec } from '../geometry/vector.js';
+import { selectCells } from '../grid/selection.js';
 import type { Invalid } from '../toolkit/index.js';
 import { checkGridFunction, coefficientsOf, type GridFunction } from './grid-function.js';
+import type { CellCursor } from './local/cell-cursor.js';
 import type { Point } from './local/point-set.js';
 import { checkNoOn, forEachPart, type IntegralOptions } from './region.js';
 import { formatTree } from './shape.js';
@@ -52,16 +54,24 @@ function extremum(u: GridFunction, options: ExtremaOptions, sign: 1 | -1): { val
   const coefficients = coefficientsOf('the function given to extrema', u, u.space);
   const position = new Float64Array(dimWorld);
   let best = -Infinity;
-  forEachPart('extrema', grid, 0, { ...options, quadratureOrder: 0 }, (points) => {
-    const { cell, set } = points[0]!;
+  const search = (point: Point, cell: CellCursor, facet: number | undefined): void => {
     bases[cell.shapeId]!.functionals.forEach((functional, i) => {
       const value = sign * coefficients[indices[numbering.ofCell[numbering.offsets[cell.index]! + i]!]!]!;
       const { local } = functional[0]!;
-      if (value <= best || (degree > 0 && set.facet !== undefined && !isOnFacet(cell.reference, set.facet, local)))
-        return;
+      if (value <= best || (degree > 0 && facet !== undefined && !isOnFacet(cell.reference, facet, local))) return;
       best = value;
-      position.set(degree > 0 ? placeOf(points[0]!, local) : points[0]!.position);
+      position.set(degree > 0 ? placeOf(cell, local) : point.position);
     });
+  };
+  const kept = options.cells === undefined ? undefined : new Set(selectCells(grid, options.cells));
+  forEachPart('extrema', grid, 0, { ...options, quadratureOrder: 0 }, ([point]) => {
+    const { inside, outside, facet } = point!.set;
+    search(point!, inside.cell, facet);
+    // A discontinuous function has other values on the far side of a facet.
+    if (!outside || kept?.has(outside.cell.index) === false) return;
+    const { reference } = outside.cell;
+    const farFacet = reference.facets.findIndex((_, k) => isOnFacet(reference, k, outside.at.points[0]!));
+    search(point!, outside.cell, farFacet);
   });
   const communicator = grid.partition?.communicator;
   if (communicator) {
@@ -83,7 +93,7 @@ function isOnFacet(
   return Math.abs(dot(normal, local) - dot(normal, vertices[facets[facet]![0]!]!)) < ROUNDING;
 }
 
-function placeOf({ cell }: Point, local: readonly number[]): number[] {
+function placeOf(cell: CellCursor, local: readonly number[]): number[] {
   const { grid } = cell.scope;
   const map = grid.cellMap(cell.index);
   map.evaluate(local);

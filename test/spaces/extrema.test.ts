@@ -1,5 +1,5 @@
 import { discontinuous, dot, extrema, functionSpace, gridFunction, integrate, interpolate, lagrange } from 'barchan';
-import { power, structuredGrid, type FacePoint } from 'barchan';
+import { power, structuredGrid, withGroups, type FacePoint } from 'barchan';
 import { expect, test } from 'vitest';
 import { box, SHAPES } from './samples.js';
 
@@ -26,6 +26,23 @@ test('a constant on each cell has its value at the centre of the cell or face', 
   const steps = interpolate(functionSpace(grid, discontinuous(0)), ([x, y]) => x + y);
   expect(extrema(steps).max).toEqual({ value: 1.5, position: [0.75, 0.75] });
   expect(extrema(steps, { boundary: 'x0' }).max).toEqual({ value: 1, position: [0, 0.75] });
+});
+
+test.each(SHAPES)('a jump counts from both sides of a facet, on $shape in $dim D', (shape) => {
+  const halves = withGroups(box(shape, 2), { left: { cells: ([x]) => x! < 0.5 }, right: { cells: ([x]) => x! > 0.5 } });
+  const facets = ([x]: readonly number[]) => Math.abs(x! - 0.5) < 1e-9;
+  for (const degree of [0, 2]) {
+    const slope = Math.sign(degree);
+    const jump = interpolate(functionSpace(halves, discontinuous(degree)), {
+      left: ([x]) => 1 + slope * (x! - 0.5),
+      right: ([x]) => 2 + slope * (x! - 0.5),
+    });
+    const values = [{ facets }, { facets, cells: 'left' }].flatMap((region) => {
+      const { min, max } = extrema(jump, region);
+      return [min.value, max.value];
+    });
+    expect(values).toEqual([1, 2, 1, 1].map((value): unknown => expect.closeTo(value, 12)));
+  }
 });
 
 test('mistakes say what to write', () => {
