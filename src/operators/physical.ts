@@ -1,12 +1,12 @@
 /* Coefficients that refuse unphysical values. */
 import { describe, rounded } from '../base/describe.js';
 import { BarchanError } from '../base/errors.js';
+import { referenceCell } from '../geometry/reference-cell.js';
 import type { Dim, Mat } from '../geometry/vector.js';
 import type { Grid } from '../grid/grid.js';
 import type { CheckedData } from '../spaces/checked-data.js';
 import { coefficient, type Coefficient } from '../spaces/coefficient.js';
 import type { Data, Tensor } from '../spaces/data.js';
-import type { CellCursor } from '../spaces/local/cell-cursor.js';
 import type { Cell, QuadraturePoint } from '../spaces/local/types.js';
 import { copyOf, numbersIn } from '../spaces/value-shape.js';
 
@@ -88,7 +88,7 @@ class RuledCoefficient<Value> implements Coefficient<Value> {
     const { values, rule } = this;
     // The user's function may return one buffer each time.
     const [value, zero] = [copyOf(given), 0 as Value];
-    const centre = { position: cell.centre, local: (cell as CellCursor).reference.centre };
+    const centre = { position: cell.centre, local: referenceCell(cell.shape).centre };
     const typical = (values as unknown as CheckedData).valueAt(centre, cell, time) as Value;
     if (rule.holds(zero) && rule.holds(typical) && sizeOf(value) <= NEGLIGIBLE * sizeOf(typical)) return zero;
     throw broken(rule, this.name, value, placeOf(q));
