@@ -38,3 +38,12 @@ export function checkFunction(name: string, value: unknown): asserts value is (.
   if (typeof value !== 'function')
     throw new BarchanError('invalid-argument', `${name} must be a function, not ${describe(value)}`);
 }
+
+/** Refuses a second selection, which JavaScript would drop without a word. */
+export function checkOneSelection(owner: string, surplus: readonly unknown[]): void {
+  if (surplus.some((given) => given !== undefined))
+    throw new BarchanError(
+      'invalid-argument',
+      `${owner} takes one selection, and ${describe(surplus[0])} follows it; give a list, as in ${owner}(u, ['x0', 'x1'])`,
+    );
+}

@@ -43,3 +43,14 @@ export function functionFor<T extends SpaceTree>(
 ): GridFunction<Dim, T> {
   return gridFunction(space, coefficientsOf(`the function given to ${owner}`, given, space));
 }
+
+/** Refuses a selection given to a method that makes a field. `total` is the method that takes one. */
+export function checkNoSelection(owner: string, total: string, [u, on, list]: readonly unknown[]): void {
+  // As the callback of `map`, the method also gets an index and the list.
+  if (on === undefined || (Array.isArray(list) && list[on as number] === u)) return;
+  throw new BarchanError(
+    'invalid-argument',
+    `${owner} gives a field on the whole grid, and takes no selection; ` +
+      `for the total over a part, give a group or a list of them to ${total}(u, on)`,
+  );
+}

@@ -1,16 +1,15 @@
 /* What fixed values supply on a part of the boundary: the force of a support, or the heat that enters. */
 import { Matrix, pseudoInverse } from 'ml-matrix';
-import { Assembler } from '../assembly/grid/assembler.js';
 import { gridOperator, type GridOperator } from '../assembly/grid/grid-operator.js';
 import { defineLocalOperator } from '../assembly/operator/define.js';
 import type { LocalOperator } from '../assembly/operator/local-operator.js';
 import type { LocalSpaceOf } from '../assembly/operator/methods.js';
 import type { Operator } from '../assembly/operator/operator.js';
 import type { JacobianName } from '../assembly/operator/places.js';
-import { runTask } from '../base/progress.js';
 import type { ScalarLeaf, SpaceTree } from '../elements/element.js';
 import { dot, type Dim } from '../geometry/vector.js';
 import type { GridSelection } from '../grid/selection.js';
+import { addScaled } from '../linalg/vectors.js';
 import { boundaryConditions, type BoundaryConditions } from '../spaces/boundary-conditions.js';
 import { sumOverDofs } from '../spaces/dof-sums.js';
 import type { FunctionSpace } from '../spaces/function-space.js';
@@ -19,6 +18,7 @@ import type { Face, FacePoint, LocalVector } from '../spaces/local/types.js';
 import type { SpaceShape } from '../spaces/shape.js';
 import type { Power } from '../toolkit/index.js';
 import { leavesOf, type AnyTreeSpace } from './leaves.js';
+import { dofsOffFaces, NodalBalance } from './nodal-balance.js';
 
 const ROUNDING = 1e-12;
 
@@ -31,6 +31,8 @@ export interface Supports<T extends SpaceTree = ScalarLeaf> {
   directions(ig: Face, q: FacePoint): readonly (readonly number[])[];
   /** What the support supplies to a unit of area, as the function's gradient tells it. */
   estimate(ig: Face, q: FacePoint, lfsu: LocalSpaceOf<FunctionSpace<Dim, T>>, x: LocalVector): readonly number[];
+  /** For a scalar: whether a law gives the flux through a face, whatever else holds it. */
+  readonly hasLaw?: FaceTest | undefined;
 }
 
 /** Whether an entry of a boundary list fixes the function on a face. */
@@ -47,36 +49,52 @@ export function facesIn(space: AnyTreeSpace, on: GridSelection | undefined): Fac
 }
 
 /**
- * The residual r of a steady solution, summed over the nodes of `on`, less the share that the supports on neighbouring
- * faces have in those nodes. A face's share in the node of φ is ∫ Pt φ + (∫ P φ²) λ, where P projects on its fixed
- * directions and t is the estimate. λ is such that all shares add up to r, so the parts of the boundary add up to the
- * whole, and each is exact if the solution is. What no face can bear is left to the points and edges at that node.
+ * What the operator's own constraints supply on `on`, from the residual r in the directions that they hold. A face's
+ * share in the node of φ is ∫ Pt φ + (∫ P φ²) λ, where P projects on its fixed directions and t is the estimate. λ is
+ * such that all shares add up to r, so the parts of the boundary add up to the whole, and each is exact if the solution
+ * is. What no face can bear is left to the points, edges and inner facets at that node.
  */
 export function reactionOn<T extends SpaceTree>(
+  owner: string,
   operator: LocalOperator<SpaceShape<Dim, T>>,
   supports: Supports<T>,
   u: GridFunction<Dim, T>,
   on: GridSelection | undefined,
 ): number[];
-export function reactionOn(local: unknown, given: unknown, u: GridFunction, on: GridSelection | undefined): number[] {
-  const [operator, supports] = [local as LocalOperator<AnyTreeSpace>, given as Supports];
-  const [space, x, time] = [u.space as AnyTreeSpace, u.coefficients, operator.getTime()];
-  const sumOf = (vector: Float64Array): number[] => [sumOverDofs('reaction', space, vector, on) as number].flat();
-  const residual = new Float64Array(space.size);
-  // No grid operator will do: the constraints of an operator on a subspace belong to the whole space.
-  runTask(new Assembler(space, space, local as Operator).addVector(x, undefined, residual));
-  const total = sumOf(residual);
-  if (on === undefined) return total;
+export function reactionOn(
+  owner: string,
+  operator: unknown,
+  given: unknown,
+  u: GridFunction,
+  on: GridSelection | undefined,
+): number[] {
+  const supports = given as Supports;
+  const [space, x, time] = [u.space as AnyTreeSpace, u.coefficients, (operator as Operator).getTime()];
+  const sumOf = (vector: Float64Array): number[] => [sumOverDofs(owner, space, vector, undefined) as number].flat();
+  const balance = new NodalBalance(space, operator as Operator, x);
+  balance.checkNotHeldOtherwise(owner, on, nodesUnderLaws(space, supports));
+  const { supplied } = balance;
+  if (on === undefined) return sumOf(supplied);
 
   const estimated = estimates(space, supports, time, () => true).residual(x);
-  const rest = residual.map((entry, dof) => entry - estimated[dof]!);
+  const rest = supplied.map((entry, dof) => entry - estimated[dof]!);
   const weighted = weights(space, supports, () => true);
   const lambda = solveAtNodes(weighted, rest);
   const isChosen = facesIn(space, on);
-  const isOther: FaceTest = (ig) => !isChosen(ig);
-  const first = sumOf(estimates(space, supports, time, isOther).residual(x));
-  const second = sumOf(weights(space, supports, isOther).residual(lambda));
-  return total.map((sum, c) => sum - first[c]! - second[c]!);
+  const shares = estimates(space, supports, time, isChosen).residual(x);
+  addScaled(shares, 1, weights(space, supports, isChosen).residual(lambda));
+  const borne = weighted.residual(lambda);
+  for (const dof of dofsOffFaces(space, on)) shares[dof]! += rest[dof]! - borne[dof]!;
+  return sumOf(shares);
+}
+
+/** Positive at the nodes of the faces that have a law, and zero at the others. */
+function nodesUnderLaws(space: AnyTreeSpace, supports: Supports): Float64Array | undefined {
+  const { hasLaw } = supports;
+  if (!hasLaw) return undefined;
+  return weights(space, { ...supports, directions: () => [[1]] }, hasLaw).residual(
+    new Float64Array(space.size).fill(1),
+  );
 }
 
 /** ∫ Pt·v over some faces. */

@@ -8,6 +8,7 @@ import { refuseDistributed } from '../spaces/distribution.js';
 import { announce, AutomaticSolver, defaultSolver } from './automatic-solver.js';
 import { blameEmptyRows } from './empty-rows.js';
 import { FreeLevels } from './free-levels.js';
+import { findFreeMotion } from './free-motions.js';
 import { reductionsOf, roundingAt, type Reductions } from './reductions.js';
 import { spaceHints } from './space-hints.js';
 
@@ -74,6 +75,13 @@ export class Equations {
     return (this.latest = { identity, map, levels: new FreeLevels(problem.constraints, map, this.reductions) });
   }
 
+  /** Refuses a Jacobian that leaves a level or a rigid motion open. Under a balanced load, a solver may not notice. */
+  checkDetermined(): void {
+    const { problem, reductions } = this;
+    const error = findFreeMotion(problem, this.latest!.map, reductions);
+    if (error) throw this.explained(error);
+  }
+
   /** Writes the residual at `x`, and returns its norm. */
   *residual(x: Float64Array, out: Float64Array): Task<number> {
     yield* this.problem.residual(x, out);
@@ -88,8 +96,7 @@ export class Equations {
       latest.prepared ??= yield* this.prepare(latest);
       yield* latest.prepared.solve(residual, step.fill(0), { tolerance });
     } catch (error) {
-      // One process's part of a row may be zero where the whole row is not.
-      throw this.matrix && !this.reductions.distribution ? blameEmptyRows(error, this.matrix) : error;
+      throw this.explained(error);
     }
   }
 
@@ -103,6 +110,11 @@ export class Equations {
   /** A residual at `x` with a smaller norm than this may be nothing but rounding. */
   rounding(x: Float64Array): number {
     return roundingAt(this.latest!.map, x, this.reductions);
+  }
+
+  private explained(error: unknown): unknown {
+    // One process's part of a row may be zero where the whole row is not.
+    return this.matrix && !this.reductions.distribution ? blameEmptyRows(error, this.matrix) : error;
   }
 
   private *prepare({ map, levels }: Linearisation): Task<PreparedSolver> {

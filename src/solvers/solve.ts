@@ -79,6 +79,6 @@ function* solving(operator: AnyGridOperator, options: SolveOptions): Task<GridFu
   if (testSpace.size !== space.size)
     throw new BarchanError('space-mismatch', `${testSpace.size} equations cannot determine ${space.size} unknowns`);
   const x = startOf('initial', options.initial, space, problem.operator.getTime());
-  yield* new StationarySolver(problem, options).solve(x);
+  yield* new StationarySolver(problem, options).solve(x, { isSteady: true });
   return new GridFunction(space, x);
 }

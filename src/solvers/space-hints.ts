@@ -14,7 +14,9 @@ export function spaceHints(
 ): Pick<SolverHints, 'nodes' | 'nearNullSpace'> {
   if (space.leaves.length === 1) return {};
   const nodes = nodesOf(space);
-  return withRigidBodyModes && isDisplacement(space) ? { nodes, nearNullSpace: rigidBodyModes(space) } : { nodes };
+  return withRigidBodyModes && isDisplacement(space)
+    ? { nodes, nearNullSpace: rigidBodyModes(space, space.leaves) }
+    : { nodes };
 }
 
 /** Leaves of one element share their nodes. */
@@ -35,9 +37,9 @@ function isDisplacement({ leaves, dimWorld }: FunctionSpace): boolean {
   return fits && leaves.length === dimWorld;
 }
 
-/** A translation along each axis, and a rotation in the plane of each two. */
-function rigidBodyModes(space: FunctionSpace): Float64Array[] {
-  const { leaves, size } = space;
+/** A translation along each axis, and then a rotation in the plane of each two. `leaves` are those of a displacement. */
+export function rigidBodyModes(space: FunctionSpace, leaves: FunctionSpace['leaves']): Float64Array[] {
+  const { size } = space;
   const component = subspaceAt(space, leaves[0]!.path) as FunctionSpace<Dim, ScalarLeaf>;
   const communicator = space.grid.partition?.communicator;
   const positions = leaves.map((_, axis) =>

@@ -46,18 +46,22 @@ export class StationarySolver {
     this.settings = { tolerance, maxIterations, lineSearch };
   }
 
-  /** Turns the start `x` into the solution, at the operator's time. */
-  *solve(x: Float64Array): Task<void> {
+  /** Turns the start `x` into the solution, at the operator's time. In a time step, the mass holds a free body. */
+  *solve(x: Float64Array, { isSteady = false } = {}): Task<void> {
     const { equations, settings } = this;
     yield* equations.begin(x);
-    yield* equations.isLinear ? solveInOneStep(equations, x, settings.tolerance) : newton(equations, x, settings);
+    yield* equations.isLinear
+      ? solveInOneStep(equations, x, settings.tolerance, isSteady)
+      : newton(equations, x, settings);
   }
 }
 
 /** One step, and a look at the true residual, which shows an operator that is not what it claims to be. */
-function* solveInOneStep(equations: Equations, x: Float64Array, tolerance: number): Task<void> {
+function* solveInOneStep(equations: Equations, x: Float64Array, tolerance: number, isSteady: boolean): Task<void> {
   const [residual, step] = [new Float64Array(x.length), new Float64Array(x.length)];
   const before = yield* equations.residual(x, residual);
+  // Newton's method has no such check: its problem may have one solution though a Jacobian is singular.
+  if (isSteady) equations.checkDetermined();
   yield* equations.solve(residual, step, tolerance);
   equations.move(x, x, 1, step);
   const after = yield* equations.residual(x, residual);

@@ -5,7 +5,7 @@ import { isScalar, type ScalarLeaf } from '../elements/element.js';
 import type { ReferenceCell } from '../geometry/reference-cell.js';
 import { dot, type Dim, type Vec } from '../geometry/vector.js';
 import { selectCells } from '../grid/selection.js';
-import type { Invalid } from '../toolkit/index.js';
+import type { Invalid, Power } from '../toolkit/index.js';
 import { checkGridFunction, coefficientsOf, type GridFunction } from './grid-function.js';
 import type { CellCursor } from './local/cell-cursor.js';
 import type { Point } from './local/point-set.js';
@@ -27,11 +27,14 @@ const ROUNDING = 1e-12;
 
 /**
  * The least and the greatest value that a scalar function has at the nodes of its elements. Up to degree 1 these are
- * its true extrema; one of a higher degree may go beyond them between the nodes.
+ * its true extrema; one of a higher degree may go beyond them between the nodes. For a vector, which is a power of a
+ * scalar element, they are those of its Euclidean length; that may be less between the nodes at degree 1 too.
  * @example const { value, position } = extrema(u, { cells: 'chip' }).max;
  */
 export function extrema<W extends Dim>(
-  u: Invalid<'extrema needs a scalar function, such as u.child(0)'> | GridFunction<Dim, ScalarLeaf, W>,
+  u:
+    | Invalid<'extrema needs a scalar function or a power of scalars, such as u.child(0)'>
+    | GridFunction<Dim, ScalarLeaf | Power<ScalarLeaf, number>, W>,
   options?: ExtremaOptions<NoInfer<W>>,
 ): Extrema<W>;
 export function extrema(u: unknown, options: ExtremaOptions = {}): unknown {
@@ -39,24 +42,42 @@ export function extrema(u: unknown, options: ExtremaOptions = {}): unknown {
   checkNoOn('extrema', options);
   checkOptions('extrema', options, ['cells', 'boundary', 'facets']);
   const { tree } = u.space;
-  if (tree.kind !== 'leaf' || !isScalar(tree.data))
+  const component = tree.kind === 'power' ? tree.child : tree;
+  if (component.kind !== 'leaf' || !isScalar(component.data))
     throw new BarchanError(
       'space-mismatch',
-      `extrema needs a scalar function, not one of ${formatTree(tree)}; take a component with u.child, or project one`,
+      `extrema needs a scalar function or a power of scalars, not one of ${formatTree(tree)}; ` +
+        'take a part with u.child, or project it onto such a space',
     );
-  return { min: extremum(u, options, -1), max: extremum(u, options, 1) };
+  const values = nodalValues(u);
+  return { min: extremum(u, values, options, -1), max: extremum(u, values, options, 1) };
 }
 
-/** Where sign · u is greatest. */
-function extremum(u: GridFunction, options: ExtremaOptions, sign: 1 | -1): { value: number; position: number[] } {
-  const { grid, degree, dimWorld, leaves } = u.space;
-  const { bases, numbering, indices } = leaves[0]!;
+/** The value of a scalar, or the length of a vector, at each node. */
+function nodalValues(u: GridFunction): Float64Array {
+  const { tree, leaves } = u.space;
   const coefficients = coefficientsOf('the function given to extrema', u, u.space);
+  return Float64Array.from(leaves[0]!.indices, (dof, node) =>
+    tree.kind === 'leaf'
+      ? coefficients[dof]!
+      : Math.hypot(...leaves.map(({ indices }) => coefficients[indices[node]!]!)),
+  );
+}
+
+/** Where sign · values is greatest. */
+function extremum(
+  u: GridFunction,
+  values: Float64Array,
+  options: ExtremaOptions,
+  sign: 1 | -1,
+): { value: number; position: number[] } {
+  const { grid, degree, dimWorld, leaves } = u.space;
+  const { bases, numbering } = leaves[0]!;
   const position = new Float64Array(dimWorld);
   let best = -Infinity;
   const search = (point: Point, cell: CellCursor, facet: number | undefined): void => {
     bases[cell.shapeId]!.functionals.forEach((functional, i) => {
-      const value = sign * coefficients[indices[numbering.ofCell[numbering.offsets[cell.index]! + i]!]!]!;
+      const value = sign * values[numbering.ofCell[numbering.offsets[cell.index]! + i]!]!;
       const { local } = functional[0]!;
       if (value <= best || (degree > 0 && facet !== undefined && !isOnFacet(cell.reference, facet, local))) return;
       best = value;

@@ -1,7 +1,7 @@
 import { convectionDiffusion, diffusion, dirichlet, discontinuous, elasticity, functionSpace } from 'barchan';
 import { composite, createGrid, gridFunction, gridOperator, integrate, interpolate, l2Error, lagrange } from 'barchan';
 import { directSolver, load, nedelec, ordered, parseGmsh, power, solve, structuredGrid, withGroups } from 'barchan';
-import { embedded, subspace, sum } from 'barchan';
+import { embedded, mass, stokes, subspace, sum, taylorHood, timeSteps } from 'barchan';
 import type { ElasticityOptions } from 'barchan';
 import { describe, expect, test } from 'vitest';
 
@@ -11,10 +11,10 @@ const near = (values: number[]) => values.map((value): unknown => expect.closeTo
 const total = (values: number[]) => values.reduce((a, b) => a + b);
 const grid = structuredGrid({ cells: [4, 3], shape: 'cube' });
 
-/** The rectangle 4 × 1 in two cells, with its lower corners as groups. */
+/** The rectangle 4 × 1 in two cells, with its lower corners as groups, and marks at (2, 1) and (4, 1). */
 const beam = parseGmsh(
-  `$MeshFormat|2.2 0 8|$EndMeshFormat|$PhysicalNames|5|0 1 "left"|0 2 "right"|1 3 "top"|1 4 "end"|2 5 "body"
-$EndPhysicalNames|$Nodes|6|1 0 0 0|2 2 0 0|3 4 0 0|4 0 1 0|5 2 1 0|6 4 1 0|$EndNodes|$Elements|7|1 15 2 1 1 1
+  `$MeshFormat|2.2 0 8|$EndMeshFormat|$PhysicalNames|6|0 6 "marks"|0 1 "left"|0 2 "right"|1 3 "top"|1 4 "end"|2 5 "body"
+$EndPhysicalNames|$Nodes|6|1 0 0 0|2 2 0 0|3 4 0 0|4 0 1 0|5 2 1 0|6 4 1 0|$EndNodes|$Elements|9|8 15 2 6 3 5|9 15 2 6 4 6|1 15 2 1 1 1
 2 15 2 2 2 3|3 1 2 3 1 4 5|4 1 2 3 1 5 6|5 1 2 4 2 1 4|6 3 2 5 1 1 2 5 4|7 3 2 5 1 2 3 6 5|$EndElements
 `.replaceAll('|', '\n'),
   { dim: 2 },
@@ -77,14 +77,15 @@ describe('heat', () => {
     expect(l2Error(heat.flux(solve(gridOperator(space, heat), exactly)), [3, 0])).toBeLessThan(1e-9);
   });
 
-  test('leaves through a fixed point, and through a side that the grid operator fixes', () => {
+  test('leaves through a fixed point, and is refused on a side that the grid operator fixes', () => {
     const space = functionSpace(beam, lagrange(2));
     const heat = diffusion(space, { f: 1, boundary: [{ on: 'right', dirichlet: 0 }] });
     expect(heat.outwardFlux(solve(gridOperator(space, heat), exactly), 'right')).toBeCloseTo(4, 9);
     const free = diffusion(space, { f: 1 });
     const problem = gridOperator(space, free, { constraints: [dirichlet(space, { on: 'end', value: 0 })] });
     const u = solve(problem, exactly);
-    expect([free.outwardFlux(u, 'end'), problem.reaction(u, 'end')]).toEqual(near([4, -4]));
+    for (const on of ['end', undefined]) expect(() => free.outwardFlux(u, on)).toThrow('gridOperator(…).reaction');
+    expect(problem.reaction(u, 'end')).toBeCloseTo(-4, 9);
   });
 
   test('leaves through an inner line only if that is fixed', () => {
@@ -108,6 +109,101 @@ describe('heat', () => {
     const u = interpolate(space, ([, y, z]) => 3 * y + 4 * z);
     expect(diffusion(space).flux(u).at([0.25, 0.75, 1])).toEqual(near([0, -3, -4]));
   });
+});
+
+describe('the flux in a transient', () => {
+  test.each([1, 2])('is that of its law on each side, and adds up, at degree %i', (k) => {
+    const space = functionSpace(grid, lagrange(k));
+    const heat = diffusion(space, {
+      boundary: [
+        { on: 'x0', dirichlet: 20 },
+        { on: 'x1', robin: { coefficient: 5, ambient: 25 } },
+        { on: 'y0', neumann: -10 },
+      ],
+    });
+    const problem = { spatial: gridOperator(space, heat), temporal: gridOperator(space, mass(space)) };
+    const states = [1e-7, 0.01].flatMap((dt) => [...timeSteps(problem, { initial: 20, dt, end: 2 * dt })]);
+    for (const u of [interpolate(space, 20), ...states.map((step) => step.u)]) {
+      const parts = SIDES.map((side) => heat.outwardFlux(u, side));
+      expect(parts.slice(1)).toEqual(near([5 * (integrate(u, { boundary: 'x1' }) - 25), -10, 0]));
+      expect(heat.outwardFlux(u)).toBeCloseTo(total(parts), 9);
+    }
+  });
+
+  test('converges at first order on a Dirichlet side', () => {
+    // u = t + x²/2 + x has the outward flux 1 at x = 0, and stores h/2 in the half cell there.
+    for (const n of [4, 8, 16]) {
+      const space = functionSpace(structuredGrid({ cells: [n, 2] }), lagrange(1));
+      const heat = diffusion(space, {
+        boundary: [
+          { on: 'x0', dirichlet: (_, t) => t },
+          { on: 'x1', neumann: -2 },
+        ],
+      });
+      expect(
+        heat.outwardFlux(
+          interpolate(space, ([x]) => (x * x) / 2 + x),
+          'x0',
+        ),
+      ).toBeCloseTo(1 + 0.5 / n, 9);
+    }
+  });
+});
+
+test('a force follows the time, in 1D and 3D', () => {
+  const line = functionSpace(
+    withGroups(structuredGrid({ cells: [4] }), { mid: { facets: ([x]) => x === 0.5 } }),
+    power(lagrange(1), 1),
+  );
+  const bar = elasticity(line, {
+    E: 1,
+    nu: 0,
+    boundary: [
+      { on: 'x0', ux: 0 },
+      { on: 'mid', force: (t) => [t] },
+      { on: 'x1', force: [1] },
+    ],
+  });
+  bar.setTime(4);
+  expect(solve(gridOperator(line, bar), exactly).at([1])).toEqual(near([3]));
+  const box = functionSpace(structuredGrid({ cells: [2, 1, 1], upper: [1, 2, 3] }), power(lagrange(1), 3));
+  const block = elasticity(box, {
+    E: 1,
+    nu: 0,
+    boundary: [
+      { on: 'x0', dirichlet: 0 },
+      { on: 'x1', force: (t) => [6 * t, 0, 0] },
+    ],
+  });
+  block.setTime(2);
+  expect(solve(gridOperator(box, block), exactly).at([1, 1, 1])).toEqual(near([2, 0, 0]));
+});
+
+test('a wrong force is named', () => {
+  const space = functionSpace(beam, power(lagrange(1), 2));
+  const body = (entry: unknown) => () =>
+    gridOperator(space, elasticity(space, { E: 1, nu: 0, boundary: [entry as never] })).residual(gridFunction(space));
+  expect(body({ on: 'left', traction: [0, 1] })).toThrow('use force');
+  expect(body({ on: 'body', force: [0, 1] })).toThrow('cells, whose load is f');
+  expect(body({ on: ['left', 'top'], force: [0, 1] })).toThrow('several dimensions');
+  expect(body({ on: 'top', force: (_: unknown, t: number) => [0, t] })).toThrow('time alone');
+  for (const force of [1, [1, 2, 3], () => [NaN, 0]]) expect(body({ on: 'left', force })).toThrow(/force/);
+});
+
+test('a surplus selection is refused', () => {
+  const [scalars, vectors] = [functionSpace(grid, lagrange(1)), functionSpace(grid, power(lagrange(1), 2))];
+  const [heat, body] = [diffusion(scalars), elasticity(vectors, { E: 1, nu: 0 })];
+  const problem = gridOperator(scalars, heat);
+  const { force } = stokes(functionSpace(grid, taylorHood(2)));
+  const methods = [heat.outwardFlux, heat.flux, body.reaction, body.stress, body.vonMises, force];
+  for (const method of [...methods, problem.reaction.bind(problem)])
+    expect(() => Reflect.apply(method, undefined, [gridFunction(scalars), 'x1', 'x0']) as unknown).toThrow('a list');
+  expect([gridFunction(scalars)].map(heat.flux)).toHaveLength(1);
+});
+
+test('a grid operator on a subspace with constraints names embedded', () => {
+  const part = subspace(functionSpace(grid, power(lagrange(1), 2)), [0]);
+  expect(() => gridOperator(part, diffusion(part, { boundary: [{ dirichlet: 0 }] }))).toThrow('embedded(');
 });
 
 test('operators on subspaces give the fluxes and reactions of their parts', () => {
@@ -188,7 +284,48 @@ describe('the reaction of supports', () => {
         { on: 'left', uy: 0 },
       ],
     });
-    expect(at('left')).toEqual(near([0, 8]));
+    expect([at('left'), at('end'), at()]).toEqual([near([0, 8]), near([-4, 0]), near([-4, 8])]);
+  });
+
+  test('balances a total force, on the facets that it keeps', () => {
+    const boundary = [{ force: [3, -8] }, { on: 'end', dirichlet: 0 }] as const;
+    expect(reactions(beam, { boundary })('end')).toEqual(near([-3, 8]));
+  });
+
+  test('follows the lever rule under point loads and an even load', () => {
+    const supports = [
+      { on: 'left', dirichlet: 0 },
+      { on: 'right', uy: 0 },
+    ] as const;
+    const even = reactions(beam, { boundary: [...supports, { on: 'top', force: [4, -6] }] });
+    expect([even('left'), even('right')]).toEqual([near([-4, 2]), near([0, 4])]);
+    const points = reactions(beam, {
+      boundary: [...supports, { on: 'marks', force: [0, -8] }, { on: 'left', force: [1, 0] }],
+    });
+    expect([points('left'), points('right')]).toEqual([near([-1, 2]), near([0, 6])]);
+  });
+
+  test('is zero on free and loaded sides of a body in motion, and adds up', () => {
+    const space = functionSpace(grid, power(lagrange(2), 2));
+    const boundary = [
+      { on: 'x0', dirichlet: 0 },
+      { on: 'y0', roller: true },
+      { on: 'x1', force: [1, 2] },
+    ] as const;
+    const body = elasticity(space, { ...material, boundary });
+    for (const size of [0, 1]) {
+      const u = interpolate(space, ([x, y]) => [size * x * x, size * x * y * y]);
+      const [clamp, loaded, roller, free] = SIDES.map((side) => body.reaction(u, side));
+      expect([...loaded!, ...free!, roller![0]]).toEqual(near([0, 0, 0, 0, 0]));
+      expect(body.reaction(u)).toEqual(near([clamp![0], clamp![1] + roller![1]]));
+    }
+  });
+
+  test('is refused where the grid operator holds the body', () => {
+    const space = functionSpace(grid, power(lagrange(1), 2));
+    const body = elasticity(space, { ...material, f: [0, -1], boundary: [{ pressure: 1 }] });
+    const u = solve(gridOperator(space, body, { constraints: [dirichlet(space, { on: 'x0', value: 0 })] }));
+    expect(() => body.reaction(u, 'x0')).toThrow('gridOperator(…).reaction');
   });
 });
 

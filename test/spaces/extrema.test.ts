@@ -45,8 +45,14 @@ test.each(SHAPES)('a jump counts from both sides of a facet, on $shape in $dim D
   }
 });
 
+test('a vector has the extrema of its length', () => {
+  const v = interpolate(functionSpace(grid, power(lagrange(2), 2)), ([x, y]) => [-3 * x, 4 * y]);
+  expect(extrema(v)).toEqual({ min: { value: 0, position: [0, 0] }, max: { value: 5, position: [1, 1] } });
+  expect(extrema(v, { boundary: 'x1' }).min).toEqual({ value: 3, position: [1, 0] });
+});
+
 test('mistakes say what to write', () => {
-  expect(() => extrema(gridFunction(functionSpace(grid, power(lagrange(1), 2))) as never)).toThrow('u.child');
+  expect(() => extrema(gridFunction(functionSpace(grid, power(power(lagrange(1), 2), 2))) as never)).toThrow('u.child');
   expect(() => extrema(u, { on: 'x0' } as never)).toThrow('{ cells: … }');
   expect(() => integrate(u, { on: 'x0' } as never)).toThrow('{ cells: … }');
   expect(() => integrate(grid, (([x]: number[]) => x) as never)).toThrow('q.position[0]');

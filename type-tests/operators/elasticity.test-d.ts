@@ -42,3 +42,16 @@ vectorWave(plate);
 declare const surface: Grid<2, 3>;
 // @ts-expect-error A body fills its world.
 elasticity(functionSpace(surface, power(lagrange(1), 2)), steel);
+
+elasticity(plate, {
+  E: 1,
+  nu: 0,
+  boundary: [
+    { on: 'x1', force: [0, 1] },
+    { on: 'tip', force: (t) => [0, t] },
+  ],
+});
+// @ts-expect-error A force has one entry for each direction.
+elasticity(plate, { E: 1, nu: 0, boundary: [{ force: [0, 1, 2] }] });
+// @ts-expect-error A total does not depend on the place.
+elasticity(plate, { E: 1, nu: 0, boundary: [{ force: (_: Vec<2>, t: number) => [0, t] }] });

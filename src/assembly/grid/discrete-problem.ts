@@ -3,7 +3,7 @@ import type { Task } from '../../base/progress.js';
 import { CsrMatrix } from '../../linalg/csr-matrix.js';
 import { ConstraintMap } from '../../spaces/constraints/constraint-map.js';
 import type { Constraint } from '../../spaces/constraints/constraint.js';
-import type { FunctionSpace } from '../../spaces/function-space.js';
+import { isSameSpace, rootOf, type FunctionSpace } from '../../spaces/function-space.js';
 import type { OperatorHints } from '../operator/local-operator.js';
 import { partsOf, type Operator, type Part } from '../operator/operator.js';
 import { PLACES } from '../operator/places.js';
@@ -96,6 +96,14 @@ export class DiscreteProblem {
     const from = [...this.operator.constraints, ...this.extraConstraints];
     if (from.length > 0 && this.test !== this.trial)
       throw new BarchanError('unsupported', 'constraints need the test space to be the trial space');
+    const root = rootOf(this.trial);
+    if (from.some(({ space }) => isSameSpace(space, root) && !isSameSpace(space, this.trial)))
+      throw new BarchanError(
+        'space-mismatch',
+        'a constraint made on a subspace belongs to the whole space, so gridOperator needs that: write ' +
+          'gridOperator(space, embedded(space, path, (part) => …)). To solve for the part alone, make the operator on ' +
+          'functionSpace(grid, part.tree)',
+      );
     if (!this.resolved || !sameEntries(this.resolved.from, from))
       this.resolved = { from, map: new ConstraintMap(this.trial, from) };
     return this.resolved.map;

@@ -1,6 +1,6 @@
 import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
-import { checkOptions } from '../../base/options.js';
+import { checkOneSelection, checkOptions } from '../../base/options.js';
 import { runTask } from '../../base/progress.js';
 import type { SpaceTree } from '../../elements/element.js';
 import type { Dim } from '../../geometry/vector.js';
@@ -91,7 +91,9 @@ export class GridOperator<
    * parts share counts in full for each. Edge and flux elements are refused.
    * @example const heatSupplied = problem.reaction(u, 'hot');
    */
-  reaction(x: GridFunctionLike<D, T, W>, on?: GridSelection<W>): ValueOf<T, W> {
+  reaction(x: GridFunctionLike<D, T, W>, on?: GridSelection<W>): ValueOf<T, W>;
+  reaction(x: GridFunctionLike<D, T, W>, on?: GridSelection<W>, ...surplus: unknown[]): ValueOf<T, W> {
+    checkOneSelection('reaction', surplus);
     if (this.problem.test !== this.problem.trial)
       throw new BarchanError('unsupported', 'reaction needs the test space to be the trial space');
     const residual = this.unconstrainedResidual(x);

@@ -11,6 +11,7 @@ import type { Face } from '../../spaces/local/types.js';
 import type { Power } from '../../toolkit/index.js';
 import type { LagrangeLeaf } from '../space-for.js';
 import { isFixed } from '../supports.js';
+import { areaOf, checkHasArea, forceAt, isOnPoints, pointLoad, type PointLoad } from './forces.js';
 import { rollers } from './rollers.js';
 
 /** One `lagrange` leaf for each direction. */
@@ -24,6 +25,7 @@ interface Whole<W extends Dim> {
   dirichlet: Data<Vec<W>, W> | 0;
   traction: Data<Vec<W>, W> | 0;
   pressure: Data<number, W>;
+  force: Vec<W> | 0 | ((t: number) => Vec<W>);
   roller: true;
 }
 
@@ -45,12 +47,17 @@ interface Loads {
 }
 
 export interface SortedBoundary extends Pick<BoundaryConditions<Loads>, 'constraints' | 'at'> {
+  readonly pointLoads: readonly PointLoad[];
   /** Prepares a test of which components are fixed on a face. */
   fixedComponents(): (ig: Face) => boolean[];
 }
 
 /** The later entry wins for each component alone, so `ux` leaves in force what earlier entries say of the others. */
-export function elasticBoundary(space: DisplacementSpace, given: ElasticBoundary<Dim>): SortedBoundary {
+export function elasticBoundary(
+  space: DisplacementSpace,
+  given: ElasticBoundary<Dim>,
+  quadratureOrder: number | undefined,
+): SortedBoundary {
   const { grid } = space;
   const components = COMPONENTS.slice(0, grid.dim).map((name, i) => [name, subspace(space, [i])] as const);
   const handlers = {
@@ -63,19 +70,29 @@ export function elasticBoundary(space: DisplacementSpace, given: ElasticBoundary
       throw new BarchanError('invalid-argument', `roller must be true, not ${describe(data)}`);
     },
   } as const;
-  const read = (entries: readonly Entry[]) => boundaryConditions(grid, entries, handlers);
+  const read = (entries: readonly Entry[]) =>
+    boundaryConditions(grid, entries as readonly Exclude<Entry, { force: unknown }>[], handlers);
   const names = components.map(([name]) => name);
-  const list = oneKindEach(given, names);
+  const { list, pointLoads, areas } = withoutForces(space, oneKindEach(given, names));
   const { entries } = read(list);
   const frees = (k: number): boolean => Object.values(entries[k]!).some((data) => data !== undefined);
   // Only a later load or roller frees a facet. Among fixed values the order of the constraints decides.
   const constraints = list.flatMap((entry, k) =>
     frees(k) ? [] : read([entry, ...list.filter((_, later) => later > k && frees(later))]).constraints,
   );
-  const loads = read(list.filter((entry, k) => frees(k) || entry.dirichlet !== undefined));
+  const whole = list.filter((entry, k) => frees(k) || entry.dirichlet !== undefined);
+  const loads = read(whole);
+  for (const entry of areas.keys()) {
+    const condition = loads.entries[whole.indexOf(entry)];
+    areas.set(
+      entry,
+      areaOf(space, (ig) => loads.at(ig) === condition, quadratureOrder),
+    );
+  }
   if (entries.some(({ roller }) => roller)) constraints.push(rollers(space, (ig) => loads.at(ig).roller === true));
   return {
     constraints,
+    pointLoads,
     at: (ig) => loads.at(ig),
     fixedComponents() {
       const lists = names.map((name) =>
@@ -86,13 +103,43 @@ export function elasticBoundary(space: DisplacementSpace, given: ElasticBoundary
   };
 }
 
+/** Turns each `force` into a point load, or into a traction over the area that the caller then puts in `areas`. */
+function withoutForces(
+  space: DisplacementSpace,
+  given: readonly Entry[],
+): { list: Entry[]; pointLoads: PointLoad[]; areas: Map<Entry, number> } {
+  const pointLoads: PointLoad[] = [];
+  const areas = new Map<Entry, number>();
+  const list = given.flatMap((entry) => {
+    const { on, force, traction, pressure } = entry;
+    if ((traction ?? pressure) !== undefined) checkHasArea(space.grid, on);
+    if (force === undefined) return [entry];
+    const total = forceAt(space.dim, force);
+    if (isOnPoints(space.grid, on)) {
+      pointLoads.push(pointLoad(space, on, total));
+      return [];
+    }
+    const spread: Entry = {
+      on,
+      traction: (_, t) => total(t).map((part) => part / areas.get(spread)!) as unknown as Vec<Dim>,
+    };
+    areas.set(spread, 0);
+    return [spread];
+  });
+  return { list, pointLoads, areas };
+}
+
 /**
  * Splits each entry that fixes several components. The entries are checked here, where they still have the numbers that
  * the user knows them by.
  */
 function oneKindEach(list: unknown, components: readonly string[]): readonly Entry[] {
-  if (!Array.isArray(list)) return list as readonly Entry[];
-  const whole = ['dirichlet', 'traction', 'pressure', 'roller'];
+  if (!Array.isArray(list))
+    throw new BarchanError(
+      'invalid-argument',
+      `boundary must be a list such as [{ dirichlet: 0 }], not ${describe(list)}`,
+    );
+  const whole = ['dirichlet', 'traction', 'pressure', 'force', 'roller'];
   return Array.from(list as Record<string, unknown>[]).flatMap((entry, k) => {
     checkOptions(`boundary entry ${k}`, entry, ['on', ...whole, ...components]);
     const kinds = [...whole, ...components].filter((kind) => entry[kind] !== undefined);

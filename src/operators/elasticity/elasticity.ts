@@ -4,7 +4,7 @@ import type { LocalSpaceOf } from '../../assembly/operator/methods.js';
 import { fullPattern } from '../../assembly/operator/stand-ins.js';
 import type { LocalMatrix, LocalResidual } from '../../assembly/terms/types.js';
 import { BarchanError } from '../../base/errors.js';
-import { checkOptions } from '../../base/options.js';
+import { checkOneSelection, checkOptions } from '../../base/options.js';
 import type { FiniteElement } from '../../elements/element.js';
 import { zeroMatrix, type Dim, type Vec } from '../../geometry/vector.js';
 import type { GridSelection } from '../../grid/selection.js';
@@ -15,9 +15,10 @@ import type { GridFunction, GridFunctionLike } from '../../spaces/grid-function.
 import type { Cell, LocalVector, QuadraturePoint } from '../../spaces/local/types.js';
 import { formatShape, type SpaceShape } from '../../spaces/shape.js';
 import type { Leaf, Power } from '../../toolkit/index.js';
-import { functionFor, type SpaceFor } from '../space-for.js';
+import { checkNoSelection, functionFor, type SpaceFor } from '../space-for.js';
 import { reactionOn } from '../supports.js';
 import { elasticBoundary, type DisplacementSpace, type DisplacementTree, type ElasticBoundary } from './boundary.js';
+import { withPointLoads } from './forces.js';
 import { hooke, materialOf, type Material, type MaterialOptions } from './material.js';
 import { supportsOf } from './reaction.js';
 import { stressOf, vonMisesOf } from './stress.js';
@@ -28,7 +29,9 @@ export type ElasticityOptions<W extends Dim = Dim> = MaterialOptions<W> & {
   readonly f?: Data<Vec<W>, W> | 0 | undefined;
   /**
    * `dirichlet` fixes the displacement, any of `ux`, `uy` and `uz` components of it, and `roller` its normal part, to
-   * zero. `traction` is σn, and `pressure` p is the traction −p n. The rest of the boundary is free.
+   * zero. `traction` is σn, and `pressure` p is the traction −p n. `force` is a total, constant or a function of
+   * time, which is spread evenly over facets or shared equally among points. The rest of the boundary is free.
+   * @example elasticity(functionSpace(grid, power(lagrange(2), 2)), { E: 1, nu: 0, boundary: [{ on: 'tip', force: (t) => [0, -t] }] })
    */
   readonly boundary?: ElasticBoundary<W> | undefined;
   /** The polynomial degree that is integrated exactly; by default 2k on affine cells. */
@@ -47,9 +50,9 @@ export interface ElasticityOperator<D extends Dim, T extends DisplacementTree<nu
   /** The von Mises stress of the displacement `u`, from all of {@link stress}. */
   readonly vonMises: (u: GridFunction<D, T, D>) => GridFunction<D, Leaf<FiniteElement<'discontinuous'>>, D>;
   /**
-   * The force that supports exert on the body, on a selection of any dimension and by default everywhere. `u` must be
-   * a static solution of this operator. Supported faces divide the force of a node that they share; a point support
-   * counts for every selection that holds its node.
+   * The force that the supports of the boundary list exert on the body, on a selection of any dimension and by default
+   * everywhere. The parts add up to the whole: supported faces divide the force of a node that they share, and a point
+   * support counts for its own group. Inertia and other summands in the cells next to a support are left out.
    * @example const [fx, fy] = body.reaction(displacement, 'wall');
    */
   readonly reaction: (u: GridFunctionLike<D, T, D>, on?: GridSelection<D>) => Vec<D>;
@@ -80,7 +83,7 @@ function elasticityOn(space: DisplacementSpace, options: ElasticityOptions): unk
   const { f: force = 0, boundary: list = [] } = options;
   const material = materialOf(grid, options);
   const f = coefficient(grid, 'f', 'vector', force);
-  const boundary = elasticBoundary(space, list);
+  const boundary = elasticBoundary(space, list, options.quadratureOrder);
 
   const operator = defineLocalOperator(space, {
     doPatternVolume: true,
@@ -96,19 +99,30 @@ function elasticityOn(space: DisplacementSpace, options: ElasticityOptions): unk
     // Unlike a closure's, the optimised code of a bound function serves every operator.
     alphaVolume: addStress.bind(undefined, material.uniform ?? material.at, zeroMatrix(dim, dim)),
     jacobianVolume: addStiffness.bind(undefined, material.uniform ?? material.at),
-    lambdaVolume: addLoad.bind(undefined, f),
+    lambdaVolume: withPointLoads(addLoad.bind(undefined, f), boundary.pointLoads),
     lambdaBoundary(ig, lfsv, r) {
       const { traction, pressure } = boundary.at(ig);
       if (traction) for (const q of ig.quadrature()) r.addSource(lfsv, q, traction.at(q), -1);
       if (pressure) for (const q of ig.quadrature()) r.addSource(lfsv, q, q.normal, pressure.at(q));
     },
   });
-  const stress = (owner: string, u: unknown) => stressOf(material, functionFor(owner, space, u), operator.getTime());
+  const stress = (owner: string, given: unknown[]) => {
+    checkNoSelection(owner, 'reaction', given);
+    return stressOf(material, functionFor(owner, space, given[0]), operator.getTime());
+  };
   return Object.assign(operator, {
-    stress: (u: unknown) => stress('stress', u),
-    vonMises: (u: unknown) => vonMisesOf(stress('vonMises', u)),
-    reaction: (u: unknown, on?: GridSelection) =>
-      reactionOn(operator, supportsOf(dim, material, boundary), functionFor('reaction', space, u), on),
+    stress: (...given: unknown[]) => stress('stress', given),
+    vonMises: (...given: unknown[]) => vonMisesOf(stress('vonMises', given)),
+    reaction(u: unknown, on?: GridSelection, ...surplus: unknown[]): number[] {
+      checkOneSelection('reaction', surplus);
+      return reactionOn(
+        'reaction',
+        operator,
+        supportsOf(dim, material, boundary),
+        functionFor('reaction', space, u),
+        on,
+      );
+    },
   });
 }
 

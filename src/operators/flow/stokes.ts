@@ -2,7 +2,7 @@ import { defineLocalOperator } from '../../assembly/operator/define.js';
 import type { LocalOperator, TimeHooks, FlagsWith } from '../../assembly/operator/local-operator.js';
 import type { OperatorMethods } from '../../assembly/operator/methods.js';
 import { fullPattern } from '../../assembly/operator/stand-ins.js';
-import { checkBoolean, checkOptions } from '../../base/options.js';
+import { checkBoolean, checkOneSelection, checkOptions } from '../../base/options.js';
 import type { Dim, Vec } from '../../geometry/vector.js';
 import type { GridSelection } from '../../grid/selection.js';
 import { boundaryConditions, type BoundaryEntry } from '../../spaces/boundary-conditions.js';
@@ -163,7 +163,13 @@ function sharedMembers(space: FlowSpace, fluid: Fluid, options: StokesOptions) {
 }
 
 function withForce(operator: TimeHooks, space: FlowSpace, fluid: Fluid, { quadratureOrder }: StokesOptions): unknown {
-  const force = (solution: GridFunctionLike<Dim, FlowTree<Dim>>, on?: GridSelection): number[] =>
-    forceOn(space, fluid, solution, { on, time: operator.getTime(), quadratureOrder });
+  const force = (
+    solution: GridFunctionLike<Dim, FlowTree<Dim>>,
+    on?: GridSelection,
+    ...surplus: unknown[]
+  ): number[] => {
+    checkOneSelection('force', surplus);
+    return forceOn(space, fluid, solution, { on, time: operator.getTime(), quadratureOrder });
+  };
   return Object.assign(operator, { force });
 }

@@ -23,5 +23,9 @@ export function continuous(equation: Equation, boundary: BoundaryConditions<Flux
     ...volumeTerms(equation),
     ...terms,
   });
-  return withFluxes(operator, equation, { terms, isFixed: (ig) => isFixed(boundary, ig) });
+  return withFluxes(operator, equation, {
+    terms,
+    isFixed: (ig) => isFixed(boundary, ig),
+    hasLaw: (ig) => Object.values(boundary.at(ig)).some((law) => law !== undefined),
+  });
 }

@@ -4,6 +4,7 @@ import { defineLocalOperator } from '../../assembly/operator/define.js';
 import type { Flags, LocalOperator } from '../../assembly/operator/local-operator.js';
 import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
+import { checkOneSelection } from '../../base/options.js';
 import { discontinuous, type FiniteElement, type ScalarLeaf } from '../../elements/element.js';
 import { dot, type Dim } from '../../geometry/vector.js';
 import { kindOfFacet } from '../../grid/census.js';
@@ -17,7 +18,7 @@ import type { Face, LocalScalarSpace, LocalVector, QuadraturePoint } from '../..
 import type { SpaceShape } from '../../spaces/shape.js';
 import { power, type Leaf, type Power } from '../../toolkit/index.js';
 import { projectOnCells } from '../cell-projection.js';
-import { functionFor } from '../space-for.js';
+import { checkNoSelection, functionFor } from '../space-for.js';
 import { facesIn, reactionOn, type Supports } from '../supports.js';
 import type { Equation, ScalarFunctionSpace } from './equation.js';
 import type { Terms } from './galerkin.js';
@@ -35,8 +36,9 @@ export interface DiffusionOperator<
    */
   readonly flux: (u: GridFunction<D, T, W>) => GridFunction<D, Power<Leaf<FiniteElement<'discontinuous'>>, W>, W>;
   /**
-   * The total flux out through a part of the boundary, by default through all of it. The parts add up to ∫ f − a0·u.
-   * On continuous elements `u` must be a steady solution of this operator.
+   * The total flux out through a part of the boundary, by default through all of it. The parts add up to the whole,
+   * which for a steady solution is ∫ f − a0·u. A side with a flux law gives that law's integral for any `u`. On
+   * continuous elements a Dirichlet side leaves out what storage and other summands add in the cells next to it.
    * @example const loss = heat.outwardFlux(u, 'fins');
    */
   readonly outwardFlux: (u: GridFunctionLike<D, T, W>, on?: GridSelection<W>) => number;
@@ -50,6 +52,8 @@ interface Method {
   readonly terms: Terms<'Boundary'>;
   /** Where constraints take the place of those terms. */
   readonly isFixed?: (ig: Face) => boolean;
+  /** Where an entry of the boundary list gives those terms. */
+  readonly hasLaw?: (ig: Face) => boolean;
   /** For a function that has no gradient. */
   readonly field?: (u: Solution, time: number) => GridFunction;
 }
@@ -63,13 +67,18 @@ export function withFluxes(
   const { space } = equation;
   const { isFixed, field = projectedFlux.bind(undefined, equation) } = method;
   return Object.assign(operator, {
-    flux: (u: unknown) => field(functionFor('flux', space, u), operator.getTime()),
-    outwardFlux(given: unknown, on?: GridSelection): number {
+    flux(...given: unknown[]): GridFunction {
+      checkNoSelection('flux', 'outwardFlux', given);
+      return field(functionFor('flux', space, given[0]), operator.getTime());
+    },
+    outwardFlux(given: unknown, on?: GridSelection, ...surplus: unknown[]): number {
+      checkOneSelection('outwardFlux', surplus);
       const u = functionFor('outwardFlux', space, given);
       if (isFixed) checkLeadsOut(space, operator.constraints, on);
       const isChosen = isFixed ? facesIn(space, on) : boundaryFacesIn(space, on);
       const throughFaces = sumOfTerms(equation, method, u, operator.getTime(), isChosen);
-      return isFixed ? throughFaces - reactionOn(operator, supportsOf(equation, isFixed), u, on)[0]! : throughFaces;
+      if (!isFixed) return throughFaces;
+      return throughFaces - reactionOn('outwardFlux', operator, supportsOf(equation, method), u, on)[0]!;
     },
   });
 }
@@ -88,9 +97,10 @@ function projectedFlux(equation: Equation, u: Solution, time: number): GridFunct
   return projectOnCells(u, power(discontinuous(tree.data.degree), dimWorld), time, fluxAt.bind(undefined, equation));
 }
 
-function supportsOf(equation: Equation, isFixed: (ig: Face) => boolean): Supports {
+function supportsOf(equation: Equation, { isFixed, hasLaw }: Method): Supports {
   return {
-    directions: (ig) => (isFixed(ig) ? [[1]] : []),
+    hasLaw,
+    directions: (ig) => (isFixed?.(ig) ? [[1]] : []),
     estimate: (_, q, lfsu, x) => [-dot(fluxAt(equation, q, lfsu, x), q.normal)],
   };
 }

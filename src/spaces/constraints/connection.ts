@@ -29,11 +29,17 @@ class Pieces {
   }
 }
 
-/** Whether cells and ties link all DOFs of a leaf of `space`, so that a single constant can settle its level. */
-export function isConnected(space: FunctionSpace, leaf: OrderedLeaf, ties: readonly Tie[]): boolean {
+/** The sets of a leaf's DOFs that the cells of this process and the ties link. */
+export function piecesOf(space: FunctionSpace, leaf: OrderedLeaf, ties: readonly Tie[]): Pieces {
   const pieces = new Pieces(space.size);
   joinByCells(pieces, space.grid, leaf);
   for (const { dof, terms } of ties) for (const [master] of terms) pieces.join(dof, master);
+  return pieces;
+}
+
+/** Whether cells and ties link all DOFs of a leaf of `space`, so that a single constant can settle its level. */
+export function isConnected(space: FunctionSpace, leaf: OrderedLeaf, ties: readonly Tie[]): boolean {
+  const pieces = piecesOf(space, leaf, ties);
 
   // One DOF is marked, and the marks spread over the pieces of each process and then to the other processes.
   const distribution = distributionOf(space);

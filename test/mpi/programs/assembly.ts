@@ -106,6 +106,20 @@ function figures(grid: barchan.Grid<2>) {
   const plate = functionSpace(grid, power(lagrange(2), 2));
   const body = barchan.elasticity(plate, { E: 1, nu: 0.3, boundary: [{ dirichlet: 0 }, { on: 'y0', pressure: 1 }] });
   [found.fx, found.fy] = body.reaction(interpolate(plate, swirl), 'x1');
+  const pulled = barchan.elasticity(plate, {
+    E: 1,
+    nu: 0.3,
+    boundary: [
+      { on: 'x0', ux: 0 },
+      { on: 'x1', force: [2, 1] },
+    ],
+  });
+  found.force = l2Norm(barchan.gridFunction(plate, gridOperator(plate, pulled).residual(interpolate(plate, swirl))));
+  found.longest = barchan.extrema(interpolate(plate, swirl)).max.value;
+  assert.throws(
+    () => barchan.solve(gridOperator(plate, pulled), { solver: barchan.conjugateGradients() }),
+    /free to move in y,/,
+  );
   return found;
 }
 
@@ -139,5 +153,15 @@ function withZeroMean(gap: number) {
 }
 withZeroMean(-1);
 for (const gap of [1, 4, 10]) assert.throws(() => withZeroMean(gap), /falls into pieces/);
+
+// Some of these points are shared by two processes.
+const marked = barchan.withGroups(barchan.structuredGrid({ cells: [12] }), {
+  inner: { facets: ([x]) => x > 0.2 && x < 0.8 },
+});
+const bar = functionSpace(distribute(marked), power(lagrange(2), 1));
+const loaded = barchan.elasticity(bar, { E: 1, nu: 0, boundary: [{ on: 'inner', force: [7] }] });
+const nodal = gridOperator(bar, loaded).residual(barchan.gridFunction(bar));
+assert(nodal.every((entry) => entry === 0 || Math.abs(entry + 1) < 1e-12));
+assert(Math.abs(gridOperator(bar, loaded).reaction(barchan.gridFunction(bar))[0] + 7) < 1e-12);
 
 if (processes.rank === 0) console.log('equal');
