@@ -113,6 +113,11 @@ export default defineConfig(
     },
   },
   {
+    // `arguments` shows a surplus, which a rest parameter could do only by changing the public signature.
+    files: ['src/toolkit/**/*.ts'],
+    rules: { 'prefer-rest-params': 'off' },
+  },
+  {
     // These files are never run, and hold calls that must not compile.
     files: ['type-tests/**/*.ts'],
     extends: [tseslint.configs.disableTypeChecked],

@@ -1,4 +1,5 @@
 import { checkFunction } from '../../base/options.js';
+import { checkArity } from '../arity.js';
 import type { Checked } from '../invalid.js';
 import type { Known, ListConcept } from './concept.js';
 import type { Models } from './models.js';
@@ -32,6 +33,7 @@ export function callableCheck<const Ps extends readonly Requirement[]>(
   parameters: Known<Ps>,
 ): <Args extends readonly unknown[]>(...args: Args) => Models<ListConcept<ModelsOf<Ps>, []>, Args>;
 export function callableCheck(f: unknown, parameters: unknown): (...args: unknown[]) => boolean {
+  checkArity(callableCheck, 2, arguments);
   checkFunction('the first argument of callableCheck', f);
   const fits = listTestOf(parameters);
   const callable = !isClass(f);
@@ -48,6 +50,7 @@ export function callableCheck(f: unknown, parameters: unknown): (...args: unknow
 export function negatePredicate<Args extends readonly unknown[], Result>(
   predicate: (...args: Args) => Result,
 ): (...args: Args) => Not<Result> {
+  checkArity(negatePredicate, 1, arguments);
   checkFunction('a predicate', predicate);
   return (...args) => !predicate(...args) as Not<Result>;
 }

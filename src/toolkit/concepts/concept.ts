@@ -2,6 +2,7 @@ import type { Simplify } from 'type-fest';
 import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
 import { checkFunction } from '../../base/options.js';
+import { checkArity } from '../arity.js';
 import type { IsUnion } from '../hybrid/union.js';
 import type { Checked } from '../invalid.js';
 import { hasArity, isConcept, listTestOf, testOf } from './requirement.js';
@@ -44,6 +45,7 @@ export function concept<const Rs extends readonly Requirement[], R extends Relat
 ): ListConcept<ModelsOf<Rs>, [R]>;
 export function concept<const M extends Members>(members: Known<M>): Concept<ModelOfMembers<M>>;
 export function concept(definition: unknown, relation?: unknown): unknown {
+  checkArity(concept, 2, arguments);
   if (Array.isArray(definition)) {
     const fits = listTestOf(definition);
     return relation === undefined ? ofList(fits) : related(fits, relation);
@@ -70,6 +72,7 @@ export function refines<Ms extends readonly unknown[], Relations extends readonl
   relation: R,
 ): ListConcept<Ms, [...Relations, R]>;
 export function refines(bases: unknown, addition: unknown = {}): unknown {
+  checkArity(refines, 2, arguments);
   if (hasArity(bases, 'list')) return related((values) => (bases as AnyListConcept).is(...values), addition);
   const tests = [bases].flat().map((base: unknown) => {
     if (isConcept(base)) return base.is;

@@ -1,5 +1,6 @@
 import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
+import { checkArity } from '../arity.js';
 
 /**
  * The base of a family of classes that can be copied through their common `Interface`. Extend or implement it.
@@ -26,6 +27,7 @@ export class PolymorphicSmallObject<in out Base extends PolymorphicType<Base>> {
 
   /** Holds a clone of `value`, or nothing. */
   constructor(value?: Base) {
+    checkArity('PolymorphicSmallObject', 1, arguments);
     if (value !== undefined) this.set(value);
   }
 
@@ -43,6 +45,7 @@ export class PolymorphicSmallObject<in out Base extends PolymorphicType<Base>> {
 
   /** Holds a clone of `value` from now on. If cloning fails, the old object stays. */
   set(value: Base): void {
+    checkArity('set', 1, arguments);
     this.#held = cloneOf(value);
   }
 

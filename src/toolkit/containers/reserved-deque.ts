@@ -1,6 +1,7 @@
 import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
 import { checkInteger } from '../../base/options.js';
+import { checkArity } from '../arity.js';
 import type { CountGuard } from '../guard.js';
 import { checkIndex, type IndexProblem } from '../hybrid/index-check.js';
 import type { Checked } from '../invalid.js';
@@ -22,6 +23,7 @@ export class ReservedDeque<Value, Capacity extends number = number> implements I
 
   /** Starts with `values`, front first, or empty. They must fit. */
   constructor(capacity: Capacity & CountGuard<Capacity, 0, 'the capacity'>, values: Iterable<Value> = []) {
+    checkArity('ReservedDeque', 2, arguments);
     checkInteger('the capacity', capacity, 0, 2 ** 32 - 1);
     if (typeof (values as Partial<Iterable<Value>> | null)?.[Symbol.iterator] !== 'function')
       throw new BarchanError('invalid-argument', `a deque's first values must be iterable, not ${describe(values)}`);
@@ -47,30 +49,35 @@ export class ReservedDeque<Value, Capacity extends number = number> implements I
 
   /** The value `index` places from the front. */
   at<Index extends number>(index: Checked<Index, IndexProblem<Index, Capacity>>): Value {
+    checkArity('at', 1, arguments);
     checkIndex(index, this.#size);
     return this.#slots[this.#slotOf(index)] as Value;
   }
 
   /** Replaces the value `index` places from the front. */
   set<Index extends number>(index: Checked<Index, IndexProblem<Index, Capacity>>, value: Value): void {
+    checkArity('set', 2, arguments);
     checkIndex(index, this.#size);
     this.#slots[this.#slotOf(index)] = value;
   }
 
   /** The first value, which stays in the queue. */
   front(): Value {
+    checkArity('front', 0, arguments);
     this.#checkNotEmpty();
     return this.#slots[this.#first] as Value;
   }
 
   /** The last value, which stays in the queue. */
   back(): Value {
+    checkArity('back', 0, arguments);
     this.#checkNotEmpty();
     return this.#slots[this.#slotOf(this.#size - 1)] as Value;
   }
 
   /** Adds a value before the first. */
   pushFront(value: Value): void {
+    checkArity('pushFront', 1, arguments);
     this.#checkNotFull();
     this.#first = this.#slotOf(this.capacity - 1);
     this.#slots[this.#first] = value;
@@ -79,12 +86,14 @@ export class ReservedDeque<Value, Capacity extends number = number> implements I
 
   /** Adds a value after the last. */
   pushBack(value: Value): void {
+    checkArity('pushBack', 1, arguments);
     this.#checkNotFull();
     this.#slots[this.#slotOf(this.#size++)] = value;
   }
 
   /** Removes the first value and returns it. */
   popFront(): Value {
+    checkArity('popFront', 0, arguments);
     const value = this.front();
     this.#slots[this.#first] = undefined;
     this.#first = this.#slotOf(1);
@@ -94,6 +103,7 @@ export class ReservedDeque<Value, Capacity extends number = number> implements I
 
   /** Removes the last value and returns it. */
   popBack(): Value {
+    checkArity('popBack', 0, arguments);
     const value = this.back();
     this.#slots[this.#slotOf(--this.#size)] = undefined;
     return value;

@@ -1,4 +1,5 @@
 import { BarchanError } from '../../base/errors.js';
+import { checkArity } from '../arity.js';
 import type { Checked } from '../invalid.js';
 import type { IntegralRange } from '../ranges/range.js';
 import { readerOf, type Indexed, type RangeValue } from '../ranges/source.js';
@@ -12,6 +13,7 @@ import { checkIndex, type IndexProblem } from './index-check.js';
  * Hybrid.size(['a', 1.5]); // 2, as a type too
  */
 export function size<const C extends ArrayLike<unknown> | Indexed | SizedIterable>(container: C): SizeOf<C> {
+  checkArity(size, 1, arguments);
   const reader = readerOf('size', container);
   if (!reader.size)
     throw new BarchanError('invalid-argument', 'this iterable does not know its size; spread it into an array first');
@@ -31,6 +33,7 @@ export function elementAt<const C extends ArrayLike<unknown> | Indexed, Index ex
   index: Checked<Index, IndexProblem<Index, Size>>,
 ): ElementAt<C, Index>;
 export function elementAt(container: unknown, index: unknown): unknown {
+  checkArity(elementAt, 2, arguments);
   const reader = readerOf('elementAt', container);
   if (!reader.size || !reader.at)
     throw new BarchanError('invalid-argument', 'this iterable has no random access; spread it into an array first');

@@ -1,6 +1,7 @@
 import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
 import { checkFunction } from '../../base/options.js';
+import { checkArity } from '../arity.js';
 import type { Apply, TypeFn } from '../tuples/poly-fn.js';
 import type { Add, Max, Min, Subtract } from './arithmetic.js';
 import type { EqualTo, IsStatic, Scalar } from './static.js';
@@ -12,6 +13,7 @@ import type { EqualTo, IsStatic, Scalar } from './static.js';
  * Hybrid.plus(123456, 654321); // 777777, as a type too
  */
 export function plus<A extends number, B extends number>(a: A, b: B): Add<A, B> {
+  checkArity(plus, 2, arguments);
   checkNumbers('plus', [a, b]);
   return defined(a + b, a, '+', b) as Add<A, B>;
 }
@@ -23,6 +25,7 @@ export function plus<A extends number, B extends number>(a: A, b: B): Add<A, B> 
  * Hybrid.minus(3, 1000); // -997
  */
 export function minus<A extends number, B extends number>(a: A, b: B): Subtract<A, B> {
+  checkArity(minus, 2, arguments);
   checkNumbers('minus', [a, b]);
   return defined(a - b, a, '-', b) as Subtract<A, B>;
 }
@@ -57,6 +60,7 @@ export function min<Values extends readonly [number, ...number[]]>(...values: Va
  * Hybrid.equalTo(2, 3); // false
  */
 export function equalTo<const A, const B>(a: A, b: B): EqualTo<A, B> {
+  checkArity(equalTo, 2, arguments);
   return ((a as unknown) === b) as EqualTo<A, B>;
 }
 
@@ -84,6 +88,7 @@ export type HybridResult<F extends TypeFn<readonly Scalar[]>, Args extends reado
 export function hybridFunctor<F extends TypeFn<readonly Scalar[]>>(
   f: (...args: F['domain']) => Widened<F['result']>,
 ): HybridFunctor<F> {
+  checkArity(hybridFunctor, 1, arguments);
   checkFunction('the argument of hybridFunctor', f);
   return f;
 }
@@ -94,7 +99,7 @@ type EachResult<F extends TypeFn<readonly Scalar[]>, Args extends readonly Scala
     : Widened<F['result']>
   : never;
 
-type Widened<T> = T extends number
+export type Widened<T> = T extends number
   ? number
   : T extends string
     ? string

@@ -1,4 +1,5 @@
 import { checkBoolean, checkFunction } from '../../base/options.js';
+import { checkArity } from '../arity.js';
 
 /** The identity that a branch receives. In a branch that cannot run it returns `any`, so its result is not checked. */
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- nothing else lets a dead branch say what it likes
@@ -17,6 +18,7 @@ export function ifElse<Condition extends boolean, Then, Else = undefined>(
   elseBranch?: (id: Id<Condition extends true ? false : true>) => Else,
 ): Condition extends true ? Then : Else;
 export function ifElse(condition: unknown, ifBranch: unknown, elseBranch: unknown = () => undefined): unknown {
+  checkArity(ifElse, 3, arguments);
   checkBoolean('the condition of ifElse', condition);
   checkFunction('the if branch', ifBranch);
   checkFunction('the else branch', elseBranch);

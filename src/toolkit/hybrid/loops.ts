@@ -1,4 +1,5 @@
 import { checkFunction } from '../../base/options.js';
+import { callBack, checkArity } from '../arity.js';
 import { readerOf, type Source } from '../ranges/source.js';
 import type { ElementsOf } from './container.js';
 import type { IndexOf } from './literal.js';
@@ -14,10 +15,11 @@ export function forEach<const C extends Source>(container: C & Positional<C>, f:
 // A callback of one parameter does not fit a union of argument lists, and a generic container has no such union.
 export function forEach<const Value>(container: Source<Value>, f: (value: Value, index: number) => void): void;
 export function forEach(container: unknown, f: unknown): void {
+  checkArity(forEach, 2, arguments);
   const reader = readerOf('forEach', container);
   checkFunction('the second argument of forEach', f);
   let index = 0;
-  for (const value of reader.values()) f(value, index++);
+  for (const value of reader.values()) callBack(f, [value, index++]);
 }
 
 /**
@@ -32,11 +34,13 @@ export function accumulate<const Value, Total>(
   initial: Total,
   f: (total: Total, value: Value, index: number) => Total,
 ): Total {
+  checkArity(accumulate, 3, arguments);
   const reader = readerOf('accumulate', container);
   checkFunction('the third argument of accumulate', f);
   let total = initial;
   let index = 0;
-  for (const value of reader.values()) total = f(total, value as Value, index++);
+  for (const value of reader.values())
+    total = callBack<[Total, Value, number], Total>(f, [total, value as Value, index++]);
   return total;
 }
 

@@ -1,6 +1,7 @@
 import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
 import { checkFunction } from '../../base/options.js';
+import { checkArity } from '../arity.js';
 import type { Checked } from '../invalid.js';
 import type { IntegralRange } from '../ranges/range.js';
 import { readerOf, type Source, type RangeValue } from '../ranges/source.js';
@@ -28,6 +29,7 @@ export function switchCases<const Cases extends Source, Value extends Scalar, Re
   branches: (match: NoInfer<Value>) => Result,
 ): Result;
 export function switchCases(cases: unknown, value: unknown, branches: unknown, elseBranch?: unknown): unknown {
+  checkArity(switchCases, 4, arguments);
   checkFunction('the third argument of switchCases', branches);
   if (elseBranch !== undefined) checkFunction('the else branch', elseBranch);
   if (includes(cases, value)) return branches(value);

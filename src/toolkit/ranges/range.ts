@@ -1,5 +1,6 @@
 import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
+import { checkArity } from '../arity.js';
 import type { Guard } from '../guard.js';
 import type { Add, LessThan, Subtract } from '../hybrid/arithmetic.js';
 import type { CompareDigits } from '../hybrid/compare.js';
@@ -140,11 +141,13 @@ class Integers {
   }
 
   at(index: number): number {
+    checkArity('at', 1, arguments);
     checkIndex(index, this.size);
     return this.from + index;
   }
 
   contains(value: number): boolean {
+    checkArity('contains', 1, arguments);
     return Number.isInteger(value) && this.from <= value && value < this.to;
   }
 

@@ -1,5 +1,6 @@
 import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
+import { checkArity } from '../arity.js';
 import type { SwitchResult } from '../hybrid/switch-cases.js';
 import { ascending, checkOrdered, type Ordered } from './order.js';
 import { tryReader, type Source } from './source.js';
@@ -13,6 +14,7 @@ import { tryReader, type Source } from './source.js';
  * maxValue(3); // 3
  */
 export function maxValue<const Value extends Ordered>(values: Value | Source<Value>): Value {
+  checkArity(maxValue, 1, arguments);
   return extreme('maxValue', values, 1) as Value;
 }
 
@@ -23,6 +25,7 @@ export function maxValue<const Value extends Ordered>(values: Value | Source<Val
  * minValue(range(2, 1000)); // 2
  */
 export function minValue<const Value extends Ordered>(values: Value | Source<Value>): Value {
+  checkArity(minValue, 1, arguments);
   return extreme('minValue', values, -1) as Value;
 }
 
@@ -35,6 +38,7 @@ export function minValue<const Value extends Ordered>(values: Value | Source<Val
  */
 export function anyTrue<const Flags extends Flag | Source<Flag>>(flags: Flags): Search<Flags, true, false>;
 export function anyTrue(flags: unknown): boolean {
+  checkArity(anyTrue, 1, arguments);
   return finds('anyTrue', flags, true);
 }
 
@@ -47,6 +51,7 @@ export function anyTrue(flags: unknown): boolean {
  */
 export function allTrue<const Flags extends Flag | Source<Flag>>(flags: Flags): Search<Flags, false, true>;
 export function allTrue(flags: unknown): boolean {
+  checkArity(allTrue, 1, arguments);
   return !finds('allTrue', flags, false);
 }
 

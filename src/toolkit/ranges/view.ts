@@ -1,5 +1,6 @@
 import { BarchanError } from '../../base/errors.js';
 import { checkFunction, checkOptions } from '../../base/options.js';
+import { checkArity } from '../arity.js';
 import type { SizeOf } from '../hybrid/container.js';
 import { checkIndex } from '../hybrid/index-check.js';
 import type { PolyFn, TypeFn } from '../tuples/poly-fn.js';
@@ -32,6 +33,7 @@ export function transformedRangeView<const S extends ArrayLike<unknown> | Indexe
   options: { readonly set: (value: RangeValue<S>, result: NoInfer<Result>) => void },
 ): TransformedRangeView<S, readonly Result[]> & WritableRange<Result, SizeOf<S>>;
 export function transformedRangeView(source: unknown, f: unknown, options?: unknown): unknown {
+  checkArity(transformedRangeView, 3, arguments);
   return createView('transformedRangeView', ValueTransformationTag, source, f, options);
 }
 
@@ -52,6 +54,7 @@ export function iteratorTransformedRangeView<const S extends ArrayLike<unknown> 
   options: { readonly set: (cursor: CursorOf<S>, result: NoInfer<Result>) => void },
 ): TransformedRangeView<S, readonly Result[], IteratorTransformationTag> & WritableRange<Result, SizeOf<S>>;
 export function iteratorTransformedRangeView(source: unknown, f: unknown, options?: unknown): unknown {
+  checkArity(iteratorTransformedRangeView, 3, arguments);
   return createView('iteratorTransformedRangeView', IteratorTransformationTag, source, f, options);
 }
 
@@ -67,6 +70,7 @@ export function sparseRange<const S extends Source>(
   source: S,
 ): TransformedRangeView<S, readonly [value: CursorOf<S>['value'], index: CursorOf<S>['index']][], 'iterator'>;
 export function sparseRange(source: unknown): unknown {
+  checkArity(sparseRange, 1, arguments);
   const pair = ({ value, index }: RangeCursor<unknown, unknown>) => [value, index];
   return createView('sparseRange', IteratorTransformationTag, source, pair, undefined);
 }
@@ -102,6 +106,7 @@ function createView(owner: string, tag: string, source: unknown, f: unknown, opt
     }),
     ...(at && {
       at(index: number) {
+        checkArity('at', 1, arguments);
         checkIndex(index, size!());
         return read(at(index), index);
       },
@@ -126,10 +131,12 @@ function writingMethods(
     throw new BarchanError('invalid-argument', `${owner} writes only through a random-access source; use an array`);
   return {
     set(index: number, value: unknown) {
+      checkArity('set', 2, arguments);
       checkIndex(index, size());
       set(toArgument(at(index), index), value);
     },
     sort(compare: unknown = ascending) {
+      checkArity('sort', 1, arguments);
       checkFunction('the argument of sort', compare);
       // All reads come before the first write, so a comparison that throws leaves the data as it was.
       const places = Array.from({ length: size() }, (_, index) => toArgument(at(index), index));

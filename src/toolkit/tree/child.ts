@@ -1,3 +1,4 @@
+import { checkArity } from '../arity.js';
 import type { IndexProblem } from '../hybrid/index-check.js';
 import type { IndexOf, IsLiteral } from '../hybrid/literal.js';
 import type { Checked } from '../invalid.js';
@@ -18,6 +19,7 @@ export function child<T extends Tree, const Path extends readonly PathStep[] | P
   path: Checked<Path, PathProblem<T, Path>>,
 ): Child<T, Path>;
 export function child(tree: Tree, path: unknown): unknown {
+  checkArity(child, 2, arguments);
   checkTree('the tree', tree);
   checkPath(path);
   let node = tree;

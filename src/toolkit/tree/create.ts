@@ -1,6 +1,7 @@
 import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
 import { checkInteger } from '../../base/options.js';
+import { checkArity } from '../arity.js';
 import type { CountGuard } from '../guard.js';
 import { checkTree, isNamed, type Composite, type Leaf, type Named, type Power, type Tree } from './node.js';
 
@@ -11,6 +12,7 @@ import { checkTree, isNamed, type Composite, type Leaf, type Named, type Power, 
  * leaf('P1'); // Leaf<'P1'>
  */
 export function leaf<const Data>(data: Data): Leaf<Data> {
+  checkArity(leaf, 1, arguments);
   return Object.freeze({ kind: 'leaf', data });
 }
 
@@ -25,6 +27,7 @@ export function power<Child extends Tree, Degree extends number>(
   child: Child,
   degree: Degree & CountGuard<Degree, 0, 'the degree of a power node'>,
 ): Power<Child, Degree> {
+  checkArity(power, 2, arguments);
   checkTree('the child of a power node', child);
   checkInteger('the degree of a power node', degree, 0, Number.MAX_SAFE_INTEGER);
   return Object.freeze({ kind: 'power', child, degree });
@@ -37,6 +40,7 @@ export function power<Child extends Tree, Degree extends number>(
  * composite(named('velocity', power(leaf('P2'), 2)), named('pressure', leaf('P1')));
  */
 export function named<Name extends string, Node extends Tree>(name: Name, node: Node): Named<Name, Node> {
+  checkArity(named, 2, arguments);
   if (typeof name !== 'string' || name === '')
     throw new BarchanError('invalid-argument', `named takes a non-empty string first, not ${describe(name)}`);
   checkTree(`the node named ${describe(name)}`, node);

@@ -1,5 +1,6 @@
 import type { IsAny } from 'type-fest';
 import { checkFunction } from '../../base/options.js';
+import { checkArity } from '../arity.js';
 import type { IndexOf } from '../hybrid/literal.js';
 import {
   checkTree,
@@ -21,6 +22,7 @@ import { treePath, type HybridTreePath } from './path.js';
  */
 export function forEachNode<T extends Tree>(tree: T, visit: (at: Visit<T>) => void): void;
 export function forEachNode(tree: Tree, visit: unknown): void {
+  checkArity(forEachNode, 2, arguments);
   const root = rootPlace(tree);
   checkFunction('the visitor', visit);
   walk(root, visit);
@@ -34,6 +36,7 @@ export function forEachNode(tree: Tree, visit: unknown): void {
  */
 export function forEachLeafNode<T extends Tree>(tree: T, visit: (at: LeafVisit<T>) => void): void;
 export function forEachLeafNode(tree: Tree, visit: unknown): void {
+  checkArity(forEachLeafNode, 2, arguments);
   const root = rootPlace(tree);
   checkFunction('the visitor', visit);
   walk(root, (at) => {

@@ -1,4 +1,5 @@
 import type { IsAny } from 'type-fest';
+import { checkArity } from '../arity.js';
 import type { IndexOf } from '../hybrid/literal.js';
 import type { IsStatic } from '../hybrid/static.js';
 import type { IsUnion } from '../hybrid/union.js';
@@ -15,6 +16,7 @@ import type { HybridTreePath } from './path.js';
  */
 export function leafTreePathTuple<T extends Tree>(tree: T): LeafPaths<T>;
 export function leafTreePathTuple(tree: Tree): readonly HybridTreePath[] {
+  checkArity(leafTreePathTuple, 1, arguments);
   const paths: HybridTreePath[] = [];
   forEachLeafNode(tree, ({ path }) => paths.push(path));
   return Object.freeze(paths);

@@ -15,7 +15,15 @@ export interface Power<out Child extends Tree = Tree, out Degree extends number 
   readonly degree: Degree;
 }
 
-/** A node whose children may differ. `names` runs parallel to `children`, with `undefined` for a child without one. */
+/**
+ * A node whose children may differ. `names` runs parallel to `children`, with `undefined` for a child without one.
+ * The shortest way to its type is `typeof tree`. Written out, it has two readonly lists, and no {@link Named}.
+ *
+ * @example
+ * const pair = composite(named('a', leaf(1)), named('b', leaf(2)));
+ * type Pair = typeof pair;
+ * const same: Composite<readonly [Leaf<1>, Leaf<2>], readonly ['a', 'b']> = pair;
+ */
 export interface Composite<
   out Children extends readonly Tree[] = readonly Tree[],
   out Names extends ChildNames = ChildNames,
@@ -25,10 +33,15 @@ export interface Composite<
   readonly names: Names;
 }
 
-/** Any tree. Its `kind` tells the three kinds of node apart. */
-export type Tree = Leaf | Power<Tree, number> | Composite<readonly Tree[]>;
+/**
+ * A tree of any shape whose leaves hold `Data`. Its `kind` tells the three kinds of node apart.
+ *
+ * @example
+ * const print = (sizes: Tree<number>) => forEachLeafNode(sizes, ({ node }) => console.log(node.data.toFixed(1)));
+ */
+export type Tree<Data = unknown> = Leaf<Data> | Power<Tree<Data>, number> | Composite<readonly Tree<Data>[]>;
 
-/** A tree of any kind, labelled for use as a child of a composite node. */
+/** A tree of any kind, labelled as an argument of `composite`. It is no part of the type of the {@link Composite}. */
 export interface Named<out Name extends string = string, out Node extends Tree = Tree> {
   readonly kind: 'named';
   readonly name: Name;

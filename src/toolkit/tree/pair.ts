@@ -1,4 +1,5 @@
 import { BarchanError } from '../../base/errors.js';
+import { checkArity } from '../arity.js';
 import type { Guard } from '../guard.js';
 import type { Child } from './child.js';
 import { childPlace, rootPlace, type VisitedNode, type Visit } from './for-each.js';
@@ -22,6 +23,7 @@ export function applyToTreePair<A extends Tree, B extends Tree>(
   visitor: NoInfer<TreePairVisitor<A, B>>,
 ): void;
 export function applyToTreePair(tree: Tree, other: unknown, visitor: unknown): void {
+  checkArity(applyToTreePair, 3, arguments);
   const place = rootPlace(tree);
   checkTree('the second tree', other);
   checkVisitor<Pair>(visitor);

@@ -1,4 +1,5 @@
 import type { IsAny } from 'type-fest';
+import { checkArity } from '../arity.js';
 import type { Subtract } from '../hybrid/arithmetic.js';
 import { checkIndex } from '../hybrid/index-check.js';
 import type { NonEmptyGuard, PositionGuard } from './path-guards.js';
@@ -11,6 +12,7 @@ import { checkedIndices, checkedNonEmpty, type HybridTreePath } from './path.js'
  * treePathSize(treePath(0, n)); // 2
  */
 export function treePathSize<const Path extends HybridTreePath>(path: Path): Path['length'] {
+  checkArity(treePathSize, 1, arguments);
   return checkedIndices(path).length;
 }
 
@@ -25,6 +27,7 @@ export function treePathEntry<const Path extends HybridTreePath, Position extend
   position: Position & PositionGuard<Path, Position>,
 ): PathEntry<Path, Position>;
 export function treePathEntry(path: HybridTreePath, position: number): number {
+  checkArity(treePathEntry, 2, arguments);
   return treePathIndex(path, position);
 }
 
@@ -38,6 +41,7 @@ export function treePathIndex<const Path extends HybridTreePath, Position extend
   path: Path,
   position: Position & PositionGuard<Path, Position>,
 ): number {
+  checkArity(treePathIndex, 2, arguments);
   checkIndex(position, checkedIndices(path).length);
   return path[position]!;
 }
@@ -50,6 +54,7 @@ export function treePathIndex<const Path extends HybridTreePath, Position extend
  */
 export function front<const Path extends HybridTreePath>(path: Path & NonEmptyGuard<Path>): PathEntry<Path, 0>;
 export function front(path: HybridTreePath): number {
+  checkArity(front, 1, arguments);
   return checkedNonEmpty(path)[0]!;
 }
 
@@ -61,6 +66,7 @@ export function front(path: HybridTreePath): number {
  */
 export function back<const Path extends HybridTreePath>(path: Path & NonEmptyGuard<Path>): PathBack<Path>;
 export function back(path: HybridTreePath): number {
+  checkArity(back, 1, arguments);
   return checkedNonEmpty(path).at(-1)!;
 }
 
@@ -75,6 +81,7 @@ export function pathsEqual<const A extends HybridTreePath, const B extends Hybri
   b: B,
 ): PathsEqual<A, B>;
 export function pathsEqual(a: HybridTreePath, b: HybridTreePath): boolean {
+  checkArity(pathsEqual, 2, arguments);
   return checkedIndices(a).length === checkedIndices(b).length && a.every((index, position) => index === b[position]);
 }
 

@@ -1,5 +1,6 @@
 import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
+import { checkArity } from '../arity.js';
 import type { Guard, IndexVerdict } from '../guard.js';
 import type { Add } from '../hybrid/arithmetic.js';
 import type { PathBack, PathEntry, Settled } from './path-access.js';
@@ -17,6 +18,7 @@ export function pushBack<const Path extends HybridTreePath, Index extends number
   index: Index & IndexGuard<Index>,
 ): JoinedPath<[Path, [Index]]>;
 export function pushBack(path: HybridTreePath, index: number): HybridTreePath {
+  checkArity(pushBack, 2, arguments);
   return join(path, [index]);
 }
 
@@ -31,6 +33,7 @@ export function pushFront<const Path extends HybridTreePath, Index extends numbe
   index: Index & IndexGuard<Index>,
 ): JoinedPath<[[Index], Path]>;
 export function pushFront(path: HybridTreePath, index: number): HybridTreePath {
+  checkArity(pushFront, 2, arguments);
   return join([index], path);
 }
 
@@ -42,6 +45,7 @@ export function pushFront(path: HybridTreePath, index: number): HybridTreePath {
  */
 export function popBack<const Path extends HybridTreePath>(path: Path & NonEmptyGuard<Path>): PopBack<Path>;
 export function popBack(path: HybridTreePath): HybridTreePath {
+  checkArity(popBack, 1, arguments);
   return Object.freeze(checkedNonEmpty(path).slice(0, -1));
 }
 
@@ -53,6 +57,7 @@ export function popBack(path: HybridTreePath): HybridTreePath {
  */
 export function popFront<const Path extends HybridTreePath>(path: Path & NonEmptyGuard<Path>): PopFront<Path>;
 export function popFront(path: HybridTreePath): HybridTreePath {
+  checkArity(popFront, 1, arguments);
   return Object.freeze(checkedNonEmpty(path).slice(1));
 }
 
@@ -67,6 +72,7 @@ export function accumulateBack<const Path extends HybridTreePath, Amount extends
   amount: Amount & SumGuard<PathBack<Path>, Amount>,
 ): JoinedPath<[PopBack<Path>, [Add<PathBack<Path>, Amount>]]>;
 export function accumulateBack(path: HybridTreePath, amount: number): HybridTreePath {
+  checkArity(accumulateBack, 2, arguments);
   return pushBack(popBack(path), path.at(-1)! + checkedAmount(amount));
 }
 
@@ -81,6 +87,7 @@ export function accumulateFront<const Path extends HybridTreePath, Amount extend
   amount: Amount & SumGuard<PathEntry<Path, 0>, Amount>,
 ): JoinedPath<[[Add<PathEntry<Path, 0>, Amount>], PopFront<Path>]>;
 export function accumulateFront(path: HybridTreePath, amount: number): HybridTreePath {
+  checkArity(accumulateFront, 2, arguments);
   return pushFront(popFront(path), path[0]! + checkedAmount(amount));
 }
 
@@ -103,6 +110,7 @@ export function join(...paths: readonly HybridTreePath[]): HybridTreePath {
  */
 export function reverse<const Path extends HybridTreePath>(path: Path): ReversedPath<Path>;
 export function reverse(path: HybridTreePath): HybridTreePath {
+  checkArity(reverse, 1, arguments);
   return Object.freeze([...checkedIndices(path)].reverse());
 }
 

@@ -1,5 +1,6 @@
 import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
+import { checkArity } from '../arity.js';
 import { checkIndex } from '../hybrid/index-check.js';
 import type { PathStep } from './node.js';
 import type { EachEntryGuard, WholePathGuard } from './path-guards.js';
@@ -43,6 +44,7 @@ export const makeTreePath: typeof treePath = treePath;
  * formatPath(treePath(0, 2)); // '[0, 2]'
  */
 export function formatPath(path: readonly PathStep[]): string {
+  checkArity(formatPath, 1, arguments);
   checkPath(path);
   return `[${path.map(describe).join(', ')}]`;
 }

@@ -1,4 +1,6 @@
 import { checkFunction, checkOptions } from '../../base/options.js';
+import { callBack, checkArity } from '../arity.js';
+import type { Widened } from '../hybrid/functors.js';
 import type { Apply, PolyFn, TypeFn } from '../tuples/poly-fn.js';
 import { composite, leaf, named, power } from './create.js';
 import { type InnerVisit, type LeafVisit } from './for-each.js';
@@ -26,7 +28,8 @@ export function transformTree<T extends Tree, Result>(
   f: (data: LeafData<T>) => Result,
 ): TransformedTree<T, ConstantFn<Result>>;
 /**
- * Builds anything from a tree, leaves first, with one rule for each kind of node.
+ * Builds anything from a tree, leaves first, with one rule for each kind of node. The result has the type that `leaf`
+ * returns, with literals widened: `2 | 4` gives `number`. To keep them, write `transformTree<typeof tree, 2 | 4>`.
  *
  * @example
  * transformTree(tree, {
@@ -35,8 +38,17 @@ export function transformTree<T extends Tree, Result>(
  *   composite: (counts) => counts.reduce((sum, count) => sum + count, 0),
  * }); // the number of leaves
  */
-export function transformTree<T extends Tree, Result>(tree: T, rules: TreeRules<T, Result>): Result;
+export function transformTree<
+  T extends Tree,
+  Result,
+  Literal extends Primitive | null | undefined = never,
+  Declared extends Primitive = never,
+>(
+  tree: T,
+  rules: InferredRules<T, Result | NoInfer<KindOf<Literal, Declared>>, Literal, Declared>,
+): Result | KindOf<Literal, Declared>;
 export function transformTree(tree: Tree, how: unknown): unknown {
+  checkArity(transformTree, 2, arguments);
   checkTree('the tree', tree);
   if (typeof how === 'function') return fold(tree, leafRules(how as (data: unknown) => unknown));
   const kinds = ['leaf', 'power', 'composite'] as const;
@@ -58,10 +70,10 @@ export interface TreeRules<T, Result> {
 /** The union of the data in the leaves of `T`. */
 export type LeafData<T> = DataOf<LeafVisit<T>['node']>;
 
-/** `T` with `F` applied to the data of each leaf. A type that hides the shape gives {@link Tree}. */
+/** `T` with `F` applied to the data of each leaf. A type that hides the shape gives a {@link Tree} of the results. */
 export type TransformedTree<T, F extends TypeFn> =
   IsErased<T> extends true
-    ? Tree
+    ? Tree<Apply<F, DataOf<T>>>
     : T extends Leaf<infer Data>
       ? Leaf<Apply<F, Data>>
       : T extends { readonly child: infer Only; readonly degree: infer Degree extends number }
@@ -75,14 +87,36 @@ export interface ConstantFn<Result> extends TypeFn {
   readonly result: Result;
 }
 
+type Primitive = number | string | boolean | bigint;
+
+/** Always `never`. In a union, it has `X` inferred from the same value as the other members. */
+type AlsoInfer<X> = [X] extends [never] ? X : never;
+
+/**
+ * {@link TreeRules} that also infer what `leaf` returns and what `power` declares. For any other result than a
+ * primitive, `Literal` falls back to its bound, so that {@link KindOf} is settled also for a type parameter.
+ */
+interface InferredRules<T, Result, Literal, Declared> {
+  readonly leaf: TreeRules<T, Result | AlsoInfer<Literal>>['leaf'];
+  readonly power: (child: Result | AlsoInfer<Declared>, node: Extract<InnerVisit<T>['node'], Power>) => Result;
+  readonly composite: TreeRules<T, Result>['composite'];
+}
+
+/** `number` for `2 | 4`. A branded primitive stays as it is, and so does a type that the rules declare. */
+type KindOf<Literal, Declared> = Primitive extends Literal
+  ? never
+  : [Widened<Declared>] extends [Declared]
+    ? Widened<Exclude<Literal, object | null | undefined>>
+    : never;
+
 type DataOf<Node> = Node extends Leaf<infer Data> ? Data : never;
 type Covers<Domain, Data> = [Data] extends [Domain] ? unknown : never;
 
 function fold<Result>(node: Tree, rules: TreeRules<Tree, Result>): Result {
   if (node.kind === 'leaf') return rules.leaf(node);
-  if (node.kind === 'power') return rules.power(fold(node.child, rules), node);
+  if (node.kind === 'power') return callBack(rules.power, [fold(node.child, rules), node], rules);
   const children = node.children.map((child) => fold(child, rules));
-  return rules.composite(children, node);
+  return callBack(rules.composite, [children, node], rules);
 }
 
 function leafRules(f: (data: unknown) => unknown): TreeRules<Tree, Tree> {

@@ -1,5 +1,6 @@
 import { BarchanError } from '../../base/errors.js';
 import { checkFunction } from '../../base/options.js';
+import { callBack, checkArity } from '../arity.js';
 import type { Checked } from '../invalid.js';
 import type { Child, PathProblem } from './child.js';
 import { forEachNode, type VisitedNode } from './for-each.js';
@@ -29,6 +30,7 @@ export class TreeData<T extends Tree, Data, LeafOnly extends boolean = false> {
     initial: (at: NoInfer<NodeVisit<T, LeafOnly>>) => Data,
     options?: { readonly leafOnly?: LeafOnly },
   ) {
+    checkArity('TreeData', 3, arguments);
     checkFunction('the second argument of TreeData', initial);
     this.tree = tree;
     this.leafOnly = readLeafOnly('TreeData', options) as LeafOnly;
@@ -45,6 +47,7 @@ export class TreeData<T extends Tree, Data, LeafOnly extends boolean = false> {
 
   /** The value at a path of indices and names. */
   get<const Path extends readonly PathStep[] | PathStep>(path: Checked<Path, DataProblem<T, Path, LeafOnly>>): Data {
+    checkArity('get', 1, arguments);
     return this.#slot(path).value;
   }
 
@@ -53,13 +56,16 @@ export class TreeData<T extends Tree, Data, LeafOnly extends boolean = false> {
     path: Checked<Path, DataProblem<T, Path, LeafOnly>>,
     value: Data,
   ): void {
+    checkArity('set', 2, arguments);
     this.#slot(path).value = value;
   }
 
   /** New data on the same nodes. `map((value) => value)` is a shallow copy. */
   map<Result>(f: (value: Data, at: NodeVisit<T, LeafOnly>) => Result): TreeData<T, Result, LeafOnly> {
+    checkArity('map', 1, arguments);
     checkFunction('the argument of map', f);
-    const initial = (at: NodeVisit<T, LeafOnly>): Result => f(this.#slot((at as VisitedNode).path).value, at);
+    const initial = (at: NodeVisit<T, LeafOnly>): Result =>
+      callBack<[Data, typeof at], Result>(f, [this.#slot((at as VisitedNode).path).value, at]);
     return new TreeData<T, Result, LeafOnly>(this.tree, initial, { leafOnly: this.leafOnly });
   }
 

@@ -1,6 +1,7 @@
 import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
 import { checkBoolean, checkFunction, checkOptions } from '../../base/options.js';
+import { checkArity } from '../arity.js';
 import { childPlace, rootPlace, type InnerVisit, type LeafVisit, type VisitedNode, type Visit } from './for-each.js';
 import { childCount, type Tree } from './node.js';
 
@@ -18,6 +19,7 @@ import { childCount, type Tree } from './node.js';
  */
 export function applyToTree<T extends Tree>(tree: T, visitor: NoInfer<TreeVisitor<T>>): void;
 export function applyToTree(tree: Tree, visitor: unknown): void {
+  checkArity(applyToTree, 2, arguments);
   const root = rootPlace(tree);
   checkVisitor<VisitedNode>(visitor);
   traverse(root, visitor, { isLeaf: (at) => at.kind === 'leaf', child: childPlace });

@@ -1,6 +1,7 @@
 import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
 import { checkFunction } from '../../base/options.js';
+import { checkArity } from '../arity.js';
 import { testOf, type ModelOf, type Requirement } from '../concepts/requirement.js';
 import type { Guard, VerdictOn } from '../guard.js';
 import { elementAt, type ElementAt, type SizeOf } from '../hybrid/container.js';
@@ -20,6 +21,7 @@ export function hybridIndexAccess<const C extends Container, Index extends numbe
   f: (element: ElementAt<C, Index>) => Result,
 ): Result;
 export function hybridIndexAccess(container: unknown, index: unknown, f: unknown): unknown {
+  checkArity(hybridIndexAccess, 3, arguments);
   checkFunction('the third argument of hybridIndexAccess', f);
   return f(step(container, index));
 }
@@ -35,6 +37,7 @@ export function resolveStaticMultiIndex<const C, const Is extends MultiIndex>(
   multiIndex: Is & StaticGuard<C, Is>,
 ): ResolveStaticMultiIndex<C, Is>;
 export function resolveStaticMultiIndex(container: unknown, multiIndex: unknown): unknown {
+  checkArity(resolveStaticMultiIndex, 2, arguments);
   return entriesOf(multiIndex).reduce(step, container);
 }
 
@@ -64,6 +67,7 @@ export function resolveDynamicMultiIndex(
   multiIndex: unknown,
   isFinal: unknown = (value: unknown) => !isContainer(value),
 ): unknown {
+  checkArity(resolveDynamicMultiIndex, 3, arguments);
   checkFunction('isFinal', isFinal);
   const entries = entriesOf(multiIndex);
   let value = container;
@@ -90,6 +94,7 @@ export function hybridMultiIndexAccess<R extends Requirement>(
   multiIndex: MultiIndex,
   result: R,
 ): ModelOf<R> {
+  checkArity(hybridMultiIndexAccess, 3, arguments);
   const isResult = testOf('the third argument of hybridMultiIndexAccess', result);
   const entries = entriesOf(multiIndex);
   let value = container;

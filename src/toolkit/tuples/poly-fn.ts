@@ -1,4 +1,5 @@
 import { checkFunction } from '../../base/options.js';
+import { checkArity } from '../arity.js';
 
 /**
  * A function on types: extend it, and state `result` in terms of `this['arg']`. TypeScript allows no `this` inside a
@@ -72,6 +73,7 @@ export function polyFn<F extends BinaryTypeFn>(
   ) => ApplyBinary<F, Left, Right>,
 ): BinaryPolyFn<F>;
 export function polyFn(f: unknown): unknown {
+  checkArity(polyFn, 1, arguments);
   checkFunction('the argument of polyFn', f);
   return f;
 }

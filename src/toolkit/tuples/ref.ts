@@ -1,3 +1,5 @@
+import { checkArity } from '../arity.js';
+
 /**
  * A shared cell: all who hold it see what one of them assigns, which a number passed by value cannot offer.
  *
@@ -10,6 +12,7 @@ export class Ref<in out Value> {
   #value: Value;
 
   constructor(value: Value) {
+    checkArity('Ref', 1, arguments);
     this.#value = value;
   }
 
@@ -38,5 +41,6 @@ export type ResolveRef<T> = 0 extends 1 & T ? T : T extends Ref<infer Value> ? V
  * resolveRef(new Ref(2)) + resolveRef(3); // 5
  */
 export function resolveRef<T>(value: T): ResolveRef<T> {
+  checkArity(resolveRef, 1, arguments);
   return (value instanceof Ref ? value.value : value) as ResolveRef<T>;
 }

@@ -1,6 +1,7 @@
 import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
 import { checkFunction } from '../../base/options.js';
+import { callBack, checkArity } from '../arity.js';
 import type { Guard, VerdictOn } from '../guard.js';
 import type { ElementAt } from '../hybrid/container.js';
 import { checkIndex, type IndexProblem } from '../hybrid/index-check.js';
@@ -38,12 +39,12 @@ export function transformTuple(left: unknown, ...rest: unknown[]): unknown {
   checkTuple(left);
   const f = rest.at(-1);
   checkFunction('the last argument of transformTuple', f);
-  if (rest.length === 1) return Array.from(left, (value, index) => f(value, index));
+  if (rest.length === 1) return Array.from(left, (value, index) => callBack(f, [value, index]));
   if (rest.length > 2)
     throw new BarchanError('invalid-argument', `transformTuple takes one or two tuples, not ${rest.length}`);
   const [right] = rest;
   checkSameLength(left, right);
-  return Array.from(left, (value, index) => f(value, right[index], index));
+  return Array.from(left, (value, index) => callBack(f, [value, right[index], index]));
 }
 
 /**
@@ -73,11 +74,12 @@ export function transformEach<const Tuple extends List, const Fs extends PerElem
   functions: Fs,
 ): { readonly [K in keyof Fs]: ResultOf<Fs[K], ElementBeside<Tuple, K>> };
 export function transformEach(tuple: unknown, functions: unknown): unknown {
+  checkArity(transformEach, 2, arguments);
   checkTuple(tuple);
   checkSameLength(tuple, functions);
   return Array.from(functions, (f, index) => {
     checkFunction(`entry ${index} of the functions`, f);
-    return f(tuple[index], index);
+    return callBack(f, [tuple[index], index]);
   });
 }
 
@@ -94,6 +96,7 @@ export function applyPartial<const Args extends List, const Is extends readonly 
   indices: Is & IndicesGuard<Args, Is[number]>,
 ): Result;
 export function applyPartial(f: unknown, args: unknown, indices: unknown): unknown {
+  checkArity(applyPartial, 3, arguments);
   checkFunction('the first argument of applyPartial', f);
   checkTuple(args);
   checkTuple(indices);

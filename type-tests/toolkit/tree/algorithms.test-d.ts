@@ -65,7 +65,7 @@ const listed = polyFn<Listed>((name) => [name]);
 expectType<Power<Leaf<['P2']>, 2>>(child(transformTree(tree, listed), ['velocity']));
 const lengths = transformTree(tree, (name) => name.length);
 expectType<Leaf<number>>(child(lengths, ['pressure']));
-expectType<Tree>(transformTree(erased, String));
+expectType<Tree<string>>(transformTree(erased, String));
 expectType<number>(
   transformTree(tree, { leaf: () => 1, power: (count, { degree }) => count * degree, composite: (all) => all.length }),
 );
