@@ -15,16 +15,17 @@ import { evaluateOnHolder } from './point-values.js';
 import type { GradientOf, ValueOf } from './shape.js';
 
 /**
- * Lists of the wrong lengths, which no value can fill. The compiler compares a wrong point with them, and so prints the
- * sentence. Unlike a test of the argument, this leaves callers of a generic dimension alone.
+ * What the compiler prints for a wrong point. Unlike a test of the argument, it leaves a generic dimension alone. Each
+ * is a list, or else the compiler would blame a surplus entry and drop the sentence.
  */
 interface WrongPoint {
-  1: readonly [number, Invalid<'a point of this grid is [x]'>, unknown?];
-  2:
-    | readonly [Invalid<'a point of this grid is [x, y]'>]
-    | readonly [number, number, Invalid<'a point of this grid is [x, y]'>];
-  3: readonly [number, Invalid<'a point of this grid is [x, y, z]'>];
+  1: Invalid<'a point of this grid is [x]'> & readonly number[];
+  2: Invalid<'a point of this grid is [x, y]'> & readonly number[];
+  3: Invalid<'a point of this grid is [x, y, z]'> & readonly number[];
 }
+
+/** A list whose length only the run time knows; `never` for a tuple. */
+type Unsized<Length> = readonly number[] & { readonly length: Length } & (number extends Length ? unknown : never);
 
 /** A function of a finite element space. */
 export class GridFunction<out D extends Dim = Dim, out T extends SpaceTree = SpaceTree, out W extends Dim = D> {
@@ -48,10 +49,14 @@ export class GridFunction<out D extends Dim = Dim, out T extends SpaceTree = Spa
 
   /**
    * The value at a point of the grid, or at a quadrature point. On a face, `side` says from which cell: the inside
-   * one by default. On a distributed grid, all processes must ask for a point together.
+   * one by default. On a distributed grid, all processes must ask for a point together. The length of a `number[]`
+   * is checked at run time.
    * @example u.at([0.5, 0.25])
    */
-  at(point: Vec<W> | QuadraturePoint<W> | WrongPoint[W], side?: Cell<W>): ValueOf<T, W> {
+  at<Length extends number = number>(
+    point: WrongPoint[W] | Vec<W> | QuadraturePoint<W> | Unsized<Length>,
+    side?: Cell<W>,
+  ): ValueOf<T, W> {
     return this.evaluate('value', point, side) as ValueOf<T, W>;
   }
 
@@ -59,7 +64,10 @@ export class GridFunction<out D extends Dim = Dim, out T extends SpaceTree = Spa
    * The gradient of each leaf, at a point as for {@link at}. Edge and flux elements are refused.
    * @example const [ux, uy] = u.gradientAt([0.5, 0.25]);
    */
-  gradientAt(point: Vec<W> | QuadraturePoint<W> | WrongPoint[W], side?: Cell<W>): GradientOf<T, W> {
+  gradientAt<Length extends number = number>(
+    point: WrongPoint[W] | Vec<W> | QuadraturePoint<W> | Unsized<Length>,
+    side?: Cell<W>,
+  ): GradientOf<T, W> {
     return this.evaluate('gradient', point, side) as GradientOf<T, W>;
   }
 
