@@ -5,15 +5,9 @@ import { checkConstraints, type Constraint } from '../../spaces/constraints/cons
 import { checkQuadratureOrder } from '../../spaces/local/cell-cursor.js';
 import type { SpaceShape } from '../../spaces/shape.js';
 import type { Flags, OperatorHints, TimeHooks } from './local-operator.js';
-import {
-  flagNames,
-  looksLikeOurs,
-  methodTable,
-  PLACES,
-  TIME_HOOKS,
-  type JacobianName,
-  type MethodName,
-} from './places.js';
+import { checkNames } from './near-misses.js';
+import { checkParameters } from './parameters.js';
+import { flagNames, HINTS, methodTable, PLACES, TIME_HOOKS, type JacobianName, type MethodName } from './places.js';
 import { fromJacobian } from './stand-ins.js';
 
 type Method = (...args: unknown[]) => unknown;
@@ -50,17 +44,17 @@ function booleanOf(spec: Record<string, unknown>, name: string, fallback: boolea
   return value;
 }
 
-/** The assembler does not wait, so the terms after an `await` or a `yield` would be lost. */
-function checkMethod(name: string, method: unknown): void {
+function checkMethod(name: MethodName | keyof TimeHooks, method: unknown, isLinear: boolean): void {
   if (method === undefined) return;
   checkFunction(name, method);
+  // The assembler does not wait, so the terms after an `await` or a `yield` would be lost.
   if (Symbol.toStringTag in method) throw invalid(`${name} must be a plain function, not async or a generator`);
+  checkParameters(name, method.length, isLinear);
 }
 
 function hintsOf(given: unknown = {}): OperatorHints {
-  const names = ['symmetric', 'positiveSemidefinite', 'rigidBodyModes'];
-  checkOptions('hints', given, names);
-  return Object.fromEntries(names.map((name) => [name, booleanOf(given as Record<string, unknown>, name, false)]));
+  checkOptions('hints', given, HINTS);
+  return Object.fromEntries(HINTS.map((name) => [name, booleanOf(given as Record<string, unknown>, name, false)]));
 }
 
 /** Makes at run time the checks that `Spec` makes at compile time. */
@@ -68,23 +62,20 @@ export function definitionOf(trial: SpaceShape, test: SpaceShape, given: unknown
   if (typeof given !== 'object' || given === null || Array.isArray(given) || given instanceof Promise)
     throw invalid(`an operator is an object with flags and methods, or an instance of a class, not ${describe(given)}`);
   const spec = given as Record<string, unknown>;
-  const table = methodTable();
-  const ours: readonly string[] = [...flagNames(), ...table.map(([name]) => name)];
-  const misspelt = keysOf(spec).find((key) => looksLikeOurs(key) && !ours.includes(key));
-  if (misspelt) throw invalid(`${misspelt} is not a flag or method of a local operator`);
+  checkNames(spec, keysOf(spec));
 
   const flags = Object.fromEntries(
     flagNames().map((name) => [name, booleanOf(spec, name, name === 'isLinear')]),
   ) as Flags;
   const methods: Partial<Record<MethodName, Method>> = {};
-  for (const [name, flag] of table) {
-    checkMethod(name, spec[name]);
+  for (const [name, flag] of methodTable()) {
+    checkMethod(name, spec[name], flags.isLinear);
     if (spec[name] === undefined) {
       if (flags[flag] && !name.startsWith('jacobian')) throw invalid(`missing method ${name}, which ${flag} calls for`);
     } else if (spec[flag] === undefined) throw invalid(`${name} is never called: set ${flag} to true`);
     else if (flags[flag]) methods[name] = spec[name] as Method;
   }
-  for (const name of TIME_HOOKS) checkMethod(name, spec[name]);
+  for (const name of TIME_HOOKS) checkMethod(name, spec[name], flags.isLinear);
 
   const withoutJacobian = PLACES.filter((place) => flags[`doAlpha${place}`] && !methods[`jacobian${place}`]);
   for (const place of PLACES)

@@ -28,7 +28,9 @@ export const TIME_HOOKS = [
 ] as const;
 
 /** What an operator may declare beside its flags, methods and hooks. */
-const DECLARATIONS = ['constraints', 'hints', 'constantJacobian', 'quadratureOrder'] as const;
+export const DECLARATIONS = ['constraints', 'hints', 'constantJacobian', 'quadratureOrder'] as const;
+
+export const HINTS = ['symmetric', 'positiveSemidefinite', 'rigidBodyModes'] as const;
 
 export type Place = (typeof PLACES)[number];
 export type Kind = keyof typeof KINDS;

@@ -3,6 +3,7 @@ import type { SpaceShape } from '../../spaces/shape.js';
 import type { Checked } from '../../toolkit/index.js';
 import type { OperatorHints, TimeHooks } from './local-operator.js';
 import type { OperatorMethods } from './methods.js';
+import type { Meant } from './near-misses.js';
 import type { FlagName, FlagOf, JacobianName, MethodFlag, MethodName, MethodOf, Place } from './places.js';
 
 /* The compile-time checks on what a user hands to `defineLocalOperator`. `Own` is the type of that object. */
@@ -69,6 +70,12 @@ type LinearityProblem<Own> =
       : 'isLinear must be a literal true or false (readonly in a class), since it sets the arguments of jacobianApply'
     : never;
 
+type NameProblem<Key, Ours> = [Ours] extends [never]
+  ? LooksLikeOurs<Key> extends true
+    ? `${Key & string} is not a flag or method of a local operator`
+    : never
+  : `${Key & string} is not a flag or method of a local operator; did you mean ${Ours & string}?`;
+
 /** What is wrong with one member, as a sentence, or `never`. */
 type MemberProblem<Own, Key> = Key extends MethodFlag
   ? FlagProblem<Own, Key>
@@ -78,9 +85,7 @@ type MemberProblem<Own, Key> = Key extends MethodFlag
       ? LinearityProblem<Own>
       : Key extends FlagName
         ? never
-        : LooksLikeOurs<Key> extends true
-          ? `${Key & string} is not a flag or method of a local operator`
-          : never;
+        : NameProblem<Key, Meant<Own, Key>>;
 
 /** The faults of all members, on the whole argument: for an instance of a class, only those reach the first line. */
 export type SpecProblem<Own> = Own extends abstract new (...args: never) => unknown

@@ -30,6 +30,11 @@ const misspelt = (name: string, member: true | 'method'): Mistake => ({
   says: new RegExp(`${name} is not a flag or method`),
 });
 
+const nearMiss = (name: string, member: true | 'method', meant: string): Mistake => ({
+  members: { [name]: member },
+  says: new RegExp(`${name} is not .*; did you mean ${meant}\\?`),
+});
+
 export const mistakes: Mistake[] = [
   ...required.map(({ flag, method }) => ({
     members: { [flag]: true },
@@ -41,6 +46,17 @@ export const mistakes: Mistake[] = [
   })),
   ...flags.map((flag) => misspelt(flag.slice(0, -1), true)),
   ...methods.map(({ method }) => misspelt(method.slice(0, -1), 'method')),
+  ...Object.entries({
+    islinear: 'isLinear',
+    doalphaVolume: 'doAlphaVolume',
+    constant_jacobian: 'constantJacobian',
+  }).map(([name, meant]) => nearMiss(name, true, meant)),
+  ...Object.entries({
+    prestep: 'preStep',
+    alpha_volume: 'alphaVolume',
+    alphaVOLUME: 'alphaVolume',
+    jacobian_apply_skeleton: 'jacobianApplySkeleton',
+  }).map(([name, meant]) => nearMiss(name, 'method', meant)),
   ...PLACES.flatMap((place) => {
     const members: Members = { [`doAlpha${place}`]: true, [`alpha${place}`]: 'method' };
     const cure = (kind: string): RegExp => new RegExp(`missing method ${kind}${place}[:,].* withNumericalJacobian`);
