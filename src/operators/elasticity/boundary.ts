@@ -121,7 +121,7 @@ function withoutForces(
     }
     const spread: Entry = {
       on,
-      traction: (_, t) => total(t).map((part) => part / areas.get(spread)!) as unknown as Vec<Dim>,
+      traction: (_, t) => total(t).map((part) => part / areas.get(spread)!),
     };
     areas.set(spread, 0);
     return [spread];
