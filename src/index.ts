@@ -54,6 +54,7 @@ export type { DimOf } from './grid/dim-of.js';
 export type { Grid, GridGroup } from './grid/grid.js';
 export { markDorfler } from './grid/refine/dorfler.js';
 export { refine } from './grid/refine/refine.js';
+export { renumber } from './grid/renumber.js';
 export type { GridSelection } from './grid/selection.js';
 export { structuredGrid, type StructuredGridOptions } from './grid/structured.js';
 export { withGroups, type GroupSelection } from './grid/with-groups.js';

@@ -8,9 +8,10 @@ const LEAF_SIZE = 8;
  * they are spread. Node `n` has the children `2n` and `2n + 1`, and the root is 1.
  */
 export class BoxTree {
+  /** In the order of the leaves, so that items near each other here are near in space. */
+  readonly items: Int32Array;
   private readonly dim: number;
   private readonly boxOf: BoxOf;
-  private readonly items: Int32Array;
   private readonly boxes: Float64Array;
   private readonly box: Float64Array;
 

@@ -35,6 +35,14 @@ export const comparisons: Record<string, (run: Run, rounds: number) => Line[]> =
   shuffled: (run, rounds) => [
     ['shuffled mesh / ordered, with set-up, ms', ...besideShipped(run, rounds, 'shuffled', 'total'), 1.5],
   ],
+  renumbered(run, rounds) {
+    const turns = Array.from({ length: rounds }, () => ({ ...run('renumbered'), ordered: run('shipped').total }));
+    const best = (key: keyof (typeof turns)[0]): number => 1000 * Math.min(...turns.map((turn) => turn[key]));
+    return [
+      ['shuffled and then renumbered / ordered, ms', best('total'), best('ordered')],
+      ['the same with the time of renumber, ms', best('withRenumbering'), best('ordered')],
+    ];
+  },
   leak(run) {
     const { before, after } = run('manySolves');
     return [

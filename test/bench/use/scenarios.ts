@@ -1,7 +1,7 @@
 // Each scenario needs a process of its own. ../run.ts bundles this file and starts it as
 //   node --expose-gc scenarios.mjs SCENARIO REPEATS     prints one line of JSON
 import { createGrid, diffusion, directSolver, dirichlet, gridOperator, solve } from 'barchan';
-import { structuredGrid, type Grid } from 'barchan';
+import { renumber, structuredGrid, type Grid } from 'barchan';
 import { noise } from '../../../src/linalg/vectors.js';
 import { timed } from '../timed.js';
 import { problemOf } from '../workloads.js';
@@ -92,6 +92,17 @@ const scenarios = {
   },
   varying: () => assemble(meshOfW1, varying),
   shuffled: () => assemble(shuffled(meshOfW1()), shipped),
+  renumbered() {
+    const makeGrid = shuffled(meshOfW1());
+    let renumbering = Infinity;
+    const figures = assemble(() => {
+      const grid = makeGrid();
+      const [seconds, ordered] = timed(() => renumber(grid));
+      renumbering = Math.min(renumbering, seconds);
+      return ordered;
+    }, shipped);
+    return { ...figures, withRenumbering: figures.total + renumbering };
+  },
   million: () => costOfSolving(1000),
   tenMillion: () => costOfSolving(3162),
   manySolves: memoryOfSolves,

@@ -113,6 +113,7 @@ for (const file of process.argv.slice(2)) {
 }
 
 const part = structuredGrid({ cells: [4, 4], shape: 'simplex' });
+assert.throws(() => serial.renumber(part), /cannot be renumbered/);
 assert.throws(() => serial.refine(part), /cannot be refined/);
 assert.throws(() => serial.refine(part, []), /cannot be refined/);
 assert.throws(() => serial.toSvg(part), /needs the whole grid/);
