@@ -1,13 +1,9 @@
 // Multigrid's iterations to 1e-8 under refinement, and across a jump. Prints a line of JSON for each problem.
-import { execFileSync } from 'node:child_process';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { structuredGrid } from 'barchan';
-import { readGmsh } from 'barchan/node';
 import { jumpIterations, poissonIterations } from '../linalg/jump.js';
 import { rigidBodyHints, solveWith, stiffness, withMultigrid } from '../linalg/matrices.js';
 import { hasCommand } from '../support/environment.js';
+import { meshedByGmsh } from './gmsh-mesh.js';
 
 function report(problem: string, results: object, passed: boolean): void {
   console.log(JSON.stringify({ problem, ...results, passed }));
@@ -25,21 +21,14 @@ function cantilever(cells: number[]) {
   return { unknowns: system.A.rows, iterations, reduction: history.at(-1)! / history[0]! };
 }
 
-async function jump(dim: number, shape: string, size: number): Promise<void> {
-  const folder = mkdtempSync(join(tmpdir(), 'barchan-'));
-  try {
-    writeFileSync(join(folder, 'unit.geo'), `SetFactory("OpenCASCADE");\n${shape};\nMesh.MeshSizeMax = ${size};\n`);
-    execFileSync('gmsh', [`-${dim}`, 'unit.geo'], { cwd: folder });
-    const result = jumpIterations(await readGmsh(join(folder, 'unit.msh')));
-    report(`jump of 10⁶, P2, ${dim}D`, result, result.iterations < 60 && result.reduction <= 1e-8);
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
+function jump(dim: 2 | 3, size: number): void {
+  const result = jumpIterations(meshedByGmsh(dim, size));
+  report(`jump of 10⁶, P2, ${dim}D`, result, result.iterations < 60 && result.reduction <= 1e-8);
 }
 
 if (hasCommand('gmsh')) {
-  await jump(2, 'Rectangle(1) = {0, 0, 0, 1, 1}', 0.01);
-  await jump(3, 'Box(1) = {0, 0, 0, 1, 1, 1}', 0.06);
+  jump(2, 0.01);
+  jump(3, 0.06);
 }
 refine('Poisson, P1, 2D', [99, 999], (n) => poissonIterations(structuredGrid({ cells: [n, n], shape: 'simplex' })));
 refine('Poisson, Q1, 3D', [21, 99], (n) => poissonIterations(structuredGrid({ cells: [n, n, n] })));
