@@ -62,7 +62,9 @@ export function zeroMatrix<Rows extends number, Columns extends number>(
 export function dot(a: readonly number[], b: readonly number[]): number {
   if (!Array.isArray(a) || !Array.isArray(b) || a.length !== b.length) checkVectors(a, b);
   let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i]! * b[i]!;
+  // In the plane, a loop costs more than the products.
+  if (a.length === 2) sum = a[0]! * b[0]! + a[1]! * b[1]!;
+  else for (let i = 0; i < a.length; i++) sum += a[i]! * b[i]!;
   if (Number.isNaN(sum)) checkVectors(a, b);
   return sum;
 }

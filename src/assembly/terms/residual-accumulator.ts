@@ -37,7 +37,7 @@ export class ResidualAccumulator extends LocalCoefficients {
   }
 
   addFlux(lfsv: SpaceNode, q: Point, flux: Vector | Matrix, factor: number | Matrix = 1): void {
-    if (q.fluxNode !== lfsv) return this.addMatrixFlux(lfsv, q, flux, factor);
+    if (q.fluxNode !== lfsv) return this.addFluxWithoutShortCut(lfsv, q, flux, factor);
     const { flux: sum } = q;
     const { length } = flux;
     if (q.residual !== this || typeof factor !== 'number' || length !== sum.length)
@@ -72,9 +72,11 @@ export class ResidualAccumulator extends LocalCoefficients {
       [q.sourceNode, q.source] = [lfsv, term.numbers.subarray(q.index)];
   }
 
-  /** The flux of a displacement or a velocity is square. Any other is passed on. */
-  private addMatrixFlux(lfsv: SpaceNode, q: Point, flux: Vector | Matrix, factor: number | Matrix): void {
+  /** The frequent cases are a second scalar, as across a face, and the square flux of a displacement or a velocity. */
+  private addFluxWithoutShortCut(lfsv: SpaceNode, q: Point, flux: Vector | Matrix, factor: number | Matrix): void {
     const { numbers, width } = this.term(lfsv, q, GRADIENT);
+    if (q.fluxNode !== undefined && !lfsv.isVector && typeof factor === 'number')
+      return addScaled(numbers, q.index * width, width, flux as Vector, factor);
     const mayBeSquare = typeof factor === 'number' && flux.length === lfsv.components;
     if (!mayBeSquare || !addSquare(numbers, q.index * width, width, flux as Matrix, factor))
       this.addOtherFlux(lfsv, q, flux, factor);
