@@ -1,7 +1,7 @@
 /** A whole number of this many digits is an exact double. */
 export const HEAD_DIGITS = 15;
 /** How many more digits {@link decimalToDouble} takes. */
-export const TAIL_DIGITS = 4;
+const TAIL_DIGITS = 4;
 
 /** All the powers of ten that are exact doubles. */
 const POWERS = [

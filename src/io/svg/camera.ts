@@ -1,6 +1,6 @@
 import { BarchanError } from '../../base/errors.js';
 
-export const LARGEST = { width: 720, height: 600 };
+const LARGEST = { width: 720, height: 600 };
 
 /** A parallel projection that fits a body into the picture. */
 export interface Camera {

@@ -107,7 +107,7 @@ export interface LocalVectorSpace<N extends number, W extends Dim> extends Value
 }
 
 /** A number in 2D and a vector in 3D. */
-export type Curl<D extends Dim> = D extends 3 ? Vec<3> : number;
+type Curl<D extends Dim> = D extends 3 ? Vec<3> : number;
 
 /** A `nedelec` leaf. */
 export interface LocalEdgeSpace<D extends Dim, W extends Dim> extends ValuedSpace<W, Vec<W>> {

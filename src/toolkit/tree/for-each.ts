@@ -96,7 +96,7 @@ export function childPlace({ node: parent, path, key }: VisitedNode, index: numb
   return { node, kind: node.kind, path: Object.freeze([...path, index]), key: childKey(parent, key, index) };
 }
 
-export function childKey(parent: Tree, key: string, index: number): string {
+function childKey(parent: Tree, key: string, index: number): string {
   return `${key}/${parent.kind === 'power' ? '*' : (childName(parent, index) ?? index)}`;
 }
 

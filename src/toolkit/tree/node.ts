@@ -54,7 +54,7 @@ export type PathStep = number | string;
 export type ChildNames = readonly (string | undefined)[];
 
 /** The union of a node's children. */
-export type AnyChild<T> = T extends { readonly child: infer Child }
+type AnyChild<T> = T extends { readonly child: infer Child }
   ? Child
   : T extends { readonly children: readonly (infer Child)[] }
     ? Child
