@@ -41,6 +41,8 @@ export function checkFunction(name: string, value: unknown): asserts value is (.
 
 /** Refuses a second selection, which JavaScript would drop without a word. */
 export function checkOneSelection(owner: string, surplus: readonly unknown[]): void {
+  // As the callback of `map`, a bound method also gets an index and the list.
+  if (typeof surplus[0] === 'number' && Array.isArray(surplus[1])) return;
   if (surplus.some((given) => given !== undefined))
     throw new BarchanError(
       'invalid-argument',

@@ -11,7 +11,9 @@ import { ConstraintMap } from '../spaces/constraints/constraint-map.js';
 import { inRoot } from '../spaces/constraints/constraint.js';
 import { dofsOn } from '../spaces/constraints/dirichlet.js';
 import { distributionOf } from '../spaces/distribution.js';
+import { sumOverDofs } from '../spaces/dof-sums.js';
 import type { FunctionSpace } from '../spaces/function-space.js';
+import { constrainedInStep } from '../spaces/grid-function.js';
 
 /** A residual vanishes beside one that is this much larger. Storage or a source is of one size throughout a cell. */
 const CONTRAST = 1e3;
@@ -54,13 +56,22 @@ export class NodalBalance {
     const layer = dofsOn(space, [{ dim, indices: facets.boundary.map((facet) => facets.cells[2 * facet]!) }]).dofs;
     const inside = this.largest(layer, (dof) => (outer.has(dof) ? 0 : rest[dof]!));
     const asked = chosen.filter((dof) => !exempt?.[dof]);
-    if (this.largest(asked, (dof) => rest[dof]!) <= CONTRAST * inside) return;
+    // In a time step, storage alone may look the same, as in a body just let go. But there the constraints are known.
+    const marks = constrainedInStep.get(x);
+    if (this.largest(asked, (dof) => (marks && !marks[dof] ? 0 : rest[dof]!)) <= CONTRAST * inside) return;
 
     // A load that has only begun to act is on the boundary alone too, but the function has not answered it yet.
     const load = this.residualAt(new Float64Array(x.length));
     const held = this.largest(asked, (dof) => Math.min(Math.abs(rest[dof]!), Math.abs(rest[dof]! - load[dof]!)));
     const terms = this.residualAt(scrambleSigns(x, new Float64Array(x.length)));
-    if (held <= Math.max(CONTRAST * inside, UNSOLVED * this.largest(terms.keys(), (dof) => terms[dof]!))) return;
+    const bound = Math.max(CONTRAST * inside, UNSOLVED * this.largest(terms.keys(), (dof) => terms[dof]!));
+    if (held <= bound) return;
+
+    // What cancels within the selection, as between periodic sides, is not missed.
+    const missed = new Float64Array(x.length);
+    for (const dof of asked) missed[dof] = rest[dof]!;
+    const totals = [sumOverDofs(owner, space, missed, undefined) as number | number[]].flat();
+    if (totals.every((total) => Math.abs(total) <= bound)) return;
     throw new BarchanError(
       'invalid-argument',
       `${owner} knows only the operator's boundary list, but something else seems to hold the function on or next to ` +

@@ -1,7 +1,7 @@
 import { convectionDiffusion, diffusion, dirichlet, discontinuous, elasticity, functionSpace } from 'barchan';
 import { composite, createGrid, gridFunction, gridOperator, integrate, interpolate, l2Error, lagrange } from 'barchan';
 import { directSolver, load, nedelec, ordered, parseGmsh, power, solve, structuredGrid, withGroups } from 'barchan';
-import { embedded, mass, stokes, subspace, sum, taylorHood, timeSteps } from 'barchan';
+import { embedded, mass, periodic, secondOrderSteps, stokes, subspace, sum, taylorHood, timeSteps } from 'barchan';
 import type { ElasticityOptions } from 'barchan';
 import { describe, expect, test } from 'vitest';
 
@@ -147,6 +147,50 @@ describe('the flux in a transient', () => {
         ),
       ).toBeCloseTo(1 + 0.5 / n, 9);
     }
+  });
+});
+
+describe('what only looks like another support', () => {
+  test('a body just let go still pulls at its clamp', () => {
+    const space = functionSpace(structuredGrid({ cells: [8, 2] }), power(lagrange(1), 2));
+    const body = elasticity(space, { E: 1, nu: 0, boundary: [{ on: 'x0', dirichlet: 0 }] });
+    const terms = { R0: gridOperator(space, body), R2: gridOperator(space, mass(space)) };
+    const steps = [...secondOrderSteps(terms, { initial: ([x]) => [x, 0], dt: 1e-5, end: 2e-5 })];
+    expect(steps.map(({ u }) => body.reaction(u))).toEqual([near([-1, 0]), near([-1, 0])]);
+  });
+
+  test.each([1e-5, 1e3])('a strip with no inner node has a flux in a step of %d, also as a child', (dt) => {
+    const both = functionSpace(structuredGrid({ cells: [4, 1] }), composite(lagrange(1), lagrange(1)));
+    const heat = diffusion(subspace(both, [0]), { f: 1, boundary: [{ on: 'x0', dirichlet: 0 }] });
+    const spatial = gridOperator(
+      both,
+      embedded(both, [0], () => heat),
+    );
+    const [step] = timeSteps({ spatial, temporal: gridOperator(both, mass(both)) }, { initial: 0, dt, end: dt });
+    const u = step!.u.child(0);
+    expect(heat.outwardFlux(u, 'y0')).toBeCloseTo(0, 9);
+    expect(heat.outwardFlux(u)).toBeCloseTo(heat.outwardFlux(u, 'x0'), 9);
+  });
+
+  test('steps that settle under a constraint of the grid operator are still refused', () => {
+    const space = functionSpace(grid, lagrange(1));
+    const heat = diffusion(space, { f: 1 });
+    const spatial = gridOperator(space, heat, { constraints: [dirichlet(space, { on: 'x0', value: 0 })] });
+    const [step] = timeSteps(
+      { spatial, temporal: gridOperator(space, mass(space)) },
+      { initial: 0, dt: 1e6, end: 1e6 },
+    );
+    expect(() => heat.outwardFlux(step!.u, 'x0')).toThrow('gridOperator(…).reaction');
+  });
+
+  test('periodic sides cancel', () => {
+    const space = functionSpace(grid, lagrange(2));
+    const heat = diffusion(space, { f: ([x]) => x, boundary: [{ on: 'y0', dirichlet: 0 }] });
+    const constraints = [periodic(space, { from: 'x0', to: 'x1' })];
+    const u = solve(gridOperator(space, heat, { constraints }), exactly);
+    expect([heat.outwardFlux(u), heat.outwardFlux(u, 'y1')]).toEqual(near([0.5, 0]));
+    expect(['y0', 'y1'].map(heat.outwardFlux.bind(heat, u))).toEqual(near([0.5, 0]));
+    expect(() => heat.outwardFlux(u, 'x0')).toThrow('gridOperator(…).reaction');
   });
 });
 

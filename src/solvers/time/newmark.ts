@@ -6,7 +6,7 @@ import { runTask, type Task } from '../../base/progress.js';
 import type { SpaceTree } from '../../elements/element.js';
 import type { Dim } from '../../geometry/vector.js';
 import { addScaled } from '../../linalg/vectors.js';
-import { GridFunction } from '../../spaces/grid-function.js';
+import { constrainedInStep, GridFunction } from '../../spaces/grid-function.js';
 import { reductionsOf, type Reductions } from '../reductions.js';
 import { StationarySolver, type StationaryOptions } from '../stationary-solver.js';
 import type { Clock } from './clock.js';
@@ -60,6 +60,7 @@ export function weightsOf(scheme: SecondOrderScheme): Weights {
  */
 export class NewmarkMethod implements Stepper<SecondOrderStep> {
   readonly hooks: TimeHooks;
+  private readonly problem: StageProblem;
   private readonly solver: StationarySolver;
   private readonly known: Float64Array;
   private readonly reductions: Reductions;
@@ -76,8 +77,8 @@ export class NewmarkMethod implements Stepper<SecondOrderStep> {
     this.hooks = system.hooks;
     this.reductions = reductionsOf(space);
     this.known = new Float64Array(space.size);
-    const problem = new StageProblem(space, system.weighted(weights.beta > 0), constraints, this.known);
-    this.solver = new StationarySolver(problem, options);
+    this.problem = new StageProblem(space, system.weighted(weights.beta > 0), constraints, this.known);
+    this.solver = new StationarySolver(this.problem, options);
   }
 
   *step(): Task<SecondOrderStep> {
@@ -94,7 +95,9 @@ export class NewmarkMethod implements Stepper<SecondOrderStep> {
     clock.advance(dt);
     this.level = level;
     const velocity = (): GridFunction => new GridFunction(space, runTask(system.velocity(level, dt)));
-    return { index: clock.index, time, dt, u: new GridFunction(space, level.x.slice()), velocity };
+    const u = new GridFunction(space, level.x.slice());
+    constrainedInStep.set(u.coefficients, this.problem.constraints.isConstrained);
+    return { index: clock.index, time, dt, u, velocity };
   }
 
   private *next(from: Level, time: number, dt: number): Task<Level> {

@@ -15,9 +15,9 @@ export class StageSolvers {
   readonly known: Float64Array;
   /** They reach both operators, and a summand of both only once. */
   readonly hooks: TimeHooks;
+  readonly problem: StageProblem;
   private readonly weighted: Multiple;
   private readonly solvers = new Map<number, StationarySolver>();
-  private readonly problem: StageProblem;
   private readonly reductions: Reductions;
   private massless: readonly number[] | undefined;
 
