@@ -43,7 +43,7 @@ describe('an argument too many', () => {
   });
 
   it('is refused inside a callback, and after one that threw', () => {
-    expect(() => Hybrid.accumulate([1], 0, (...args) => call(Hybrid.plus, ...args) as number)).toThrow('at most 2');
+    expect(() => Hybrid.accumulate([1], 0, (a, b) => call(Hybrid.plus, a, b, 7) as number)).toThrow('at most 2');
     expect(() => Hybrid.accumulate([NaN], 0, Hybrid.plus)).toThrow('takes numbers');
     expect(() => call(Hybrid.plus, 1, 2, 3)).toThrow('at most 2');
   });
@@ -59,6 +59,14 @@ describe('a function of the toolkit is a callback', () => {
     new Set([4, 5]).forEach(deque.pushBack.bind(deque));
     new Map([['a', 6]]).forEach(deque.pushBack.bind(deque));
     expect([...deque]).toEqual([4, 5, 6]);
+  });
+
+  it('also when it is bound or wrapped', () => {
+    const deque = new ReservedDeque<number>(2);
+    Hybrid.forEach([4, 5], deque.pushBack.bind(deque));
+    expect([...deque]).toEqual([4, 5]);
+    expect(transformTuple([1, 2], Hybrid.plus.bind(undefined, 10))).toEqual([11, 12]);
+    expect(Hybrid.accumulate(range(5), 0, (...args) => call(Hybrid.plus, ...args) as number)).toBe(10);
   });
 
   it("of the toolkit's own loops", () => {
