@@ -11,7 +11,7 @@ type Plain<Key extends string> = Key extends `${infer Head}_${infer Tail}` ? Pla
 type ByPlainName = { [Name in OurName as Lowercase<Name>]: Name };
 
 /** The name of ours that the member `Key` of `Own` was meant to have, or `never`. */
-export type Meant<Own, Key> = Key extends OurName | `_${OurName & keyof Own}`
+export type Meant<Own, Key> = Key extends OurName | `_${string}`
   ? never
   : Key extends 'constraint' | 'hint'
     ? Plural<Key, Own[Key & keyof Own]>
@@ -44,9 +44,10 @@ export function checkNames(spec: Record<string, unknown>, keys: readonly string[
   const ours = [...flagNames(), ...methodTable().map(([name]) => name), ...TIME_HOOKS, ...DECLARATIONS];
   const byPlainName = new Map(ours.map((name): [string, string] => [plain(name), name]));
   for (const key of keys) {
+    // A leading underscore marks a member as private on purpose.
+    if (key.startsWith('_')) continue;
     const meant = byPlainName.get(plain(key)) ?? pluralOf(spec, key);
-    // `_hints` beside `hints` is the usual name for what stands behind a getter.
-    if (meant !== undefined && (key === meant || (key === `_${meant}` && meant in spec))) continue;
+    if (key === meant) continue;
     const cure = meant === undefined ? '' : `; did you mean ${meant}?`;
     if (meant !== undefined || looksLikeOurs(key))
       throw new BarchanError('invalid-operator', `${key} is not a flag or method of a local operator${cure}`);

@@ -19,6 +19,10 @@ describe('a name in the singular', () => {
   });
 });
 
+it("a name with a leading underscore is the user's own", () => {
+  expect(() => define({ _quadratureOrder: 4, _constraints: [], _setTime: declaring(2) })).not.toThrow();
+});
+
 describe('a method that declares more parameters than it gets', () => {
   it('is refused with a list of them', () => {
     expect(() => define({ doLambdaVolume: true, lambdaVolume: declaring(5) })).toThrow(

@@ -9,13 +9,11 @@ defineLocalOperator(space, { constraint: [dirichlet(space, { value: 0 })] });
 defineLocalOperator(space, { constraint: dirichlet(space, { value: 0 }) });
 // @ts-expect-error -- did you mean hints?
 defineLocalOperator(space, { hint: { symmetric: true } });
-// @ts-expect-error -- did you mean hints?
-defineLocalOperator(space, { _hints: {} });
 
 expectType<number>(defineLocalOperator(space, { maxSpeed: 0, alpha: 1, lambda: 2, max_speed: 3 }).lambda);
 defineLocalOperator(space, { constraint: gridFunction(space), hint: 'coarse' });
 defineLocalOperator(space, { constraint: [], hint: {} });
-defineLocalOperator(space, { _hints: 1, hints: {} });
+defineLocalOperator(space, { _hints: 1, hints: {}, _quadratureOrder: 4 });
 defineLocalOperator(space, {} as Record<string, unknown>);
 
 export const holding = <Value>(value: Value) => defineLocalOperator(space, { own_value: value, hint: 1 });
