@@ -20,6 +20,9 @@ export interface Distribution {
   accumulate(x: Float64Array): void;
 }
 
+/** The matrices that users hold and that are one process's part of a sum. */
+export const partialMatrices = new WeakSet<object>();
+
 /**
  * The norm of a vector of which each process holds a part. The norm of their norms neither overflows nor loses a NaN,
  * as a sum of squares or a maximum may.

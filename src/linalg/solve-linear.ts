@@ -1,9 +1,11 @@
+import { BarchanError } from '../base/errors.js';
 import { checkOptions } from '../base/options.js';
 import { runTask, type RunOptions } from '../base/progress.js';
 import { checkedSolver } from './checked-solver.js';
 import { checkFiniteVector, checkPreparable, checkSystem, checkTolerance } from './checks.js';
 import { CsrMatrix } from './csr-matrix.js';
 import { directSolver } from './direct/direct-solver.js';
+import { partialMatrices } from './distribution.js';
 import { gmres } from './gmres.js';
 import { LinearSystem } from './linear-system.js';
 import { minres } from './minres.js';
@@ -32,6 +34,11 @@ export function solveLinear(A: LinearMap, b: Float64Array, options: SolveLinearO
   checkOptions('solveLinear', options, ['tolerance', 'solver', 'initial', 'hints', 'onProgress']);
   const { tolerance = 1e-10, solver, initial, hints = {}, onProgress } = options;
   checkSystem('solveLinear', A, hints);
+  if (partialMatrices.has(A))
+    throw new BarchanError(
+      'unsupported',
+      "solveLinear needs a whole matrix, and the Jacobian of a distributed grid is one process's part; use solve",
+    );
   checkFiniteVector('the right-hand side', b, A.rows);
   checkTolerance(tolerance);
   if (solver !== undefined) checkPreparable('solver', solver, 'directSolver()');

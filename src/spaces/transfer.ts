@@ -27,7 +27,7 @@ export function transfer<D extends Dim, T extends SpaceTree, W extends Dim>(
     throw new BarchanError(
       'space-mismatch',
       "transfer needs a space on a grid that refine made from the function's; " +
-        'for any other grid, use interpolate(space, (x) => u.at(x))',
+        'for any other grid, use interpolate(space, u)',
     );
   const source = coefficientsOf('the function', u, u.space);
   const target = new Float64Array(fineSpace.size);

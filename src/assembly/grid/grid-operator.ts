@@ -6,6 +6,7 @@ import type { SpaceTree } from '../../elements/element.js';
 import type { Dim } from '../../geometry/vector.js';
 import type { GridSelection } from '../../grid/selection.js';
 import { CsrMatrix, type SparsityPattern } from '../../linalg/csr-matrix.js';
+import { partialMatrices } from '../../linalg/distribution.js';
 import { overlap } from '../../linalg/vectors.js';
 import { checkConstraints, type Constraint } from '../../spaces/constraints/constraint.js';
 import { sumOverDofs } from '../../spaces/dof-sums.js';
@@ -110,6 +111,7 @@ export class GridOperator<
       throw new BarchanError('invalid-argument', `out must be a CsrMatrix, not ${describe(out)}`);
     const matrix = runTask(this.problem.jacobian(this.imposed(coefficientsOf('x', x, this.space)), out));
     addTieRows(matrix, this.problem.constraints);
+    if (this.space.grid.partition) partialMatrices.add(out ?? matrix);
     if (out === undefined || out === matrix) return matrix;
     if (!hasPatternOf(out, matrix))
       throw new BarchanError('space-mismatch', "out does not have this operator's pattern");

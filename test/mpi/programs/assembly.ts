@@ -142,6 +142,8 @@ for (const options of layouts) {
   assert.throws(() => u.at([processes.rank / 10, 0]), /all must ask for the same points/);
   assert.throws(() => barchan.periodic(space, { from: 'x0', to: 'x1' }), /does not work on a distributed grid/);
   assert.throws(() => barchan.affine(space, []), /does not work on a distributed grid/);
+  const part = barchan.gridOperator(space, barchan.mass(space)).jacobian(u);
+  assert.throws(() => barchan.solveLinear(part, u.coefficients), { code: 'unsupported' });
 }
 
 /** Twelve intervals in a row, but for the one at `gap`. */
