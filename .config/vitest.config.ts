@@ -21,7 +21,13 @@ const project = (test: TestUserConfig): ViteUserConfig => ({
       { find: /^barchan\/(\w+)$/, replacement: fromRoot('src/$1/index.ts') },
     ],
   },
-  test: { restoreMocks: true, testTimeout: 120_000, hookTimeout: 120_000, ...test },
+  test: {
+    setupFiles: 'test/support/strict.ts',
+    restoreMocks: true,
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+    ...test,
+  },
 });
 
 export default defineConfig({

@@ -12,6 +12,7 @@ export {
   type RunOptions,
   type Task,
 } from './base/progress.js';
+export { BarchanWarning, setWarningHandler, type WarningCode, type WarningHandler } from './base/warnings.js';
 export type { CellShape } from './geometry/reference-cell.js';
 export { dot, zeroMatrix, zeroVector, type Dim, type Mat, type Vec, type VecOf } from './geometry/vector.js';
 

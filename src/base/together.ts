@@ -1,5 +1,5 @@
 import { reduce, type Communicator } from './communicator.js';
-import { BarchanError, type ErrorCode } from './errors.js';
+import { BarchanError } from './errors.js';
 import { runTask, type Task } from './progress.js';
 
 /**
@@ -32,17 +32,23 @@ export function togetherAtOnce<T>(communicator: Communicator | undefined, work: 
 
 /** Throws the failure of the lowest rank that has one, on all processes. */
 function shareFailure(communicator: Communicator, failure: BarchanError | undefined): void {
-  const { rank, size } = communicator;
-  const first = reduce(communicator, failure ? rank : size, 'min');
-  if (first === size) return;
+  const first = firstOfAll(communicator, failure && ([failure.code, failure.message] as const));
+  if (!first) return;
+  if (failure && first.rank === communicator.rank) throw failure;
+  const [code, message] = first.value;
+  throw new BarchanError(code, `On process ${first.rank}: ${message}`);
+}
+
+/** The value of the lowest rank that has one, on all processes. It travels as JSON. */
+export function firstOfAll<T>(communicator: Communicator, own: T | undefined): { rank: number; value: T } | undefined {
+  const { size } = communicator;
+  const rank = reduce(communicator, own === undefined ? size : communicator.rank, 'min');
+  if (rank === size) return undefined;
   const messages = new Map<number, Uint8Array>();
-  const own = rank === first ? failure : undefined;
-  if (own) {
-    const bytes = new TextEncoder().encode(JSON.stringify([own.code, own.message]));
+  if (rank === communicator.rank) {
+    const bytes = new TextEncoder().encode(JSON.stringify(own));
     for (let other = 0; other < size; other++) if (other !== rank) messages.set(other, bytes);
   }
-  const received = communicator.exchange(messages);
-  if (own) throw own;
-  const [code, message] = JSON.parse(new TextDecoder().decode(received.get(first))) as [ErrorCode, string];
-  throw new BarchanError(code, `On process ${first}: ${message}`);
+  const received = communicator.exchange(messages).get(rank);
+  return { rank, value: (received ? JSON.parse(new TextDecoder().decode(received)) : own) as T };
 }

@@ -2,12 +2,13 @@ import { execFile } from 'node:child_process';
 import { cp, mkdtemp, readdir, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import { build } from 'esbuild';
 import { projectPath } from '../support/environment.js';
 
 export interface Sandbox {
-  /** Runs a program in a process and a folder of its own, beside the example meshes. Rejects if it fails. */
+  /** Runs a program in a process and a folder of its own, beside the example meshes. Rejects if it fails or warns. */
   run(code: string): Promise<string>;
   remove(): Promise<void>;
 }
@@ -24,6 +25,8 @@ export async function createSandbox(): Promise<Sandbox> {
   await build({ ...bundling, banner, entryPoints: entries, splitting: true, outdir: library });
   const exports = { '.': './index.js', './*': './*.js' };
   await writeFile(join(library, 'package.json'), JSON.stringify({ name: 'barchan', type: 'module', exports }));
+  const strict = join(root, 'strict.mjs');
+  await writeFile(strict, "import { setWarningHandler } from 'barchan'; setWarningHandler((w) => { throw w; });");
 
   return {
     async run(code) {
@@ -31,7 +34,12 @@ export async function createSandbox(): Promise<Sandbox> {
       await cp(projectPath('docs', 'examples', 'meshes'), cwd, { recursive: true });
       const stdin = { contents: code, loader: 'ts', resolveDir: projectPath() } as const;
       await build({ ...bundling, stdin, external: ['barchan'], tsconfigRaw: {}, outfile: join(cwd, 'program.mjs') });
-      return (await promisify(execFile)(process.execPath, ['program.mjs'], { cwd, timeout: 60_000 })).stdout;
+      return (
+        await promisify(execFile)(process.execPath, ['--import', pathToFileURL(strict).href, 'program.mjs'], {
+          cwd,
+          timeout: 60_000,
+        })
+      ).stdout;
     },
     remove: () => rm(root, { recursive: true, force: true }),
   };

@@ -1,5 +1,6 @@
 import { BarchanError } from '../../base/errors.js';
 import type { Task } from '../../base/progress.js';
+import { Warnings } from '../../base/warnings.js';
 import { CsrMatrix } from '../../linalg/csr-matrix.js';
 import { ConstraintMap } from '../../spaces/constraints/constraint-map.js';
 import type { Constraint } from '../../spaces/constraints/constraint.js';
@@ -17,6 +18,7 @@ import { missingJacobian } from './derived-steps.js';
  */
 export class DiscreteProblem {
   readonly assembler: Assembler;
+  readonly warnings: Warnings;
   private resolved: { readonly from: readonly Constraint[]; readonly map: ConstraintMap } | undefined;
 
   constructor(
@@ -27,6 +29,7 @@ export class DiscreteProblem {
     readonly extraConstraints: readonly Constraint[],
   ) {
     this.assembler = new Assembler(trial, test, operator);
+    this.warnings = new Warnings(trial.grid.partition?.communicator);
     this.resolveConstraints();
   }
 
