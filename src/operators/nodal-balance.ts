@@ -13,7 +13,6 @@ import { dofsOn } from '../spaces/constraints/dirichlet.js';
 import { distributionOf } from '../spaces/distribution.js';
 import { sumOverDofs } from '../spaces/dof-sums.js';
 import type { FunctionSpace } from '../spaces/function-space.js';
-import { constrainedInStep } from '../spaces/grid-function.js';
 
 /** A residual vanishes beside one that is this much larger. Storage or a source is of one size throughout a cell. */
 const CONTRAST = 1e3;
@@ -56,9 +55,7 @@ export class NodalBalance {
     const layer = dofsOn(space, [{ dim, indices: facets.boundary.map((facet) => facets.cells[2 * facet]!) }]).dofs;
     const inside = this.largest(layer, (dof) => (outer.has(dof) ? 0 : rest[dof]!));
     const asked = chosen.filter((dof) => !exempt?.[dof]);
-    // In a time step, storage alone may look the same, as in a body just let go. But there the constraints are known.
-    const marks = constrainedInStep.get(x);
-    if (this.largest(asked, (dof) => (marks && !marks[dof] ? 0 : rest[dof]!)) <= CONTRAST * inside) return;
+    if (this.largest(asked, (dof) => rest[dof]!) <= CONTRAST * inside) return;
 
     // A load that has only begun to act is on the boundary alone too, but the function has not answered it yet.
     const load = this.residualAt(new Float64Array(x.length));

@@ -112,20 +112,11 @@ export class GridFunction<out D extends Dim = Dim, out T extends SpaceTree = Spa
 export type GridFunctionLike<D extends Dim = Dim, T extends SpaceTree = SpaceTree, W extends Dim = D> =
   GridFunction<D, T, W> | Float64Array | readonly number[];
 
-/** For the coefficients that a time step gave, the marks of the DOFs that were constrained in it. */
-export const constrainedInStep = new WeakMap<Float64Array, Uint8Array>();
-
 export function partOf(u: GridFunction, path: readonly PathStep[]): GridFunction {
   const space = subspaceAt(u.space, path);
   const indices = indicesWithin(space, u.space);
   const coefficients = new Float64Array(space.size);
   for (let i = 0; i < indices.length; i++) coefficients[i] = u.coefficients[indices[i]!]!;
-  const marks = constrainedInStep.get(u.coefficients);
-  if (marks)
-    constrainedInStep.set(
-      coefficients,
-      Uint8Array.from(indices, (dof) => marks[dof]!),
-    );
   return new GridFunction(space, coefficients);
 }
 

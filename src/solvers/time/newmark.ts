@@ -6,7 +6,7 @@ import { runTask, type Task } from '../../base/progress.js';
 import type { SpaceTree } from '../../elements/element.js';
 import type { Dim } from '../../geometry/vector.js';
 import { addScaled } from '../../linalg/vectors.js';
-import { constrainedInStep, GridFunction } from '../../spaces/grid-function.js';
+import { GridFunction } from '../../spaces/grid-function.js';
 import { reductionsOf, type Reductions } from '../reductions.js';
 import { StationarySolver, type StationaryOptions } from '../stationary-solver.js';
 import type { Clock } from './clock.js';
@@ -96,7 +96,6 @@ export class NewmarkMethod implements Stepper<SecondOrderStep> {
     this.level = level;
     const velocity = (): GridFunction => new GridFunction(space, runTask(system.velocity(level, dt)));
     const u = new GridFunction(space, level.x.slice());
-    constrainedInStep.set(u.coefficients, this.problem.constraints.isConstrained);
     return { index: clock.index, time, dt, u, velocity };
   }
 

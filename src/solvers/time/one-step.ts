@@ -4,7 +4,7 @@ import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
 import type { Task } from '../../base/progress.js';
 import { addScaled } from '../../linalg/vectors.js';
-import { constrainedInStep, GridFunction } from '../../spaces/grid-function.js';
+import { GridFunction } from '../../spaces/grid-function.js';
 import { reductionsOf, type Reductions } from '../reductions.js';
 import type { StationaryOptions } from '../stationary-solver.js';
 import type { Clock } from './clock.js';
@@ -70,7 +70,6 @@ export class OneStepMethod implements Stepper<TimeStep> {
     const dt = yield* this.runStages(x);
     clock.advance(dt);
     this.state = x;
-    constrainedInStep.set(x, this.stages.problem.constraints.isConstrained);
     return { index: clock.index, time: clock.time, dt, u: new GridFunction(this.spatial.trial, x) };
   }
 
