@@ -8,6 +8,7 @@ import type { Flags, OperatorHints, TimeHooks } from './local-operator.js';
 import { checkNames } from './near-misses.js';
 import { checkParameters } from './parameters.js';
 import { flagNames, HINTS, methodTable, PLACES, TIME_HOOKS, type JacobianName, type MethodName } from './places.js';
+import { REVIEW, type Review } from './review.js';
 import { fromJacobian } from './stand-ins.js';
 
 type Method = (...args: unknown[]) => unknown;
@@ -28,6 +29,7 @@ export interface Definition {
   readonly hints: OperatorHints;
   readonly constantJacobian: boolean;
   readonly quadratureOrder: number | undefined;
+  readonly review: Review | undefined;
 }
 
 const invalid = (message: string): BarchanError => new BarchanError('invalid-operator', message);
@@ -100,5 +102,6 @@ export function definitionOf(trial: SpaceShape, test: SpaceShape, given: unknown
     hints: hintsOf(hints),
     constantJacobian: booleanOf(spec, 'constantJacobian', false),
     quadratureOrder: quadratureOrder as number | undefined,
+    review: (given as { [REVIEW]?: Review })[REVIEW],
   };
 }

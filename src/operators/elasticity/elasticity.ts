@@ -1,6 +1,7 @@
 import { defineLocalOperator } from '../../assembly/operator/define.js';
 import type { LocalOperator, FlagsWith } from '../../assembly/operator/local-operator.js';
 import type { LocalSpaceOf } from '../../assembly/operator/methods.js';
+import { REVIEW } from '../../assembly/operator/review.js';
 import { fullPattern } from '../../assembly/operator/stand-ins.js';
 import type { LocalMatrix, LocalResidual } from '../../assembly/terms/types.js';
 import { BarchanError } from '../../base/errors.js';
@@ -19,6 +20,7 @@ import { checkNoSelection, functionFor, type SpaceFor } from '../space-for.js';
 import { reactionOn } from '../supports.js';
 import { elasticBoundary, type DisplacementSpace, type DisplacementTree, type ElasticBoundary } from './boundary.js';
 import { withPointLoads } from './forces.js';
+import { lockingReview } from './locking.js';
 import { hooke, materialOf, type Material, type MaterialOptions } from './material.js';
 import { supportsOf } from './reaction.js';
 import { stressOf, vonMisesOf } from './stress.js';
@@ -94,6 +96,7 @@ function elasticityOn(space: DisplacementSpace, options: ElasticityOptions): unk
     constantJacobian: !material.mayChange,
     hints: { symmetric: true, positiveSemidefinite: true, rigidBodyModes: true },
     quadratureOrder: options.quadratureOrder,
+    [REVIEW]: lockingReview(space, material),
     patternVolume: fullPattern,
 
     // Unlike a closure's, the optimised code of a bound function serves every operator.

@@ -1,10 +1,12 @@
 import { defineLocalOperator } from '../../assembly/operator/define.js';
+import { REVIEW } from '../../assembly/operator/review.js';
 import { fullPattern } from '../../assembly/operator/stand-ins.js';
 import type { BoundaryConditions } from '../../spaces/boundary-conditions.js';
 import { isFixed } from '../supports.js';
 import type { Equation, FluxCondition } from './equation.js';
 import { withFluxes } from './fluxes.js';
 import { fluxTerms, isOpen, volumeTerms } from './galerkin.js';
+import { pecletReview } from './peclet.js';
 
 /** The Galerkin method on continuous elements, with Dirichlet values as constraints. */
 export function continuous(equation: Equation, boundary: BoundaryConditions<FluxCondition>): unknown {
@@ -19,6 +21,7 @@ export function continuous(equation: Equation, boundary: BoundaryConditions<Flux
     constantJacobian: equation.hasConstantJacobian(boundary),
     hints: equation.hints(),
     quadratureOrder: equation.options.quadratureOrder,
+    [REVIEW]: pecletReview(equation),
     patternVolume: fullPattern,
     ...volumeTerms(equation),
     ...terms,

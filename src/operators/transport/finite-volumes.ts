@@ -1,5 +1,6 @@
 import { gridOperator } from '../../assembly/grid/grid-operator.js';
 import { defineLocalOperator } from '../../assembly/operator/define.js';
+import { REVIEW } from '../../assembly/operator/review.js';
 import { discontinuous } from '../../elements/element.js';
 import { dot, zeroVector, type Dim, type Vec } from '../../geometry/vector.js';
 import type { Coefficient } from '../../spaces/coefficient.js';
@@ -12,6 +13,7 @@ import { faceCoupled } from './face-coupled.js';
 import { withFluxes, type Solution } from './fluxes.js';
 import type { Terms } from './galerkin.js';
 import { StableStep } from './stable-step.js';
+import { twoPointReview } from './two-point-limit.js';
 
 const midpoint = <Point>(region: { quadrature(order: number): readonly Point[] }): Point => region.quadrature(0)[0]!;
 
@@ -118,6 +120,7 @@ export function finiteVolumes(equation: Equation, boundary: WeakBoundary): unkno
   const operator = defineLocalOperator(equation.space, {
     ...faceCoupled(equation, boundary),
     hints: equation.hints(),
+    [REVIEW]: twoPointReview(equation, boundary),
     ...terms,
     ...stable.hooks(),
 
