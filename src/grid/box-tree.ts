@@ -47,6 +47,32 @@ export class BoxTree {
     return search(1, 0, this.items.length);
   }
 
+  /** Visits the items whose boxes meet `box`, until `visit` returns true. Returns whether it did. */
+  someMeeting(box: Float64Array, visit: (item: number) => boolean): boolean {
+    return this.meets(this.boxes, 2 * this.dim, box) && this.searchMeeting(box, visit, 1, 0, this.items.length);
+  }
+
+  private searchMeeting(
+    box: Float64Array,
+    visit: (item: number) => boolean,
+    node: number,
+    start: number,
+    end: number,
+  ): boolean {
+    const { boxes, dim, items } = this;
+    if (end - start > LEAF_SIZE) {
+      const middle = (start + end) >> 1;
+      const at = 4 * node * dim;
+      if (this.meets(boxes, at, box) && this.searchMeeting(box, visit, 2 * node, start, middle)) return true;
+      return this.meets(boxes, at + 2 * dim, box) && this.searchMeeting(box, visit, 2 * node + 1, middle, end);
+    }
+    for (let k = start; k < end; k++) {
+      this.boxOf(items[k]!, this.box);
+      if (this.meets(this.box, 0, box) && visit(items[k]!)) return true;
+    }
+    return false;
+  }
+
   /** Visits every item whose box is nearer to `point` than the distance that `visit` last returned; near ones first. */
   approach(point: ArrayLike<number>, visit: (item: number) => number): void {
     let reach = Infinity;
@@ -81,6 +107,12 @@ export class BoxTree {
   private holds(boxes: Float64Array, at: number, point: ArrayLike<number>): boolean {
     for (let w = 0; w < this.dim; w++)
       if (point[w]! < boxes[at + w]! || point[w]! > boxes[at + this.dim + w]!) return false;
+    return true;
+  }
+
+  private meets(boxes: Float64Array, at: number, box: Float64Array): boolean {
+    const { dim } = this;
+    for (let w = 0; w < dim; w++) if (box[dim + w]! < boxes[at + w]! || box[w]! > boxes[at + dim + w]!) return false;
     return true;
   }
 

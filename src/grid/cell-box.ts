@@ -38,6 +38,17 @@ export function cellBoxes(mapOf: MapOfCell): BoxOf {
   };
 }
 
+/** For each cell, a bound on how far it leaves the straight cell with the same corners. */
+export function cellBulges(mapOf: MapOfCell): (cell: number) => number {
+  const blends: Float64Array[][] = [];
+  return (cell) => {
+    const map = mapOf(cell);
+    let square = 0;
+    for (let w = 0; w < map.dimWorld; w++) square += bulgeOf(map, (blends[map.cell.id] ??= cornerBlends(map)), w) ** 2;
+    return Math.sqrt(square);
+  };
+}
+
 /** The functions of degree 1 at each node of the map. */
 function cornerBlends({ cell, order }: CellMap): Float64Array[] {
   const linear = nodalBasis(cell.shape, 1);

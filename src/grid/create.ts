@@ -1,6 +1,7 @@
 import { describe } from '../base/describe.js';
 import { BarchanError } from '../base/errors.js';
-import { checkOptions } from '../base/options.js';
+import { checkBoolean, checkOptions } from '../base/options.js';
+import { warn } from '../base/warnings.js';
 import { cellWithCorners, referenceCells } from '../geometry/reference-cell.js';
 import type { Dim } from '../geometry/vector.js';
 import { checkCellCount } from './check-data.js';
@@ -10,6 +11,7 @@ import { cornersOfFacet } from './facets.js';
 import type { ElementList, GroupData } from './grid-data.js';
 import { Grid } from './grid.js';
 import { entitiesOfGroup, readGroupTable } from './groups.js';
+import { unjoinedWarning } from './unjoined/unjoined-parts.js';
 
 /** The members of a group: cells by their indices, or facets by their corners in any order. */
 export type GroupMembers =
@@ -26,6 +28,8 @@ export interface CreateGridOptions<Point extends readonly number[] = readonly nu
   readonly dim?: Dim | undefined;
   /** Groups by name. They get the tags 1, 2, … in the order of the object's keys. */
   readonly groups?: Readonly<Record<string, GroupMembers>> | undefined;
+  /** States that parts are meant to touch without being joined, as at a crack, so that there is no warning of it. */
+  readonly allowUnjoined?: boolean | undefined;
 }
 
 /**
@@ -50,12 +54,13 @@ export function createGrid<const Point extends readonly number[]>(
   options: CreateGridOptions<Point>,
 ): Grid<Dim, DimOf<Point>>;
 export function createGrid(options: CreateGridOptions): Grid {
-  checkOptions('createGrid', options, ['vertices', 'cells', 'dim', 'groups']);
+  checkOptions('createGrid', options, ['vertices', 'cells', 'dim', 'groups', 'allowUnjoined']);
   const vertices = listOf('vertices', options.vertices);
   const rows = listOf('cells', options.cells);
   checkCellCount(rows.length);
   const dimWorld = checkVertices(vertices);
-  const { dim = dimWorld, groups = {} } = options;
+  const { dim = dimWorld, groups = {}, allowUnjoined = false } = options;
+  checkBoolean('allowUnjoined', allowUnjoined);
   if (![1, 2, 3].includes(dim) || dim > dimWorld)
     throw invalid(`dim must be from 1 to ${dimWorld}, the number of a vertex's coordinates, not ${describe(dim)}`);
 
@@ -66,6 +71,7 @@ export function createGrid(options: CreateGridOptions): Grid {
   const grid = new Grid({ dim, dimWorld, coordinates, cells, groups: groupData });
   checkFacetGroups(grid, groups);
   untwistFacets(grid);
+  if (!allowUnjoined) warn('unjoined-parts', unjoinedWarning(grid, 'createGrid'));
   return grid;
 }
 

@@ -1,11 +1,12 @@
 import { describe } from '../base/describe.js';
 import { BarchanError } from '../base/errors.js';
+import { warn } from '../base/warnings.js';
 import type { Dim } from '../geometry/vector.js';
 import type { DimOf } from '../grid/dim-of.js';
 import { Grid } from '../grid/grid.js';
 import { latticeOf, type StructuredGridOptions } from '../grid/structured.js';
 import type { GmshOptions } from '../io/gmsh/parse-gmsh.js';
-import { readGmsh as readWhole } from '../node/read.js';
+import { readGmshFile, type readGmsh as readWhole } from '../node/read.js';
 import { communicator } from './communicator.js';
 import { partOfLattice } from './grid/blocks.js';
 import { gridOfPart } from './grid/part-grid.js';
@@ -54,12 +55,13 @@ export function distribute(grid: Grid): Grid {
  * @example
  * const grid = await readGmsh('plate.msh', { dim: 2 });
  */
-export const readGmsh = (async (path: string | URL, options?: GmshOptions): Promise<Grid> => {
+export const readGmsh = (async (path: string | URL, options: GmshOptions = {}): Promise<Grid> => {
   const processes = communicator();
-  const [outcome] = await Promise.allSettled(processes.rank === 0 ? [readWhole(path, options)] : []);
+  const [outcome] = await Promise.allSettled(processes.rank === 0 ? [readGmshFile(path, options)] : []);
+  warn('unjoined-parts', outcome?.status === 'fulfilled' ? outcome.value.unjoined : undefined, processes);
   return sendOut(processes, () => {
     if (outcome!.status === 'rejected') throw outcome!.reason;
-    return outcome!.value;
+    return outcome!.value.grid;
   });
 }) as typeof readWhole;
 
