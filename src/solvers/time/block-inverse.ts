@@ -4,14 +4,22 @@ import { together } from '../../base/together.js';
 import { CsrMatrix } from '../../linalg/csr-matrix.js';
 import { SolverError } from '../../linalg/solver-error.js';
 import type { LinearMap, LinearSolver, PreparedSolver, SolverHints } from '../../linalg/solver.js';
-import type { Reductions } from '../reductions.js';
+import type { FunctionSpace } from '../../spaces/function-space.js';
+import { defaultSolver } from '../automatic-solver.js';
+import { reductionsOf, type Reductions } from '../reductions.js';
 
 /** Above this, a block is no cell's, or its dense inverse is dearer than sparse factors. */
 const LARGEST_BLOCK = 256;
 const BLOCKS_BETWEEN_PAUSES = 1024;
 
+/** The solver for a mass on `space`, where the automatic choice is not the best. */
+export function massSolver(space: FunctionSpace): LinearSolver | undefined {
+  const isCellwise = space.leaves.every(({ element }) => element.family === 'discontinuous');
+  return isCellwise ? new BlockInverse(defaultSolver(space), reductionsOf(space)) : undefined;
+}
+
 /** Inverts a matrix of small independent blocks, such as a DG mass matrix. Any other goes to `fallback`. */
-export class BlockInverse implements LinearSolver {
+class BlockInverse implements LinearSolver {
   readonly name = 'the inverse of each cell';
 
   constructor(

@@ -1,5 +1,6 @@
 import { BarchanError } from '../../base/errors.js';
 import { checkFinite, checkPositive } from '../../base/options.js';
+import { timesFrom } from './decimal-times.js';
 
 /** The times to step through. */
 export interface TimeSpan {
@@ -20,7 +21,7 @@ export class Clock {
   private readonly dt: number;
   private readonly rounding: number;
   /** Where the run of whole steps began. */
-  private anchor: { readonly time: number; readonly index: number };
+  private anchor: { readonly timeAfter: (steps: number) => number; readonly index: number };
 
   constructor({ start = 0, end, dt }: TimeSpan) {
     checkFinite('start', start);
@@ -28,7 +29,7 @@ export class Clock {
     checkPositive('dt', dt);
     if (end < start) throw new BarchanError('invalid-argument', `end is ${end}, which is before the start, ${start}`);
     [this.time, this.end, this.dt] = [start, end, dt];
-    this.anchor = { time: start, index: 0 };
+    this.anchor = { timeAfter: timesFrom(start, dt), index: 0 };
     this.rounding = 4 * Number.EPSILON * Math.max(Math.abs(start), Math.abs(end));
     if (dt <= this.rounding)
       throw new BarchanError('invalid-argument', `dt is ${dt}, which is lost in the rounding of times near ${end}`);
@@ -38,16 +39,19 @@ export class Clock {
     return this.time === this.end;
   }
 
+  get timeLeft(): number {
+    return this.end - this.time;
+  }
+
   /** The length of the next step. One that is whole but for rounding is exactly `dt`, so its matrix can be reused. */
   get nextDt(): number {
-    const left = this.end - this.time;
-    return left < this.dt - this.rounding ? left : this.dt;
+    return this.timeLeft < this.dt - this.rounding ? this.timeLeft : this.dt;
   }
 
   /** The time after a step of this length. */
   after(dt: number): number {
     const { anchor } = this;
-    const time = dt === this.dt ? anchor.time + (this.index + 1 - anchor.index) * dt : this.time + dt;
+    const time = dt === this.dt ? anchor.timeAfter(this.index + 1 - anchor.index) : this.time + dt;
     return time >= this.end - this.rounding ? this.end : time;
   }
 
@@ -55,6 +59,6 @@ export class Clock {
   advance(dt: number): void {
     this.time = this.after(dt);
     this.index++;
-    if (dt !== this.dt) this.anchor = { time: this.time, index: this.index };
+    if (dt !== this.dt) this.anchor = { timeAfter: timesFrom(this.time, this.dt), index: this.index };
   }
 }

@@ -9,8 +9,11 @@ import { addScaled } from '../../linalg/vectors.js';
 import { GridFunction } from '../../spaces/grid-function.js';
 import { reductionsOf, type Reductions } from '../reductions.js';
 import { StationarySolver, type StationaryOptions } from '../stationary-solver.js';
+import { warnIfSwapped } from '../swapped-operators.js';
+import { amplificationOfNewmark } from './amplification.js';
 import type { Clock } from './clock.js';
 import type { Level, SecondOrderSystem } from './second-order-system.js';
+import { StabilityWatch } from './stability-watch.js';
 import { StageProblem } from './stage-problem.js';
 import type { Stepper, TimeStep } from './steps.js';
 
@@ -64,6 +67,7 @@ export class NewmarkMethod implements Stepper<SecondOrderStep> {
   private readonly solver: StationarySolver;
   private readonly known: Float64Array;
   private readonly reductions: Reductions;
+  private readonly watch: StabilityWatch | undefined;
   private level: Level | undefined;
 
   constructor(
@@ -79,6 +83,9 @@ export class NewmarkMethod implements Stepper<SecondOrderStep> {
     this.known = new Float64Array(space.size);
     this.problem = new StageProblem(space, system.weighted(weights.beta > 0), constraints, this.known);
     this.solver = new StationarySolver(this.problem, options);
+    const [R0, , R2] = system.problems;
+    const scheme = amplificationOfNewmark(weights.beta, weights.gamma);
+    this.watch = scheme && new StabilityWatch(R0, R2, constraints, scheme, clock, options);
   }
 
   *step(): Task<SecondOrderStep> {
@@ -88,7 +95,11 @@ export class NewmarkMethod implements Stepper<SecondOrderStep> {
     const time = clock.after(dt);
     hooks.preStep(clock.time, dt, 1);
     hooks.preStage(time, 1);
-    this.level ??= yield* system.start(clock.time, initial.x, initial.v, dt);
+    if (!this.level) {
+      this.level = yield* system.start(clock.time, initial.x, initial.v, dt);
+      yield* warnIfSwapped(system.problems[0], system.problems[2], ['R0', 'R2'], this.level.x);
+    }
+    if (this.watch) yield* this.watch.check(this.level.x, dt);
     const level = yield* this.next(this.level, time, dt);
     hooks.postStage();
     hooks.postStep();

@@ -3,12 +3,18 @@ import type { TimeHooks } from '../../assembly/operator/local-operator.js';
 import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
 import type { Task } from '../../base/progress.js';
+import { SolverError } from '../../linalg/solver-error.js';
 import { addScaled } from '../../linalg/vectors.js';
 import { GridFunction } from '../../spaces/grid-function.js';
 import { reductionsOf, type Reductions } from '../reductions.js';
 import type { StationaryOptions } from '../stationary-solver.js';
+import { warnIfSwapped } from '../swapped-operators.js';
+import { amplificationOfTable } from './amplification.js';
 import type { Clock } from './clock.js';
+import { Inertia } from './inertia.js';
+import { justAfter, missesConstraints } from './missed-constraints.js';
 import type { SchemeTable } from './schemes.js';
+import { StabilityWatch } from './stability-watch.js';
 import { StageSolvers } from './stage-solvers.js';
 import type { Stepper, TimeStep } from './steps.js';
 
@@ -46,14 +52,15 @@ export class OneStepMethod implements Stepper<TimeStep> {
   private readonly ofSpatial: History;
   private readonly reductions: Reductions;
   private readonly isExplicit: boolean;
+  private readonly watch: StabilityWatch | undefined;
 
   constructor(
     private readonly spatial: DiscreteProblem,
-    temporal: DiscreteProblem,
+    private readonly temporal: DiscreteProblem,
     private readonly table: SchemeTable,
     readonly clock: Clock,
     private state: Float64Array,
-    options: StationaryOptions,
+    private readonly options: StationaryOptions,
   ) {
     const diagonal = table.b.map((row) => row.at(-1)!);
     this.stages = new StageSolvers(spatial, temporal, diagonal, options);
@@ -62,6 +69,8 @@ export class OneStepMethod implements Stepper<TimeStep> {
     this.ofTemporal = new History(temporal, table.a);
     this.ofSpatial = new History(spatial, table.b);
     this.isExplicit = diagonal.every((weight) => weight === 0);
+    const scheme = amplificationOfTable(table);
+    this.watch = scheme && new StabilityWatch(spatial, temporal, this.stages.constraints, scheme, clock, options);
   }
 
   *step(): Task<TimeStep> {
@@ -76,8 +85,9 @@ export class OneStepMethod implements Stepper<TimeStep> {
   /** Turns the old state into the new one, and returns the length of the step. */
   private *runStages(x: Float64Array): Task<number> {
     const { clock, hooks, stages, ofTemporal, ofSpatial } = this;
-    const { d } = this.table;
+    const { b, d } = this.table;
     let dt = clock.nextDt;
+    let isEuler = false;
     const timeOf = (stage: number): number => {
       const share = d[stage - 1] ?? 0;
       return share === 1 ? clock.after(dt) : clock.time + share * dt;
@@ -86,17 +96,62 @@ export class OneStepMethod implements Stepper<TimeStep> {
     for (let stage = 1; stage <= d.length; stage++) {
       hooks.preStage(timeOf(stage), stage);
       hooks.setTime(timeOf(stage - 1));
-      yield* ofTemporal.record(stage - 1, x);
-      yield* ofSpatial.record(stage - 1, x);
-      if (this.isExplicit && stage === 1) dt = this.stableStep(dt);
-      ofTemporal.addTo(stages.known.fill(0), stage, 1);
-      ofSpatial.addTo(stages.known, stage, dt);
-      hooks.setTime(timeOf(stage));
-      yield* stages.solve(stage, dt, x);
+      if (stage === 1 && clock.index === 0) isEuler = !(yield* this.begin(x, dt));
+      if (!isEuler) {
+        yield* ofTemporal.record(stage - 1, x);
+        yield* ofSpatial.record(stage - 1, x);
+        if (stage === 1) {
+          if (this.isExplicit) dt = this.stableStep(dt);
+          if (this.watch) yield* this.watch.check(x, dt, dt < clock.nextDt);
+        }
+        ofTemporal.addTo(stages.known.fill(0), stage, 1);
+        ofSpatial.addTo(stages.known, stage, dt);
+        hooks.setTime(timeOf(stage));
+        yield* stages.solve(b[stage - 1]![stage]!, dt, x);
+      } else if (stage === d.length) yield* this.implicitEuler(x, dt, clock.after(dt));
       hooks.postStage();
     }
     hooks.postStep();
     return dt;
+  }
+
+  /**
+   * A scheme that weighs r(u⁰) drops to first order if u⁰ misses its constraints. So `x` is projected on them in the
+   * inner product of the mass, which keeps m(u⁰) for all free test functions. False where the mass is singular: one
+   * implicit Euler step then takes the place of the first, which keeps second order.
+   */
+  private *begin(x: Float64Array, dt: number): Task<boolean> {
+    const { spatial, temporal, stages } = this;
+    const { time } = this.clock;
+    yield* warnIfSwapped(spatial, temporal, ['spatial', 'temporal'], x);
+    if (this.table.b.every(([weight]) => weight === 0)) return true;
+    if (!missesConstraints(spatial.trial, stages.problem.constraints, x, time, dt)) return true;
+    try {
+      if (!this.isExplicit) {
+        const { isComplete } = yield* Inertia.of(spatial.trial, temporal.operator, stages.constraints, x, this.options);
+        if (!isComplete) return false;
+      }
+      yield* this.implicitEuler(x, 0, justAfter(time, dt));
+    } catch (error) {
+      const isFailure = error instanceof SolverError || (error instanceof BarchanError && error.code === 'not-finite');
+      if (this.isExplicit || !isFailure) throw error;
+      x.set(this.state);
+      return false;
+    } finally {
+      this.hooks.setTime(time);
+    }
+    return true;
+  }
+
+  /** A step from the clock's time to `end`. With no length, it solves with the mass alone. */
+  private *implicitEuler(x: Float64Array, dt: number, end: number): Task<void> {
+    const { hooks, stages } = this;
+    const mass = new Float64Array(x.length);
+    hooks.setTime(this.clock.time);
+    yield* this.temporal.assembler.addVector(x, undefined, mass);
+    addScaled(stages.known.fill(0), -1, mass);
+    hooks.setTime(end);
+    yield* stages.solve(dt > 0 ? 1 : 0, dt, x);
   }
 
   private stableStep(dt: number): number {

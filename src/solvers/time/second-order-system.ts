@@ -9,6 +9,7 @@ import type { FunctionSpace } from '../../spaces/function-space.js';
 import { Equations } from '../equations.js';
 import { DEFAULT_TOLERANCE, type StationaryOptions } from '../stationary-solver.js';
 import { multipleOf, sumOf, type Multiple } from './combine.js';
+import { justAfter } from './missed-constraints.js';
 
 type Three<T> = readonly [T, T, T];
 
@@ -28,7 +29,7 @@ export class SecondOrderSystem {
   readonly hooks: Operator;
   readonly space: FunctionSpace;
   readonly constraints: readonly Constraint[];
-  private readonly problems: Three<DiscreteProblem>;
+  readonly problems: Three<DiscreteProblem>;
   private readonly multiples: readonly [Multiple, Multiple];
   private mass: Equations | undefined;
 
@@ -79,7 +80,7 @@ export class SecondOrderSystem {
 
   /** The level with this value and velocity in the free DOFs. */
   *start(time: number, value: Float64Array, v: Float64Array, dt: number): Task<Level> {
-    const x = this.imposed(value, time);
+    const x = this.imposed(value, justAfter(time, dt));
     const free = v.slice();
     this.problems[2].constraints.extend(free);
     const { rate } = yield* this.fromData(time, x, dt);
@@ -113,7 +114,7 @@ export class SecondOrderSystem {
     const [values, masses]: [Float64Array[], Float64Array[]] = [[], []];
     for (const k of [2, 1, 0]) {
       this.hooks.setTime(time + k * h);
-      const value = (values[k] = this.imposed(x, time + k * h));
+      const value = (values[k] = k === 0 ? x : this.imposed(x, time + k * h));
       masses[k] = yield* this.residual(2, value);
     }
     const derivative = ([f0, f1, f2]: Float64Array[]): Float64Array =>

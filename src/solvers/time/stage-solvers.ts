@@ -1,12 +1,13 @@
 import type { DiscreteProblem } from '../../assembly/grid/discrete-problem.js';
 import type { TimeHooks } from '../../assembly/operator/local-operator.js';
 import { BarchanError } from '../../base/errors.js';
+import { memo } from '../../base/memo.js';
 import type { Task } from '../../base/progress.js';
 import { firstNonFinite, noise } from '../../linalg/vectors.js';
-import { defaultSolver } from '../automatic-solver.js';
+import type { Constraint } from '../../spaces/constraints/constraint.js';
 import { reductionsOf, type Reductions } from '../reductions.js';
 import { StationarySolver, type StationaryOptions } from '../stationary-solver.js';
-import { BlockInverse } from './block-inverse.js';
+import { massSolver } from './block-inverse.js';
 import { multipleOf, sumOf, type Multiple } from './combine.js';
 import { StageProblem } from './stage-problem.js';
 
@@ -16,46 +17,38 @@ export class StageSolvers {
   /** They reach both operators, and a summand of both only once. */
   readonly hooks: TimeHooks;
   readonly problem: StageProblem;
+  private readonly extra: readonly Constraint[];
   private readonly weighted: Multiple;
   private readonly solvers = new Map<number, StationarySolver>();
   private readonly reductions: Reductions;
   private massless: readonly number[] | undefined;
 
   constructor(
-    spatial: DiscreteProblem,
+    private readonly spatial: DiscreteProblem,
     private readonly temporal: DiscreteProblem,
-    private readonly diagonal: readonly number[],
-    options: StationaryOptions,
+    diagonal: readonly number[],
+    private readonly options: StationaryOptions,
   ) {
     const space = spatial.trial;
     this.reductions = reductionsOf(space);
     this.known = new Float64Array(space.size);
     this.weighted = multipleOf(spatial.operator);
     const both = sumOf(temporal.operator, this.weighted);
-    const extra = [...temporal.extraConstraints, ...spatial.extraConstraints];
+    this.extra = [...temporal.extraConstraints, ...spatial.extraConstraints];
     this.hooks = both;
-    this.problem = new StageProblem(space, both, extra, this.known);
-
-    const explicitSolver = (): StationarySolver => {
-      const problem = new StageProblem(
-        space,
-        temporal.operator,
-        [...spatial.operator.constraints, ...extra],
-        this.known,
-      );
-      const isCellwise = space.leaves.every(({ element }) => element.family === 'discontinuous');
-      const { solver = isCellwise ? new BlockInverse(defaultSolver(space), this.reductions) : undefined } = options;
-      return new StationarySolver(problem, { ...options, solver });
-    };
-    for (const weight of new Set(diagonal))
-      this.solvers.set(weight, weight === 0 ? explicitSolver() : new StationarySolver(this.problem, options));
+    this.problem = new StageProblem(space, both, this.extra, this.known);
+    for (const weight of diagonal) this.solverFor(weight);
   }
 
-  /** Turns the start `x` into the state of a stage, at the operators' time. */
-  *solve(stage: number, dt: number, x: Float64Array): Task<void> {
+  /** Those of both operators and both grid operators, in the order in which they are imposed. */
+  get constraints(): Constraint[] {
+    return [...this.problem.operator.constraints, ...this.extra];
+  }
+
+  /** Turns the start `x` into the state of a stage whose bᵢᵢ is `weight`, at the operators' time. */
+  *solve(weight: number, dt: number, x: Float64Array): Task<void> {
     const { known } = this;
     const { anywhere } = this.reductions;
-    const weight = this.diagonal[stage - 1]!;
     this.massless ??= yield* this.findMassless();
     if (weight === 0 && anywhere(this.massless.length > 0))
       throw new BarchanError(
@@ -67,7 +60,17 @@ export class StageSolvers {
     if (anywhere(firstNonFinite(known) >= 0))
       throw new BarchanError('not-finite', 'The solution has blown up; lower dt, or take an implicit scheme');
     this.weighted.setFactor(dt * weight);
-    yield* this.solvers.get(weight)!.solve(x);
+    yield* this.solverFor(weight).solve(x);
+  }
+
+  private solverFor(weight: number): StationarySolver {
+    const { spatial, temporal, options, known } = this;
+    return memo(this.solvers, weight, () => {
+      if (weight !== 0) return new StationarySolver(this.problem, options);
+      const constraints = [...spatial.operator.constraints, ...this.extra];
+      const problem = new StageProblem(spatial.trial, temporal.operator, constraints, known);
+      return new StationarySolver(problem, { ...options, solver: options.solver ?? massSolver(spatial.trial) });
+    });
   }
 
   /** The free DOFs of the fields in which a linear temporal operator has no equation. */

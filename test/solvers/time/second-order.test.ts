@@ -11,6 +11,7 @@ import {
   type LinearSolver,
 } from 'barchan';
 import { describe, expect, it } from 'vitest';
+import { warned } from '../../support/warnings.js';
 
 const { PI, sin, cos, exp, abs, log2, sqrt } = Math;
 const last = <T>(steps: Iterable<T>) => [...steps].at(-1)!;
@@ -166,7 +167,9 @@ it.each([
 
 it('says when central differences have blown up', () => {
   const options = { scheme: 'centralDifferences', initial: one, dt: 10, end: 1e4 } as const;
-  expect(() => last(secondOrderSteps(oscillator, options))).toThrow('lower dt');
+  warned('unstable-step', /about 2.00e\+0/, () =>
+    expect(() => last(secondOrderSteps(oscillator, options))).toThrow('lower dt'),
+  );
 });
 
 it('takes the same steps asynchronously, until it is cancelled', async () => {

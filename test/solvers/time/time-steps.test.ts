@@ -5,6 +5,7 @@ import type { TimeScheme } from 'barchan';
 import { convectionDiffusion, defineLocalOperator, diffusion, directSolver, discontinuous, embedded } from 'barchan';
 import { functionSpace, gridOperator, integrate, interpolate, l2Error, l2Norm, lagrange, mass } from 'barchan';
 import { navierStokes, structuredGrid, taylorHood, timeSteps, timeStepsAsync, withNumericalJacobian } from 'barchan';
+import { warned } from '../../support/warnings.js';
 
 const last = <T>(steps: Iterable<T>): T => [...steps].at(-1)!;
 const point = functionSpace(structuredGrid({ cells: [1] }), discontinuous(0));
@@ -144,8 +145,9 @@ describe('the loop', () => {
   });
 
   it('reports a blow-up', () => {
-    expect(() => last(timeSteps({ spatial: heat, temporal: lineMass }, { scheme: 'heun', dt: 1, end: 500 }))).toThrow(
-      expect.objectContaining({ code: 'not-finite' }),
+    const steps = timeSteps({ spatial: heat, temporal: lineMass }, { scheme: 'heun', dt: 1, end: 500 });
+    warned('unstable-step', /limit/, () =>
+      expect(() => last(steps)).toThrow(expect.objectContaining({ code: 'not-finite' })),
     );
   });
 
