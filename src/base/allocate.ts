@@ -8,7 +8,7 @@ const SMALL = 2 ** 24;
 
 const COARSER = 'Use a coarser grid or a lower degree';
 
-interface ArrayType<Values> {
+export interface ArrayType<Values> {
   new (length: number): Values;
   readonly BYTES_PER_ELEMENT: number;
 }

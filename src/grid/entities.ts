@@ -1,5 +1,7 @@
+import { allocate } from '../base/allocate.js';
 import { referenceCells } from '../geometry/reference-cell.js';
 import { CornerTable } from './corner-table.js';
+import { FEWER_CELLS } from './forecast.js';
 import type { ElementList } from './grid-data.js';
 
 /** The vertices, edges, faces or cells of a grid. Cell `c` has `ofCell[offsets[c] + i]` as its entity `i`. */
@@ -15,6 +17,9 @@ type CornerLists = readonly (readonly (readonly number[])[])[];
 /** A cell and one of its at most 12 entities share one integer. */
 const LOCAL_BITS = 4;
 const LOCAL_MASK = 15;
+
+const entityTable = (length: number): Int32Array =>
+  allocate(Int32Array, length, 'the edges and faces of the grid', FEWER_CELLS);
 
 /** Vertices and cells keep their numbers. Edges and faces are numbered as the cells first meet them. */
 export function numberEntities(cells: ElementList, vertexCount: number, dim: number): Entities {
@@ -69,7 +74,7 @@ function cornerLists(dim: number): CornerLists {
 
 function offsetsOf(cells: ElementList, lists: CornerLists): Int32Array {
   const { shapes } = cells;
-  const offsets = new Int32Array(shapes.length + 1);
+  const offsets = entityTable(shapes.length + 1);
   let isLikeCorners = true;
   for (let cell = 0; cell < shapes.length; cell++) {
     offsets[cell + 1] = offsets[cell]! + lists[shapes[cell]!]!.length;
@@ -106,7 +111,7 @@ function firstOccurrences(
 
 function leastVertices(cells: ElementList, lists: CornerLists, offsets: Int32Array): Int32Array {
   const { shapes, vertices } = cells;
-  const least = new Int32Array(offsets[shapes.length]!);
+  const least = entityTable(offsets[shapes.length]!);
   for (let cell = 0, place = 0; cell < shapes.length; cell++) {
     const own = lists[shapes[cell]!]!;
     const at = cells.offsets[cell]!;
@@ -126,14 +131,14 @@ function bucketByVertex(
   offsets: Int32Array,
   vertexCount: number,
 ): { ends: Int32Array; members: Int32Array; largest: number } {
-  const next = new Int32Array(vertexCount + 1);
+  const next = entityTable(vertexCount + 1);
   for (let place = 0; place < least.length; place++) next[least[place]! + 1]!++;
   let largest = 0;
   for (let vertex = 0; vertex < vertexCount; vertex++) {
     largest = Math.max(largest, next[vertex + 1]!);
     next[vertex + 1]! += next[vertex]!;
   }
-  const members = new Int32Array(least.length);
+  const members = entityTable(least.length);
   for (let cell = 0; cell + 1 < offsets.length; cell++)
     for (let place = offsets[cell]!, local = 0; place < offsets[cell + 1]!; place++, local++)
       members[next[least[place]!]!++] = (cell << LOCAL_BITS) | local;

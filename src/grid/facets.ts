@@ -1,6 +1,8 @@
+import { allocate } from '../base/allocate.js';
 import { BarchanError } from '../base/errors.js';
 import { referenceCells } from '../geometry/reference-cell.js';
 import type { Entities } from './entities.js';
+import { FEWER_CELLS } from './forecast.js';
 import type { ElementList } from './grid-data.js';
 
 /** The entities of one dimension less than the cells, with the cells on their sides. */
@@ -16,8 +18,8 @@ export interface Facets extends Entities {
 type DescribeCell = (cell: number) => string;
 
 export function connectFacets({ count, offsets, ofCell }: Entities, describeCell: DescribeCell): Facets {
-  const cells = new Int32Array(2 * count).fill(-1);
-  const local = new Uint8Array(2 * count);
+  const cells = allocate(Int32Array, 2 * count, 'the grid', FEWER_CELLS).fill(-1);
+  const local = allocate(Uint8Array, 2 * count, 'the grid', FEWER_CELLS);
   for (let cell = 0; cell + 1 < offsets.length; cell++)
     for (let place = offsets[cell]!, i = 0; place < offsets[cell + 1]!; place++, i++) {
       const first = 2 * ofCell[place]!;
@@ -26,7 +28,7 @@ export function connectFacets({ count, offsets, ofCell }: Entities, describeCell
       cells[side] = cell;
       local[side] = i;
     }
-  const boundary = new Int32Array(2 * count - ofCell.length);
+  const boundary = allocate(Int32Array, 2 * count - ofCell.length, 'the grid', FEWER_CELLS);
   for (let facet = 0, k = 0; facet < count; facet++) if (cells[2 * facet + 1]! < 0) boundary[k++] = facet;
   return { count, offsets, ofCell, cells, local, boundary };
 }

@@ -1,7 +1,9 @@
+import { allocate } from '../base/allocate.js';
 import { BarchanError } from '../base/errors.js';
 import type { Dim } from '../geometry/vector.js';
 import { sortIntoGroups } from '../linalg/groups.js';
 import { BoxTree } from './box-tree.js';
+import { checkGridFits, countShapes, FEWER_CELLS } from './forecast.js';
 import type { CurvedGeometry, ElementList, GridData, GroupData } from './grid-data.js';
 import { checkGrid, Grid } from './grid.js';
 
@@ -19,6 +21,7 @@ export function renumber<D extends Dim, W extends Dim>(grid: Grid<D, W>): Grid<D
       'a distributed grid cannot be renumbered; renumber the whole grid first, as in distribute(renumber(grid))',
     );
   const { dim, dimWorld, coordinates, cells, groups, curved, periodic, describeCell } = grid.data;
+  checkGridFits(countShapes(grid), coordinates.byteLength + (curved?.coordinates.byteLength ?? 0));
   const oldVertices = verticesByPlace(grid);
   const newVertices = inverse(oldVertices);
   const corners = mapped(cells.vertices, newVertices);
@@ -59,20 +62,20 @@ function verticesByPlace({ coordinates, dimWorld, vertexCount }: Grid): Int32Arr
 }
 
 function inverse(permutation: Int32Array): Int32Array {
-  const places = new Int32Array(permutation.length);
+  const places = allocate(Int32Array, permutation.length, 'the grid', FEWER_CELLS);
   for (let place = 0; place < permutation.length; place++) places[permutation[place]!] = place;
   return places;
 }
 
 /** The -1 of a missing vertex stays. */
 function mapped(indices: Int32Array, table: Int32Array): Int32Array {
-  const result = new Int32Array(indices.length);
+  const result = allocate(Int32Array, indices.length, 'the grid', FEWER_CELLS);
   for (let k = 0; k < indices.length; k++) result[k] = indices[k]! < 0 ? -1 : table[indices[k]!]!;
   return result;
 }
 
 function lowestOfEach(offsets: Int32Array, entries: Int32Array): Int32Array {
-  const lowest = new Int32Array(offsets.length - 1);
+  const lowest = allocate(Int32Array, offsets.length - 1, 'the grid', FEWER_CELLS);
   for (let row = 0; row < lowest.length; row++) {
     let least = entries[offsets[row]!]!;
     for (let k = offsets[row]! + 1; k < offsets[row + 1]!; k++) least = Math.min(least, entries[k]!);
@@ -83,8 +86,8 @@ function lowestOfEach(offsets: Int32Array, entries: Int32Array): Int32Array {
 
 /** The rows of a ragged table in a new order: their offsets, and where each entry comes from. */
 function pickedRows(oldOffsets: Int32Array, rows: Int32Array): { offsets: Int32Array; sources: Int32Array } {
-  const offsets = new Int32Array(oldOffsets.length);
-  const sources = new Int32Array(oldOffsets.at(-1)!);
+  const offsets = allocate(Int32Array, oldOffsets.length, 'the grid', FEWER_CELLS);
+  const sources = allocate(Int32Array, oldOffsets.at(-1)!, 'the grid', FEWER_CELLS);
   for (let row = 0, at = 0; row < rows.length; row++) {
     for (let k = oldOffsets[rows[row]!]!, end = oldOffsets[rows[row]! + 1]!; k < end; k++) sources[at++] = k;
     offsets[row + 1] = at;
@@ -93,7 +96,7 @@ function pickedRows(oldOffsets: Int32Array, rows: Int32Array): { offsets: Int32A
 }
 
 function pickedPoints(coordinates: Float64Array, dimWorld: number, points: Int32Array): Float64Array {
-  const picked = new Float64Array(coordinates.length);
+  const picked = allocate(Float64Array, coordinates.length, 'the grid', FEWER_CELLS);
   for (let k = 0; k < points.length; k++)
     for (let w = 0; w < dimWorld; w++) picked[k * dimWorld + w] = coordinates[points[k]! * dimWorld + w]!;
   return picked;

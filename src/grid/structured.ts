@@ -1,3 +1,4 @@
+import { allocate } from '../base/allocate.js';
 import { describe } from '../base/describe.js';
 import { BarchanError } from '../base/errors.js';
 import { checkInteger, checkOptions } from '../base/options.js';
@@ -5,6 +6,7 @@ import { cellWithCorners, type ReferenceCell } from '../geometry/reference-cell.
 import type { Dim, Vec } from '../geometry/vector.js';
 import { checkCellCount } from './check-data.js';
 import type { DimOf } from './dim-of.js';
+import { checkGridFits, FEWER_CELLS } from './forecast.js';
 import type { ElementList, GridData, GroupData } from './grid-data.js';
 import { Grid } from './grid.js';
 
@@ -71,6 +73,8 @@ export function blockOf(lattice: Lattice, block: Block): GridData {
   const { type, pieces } = lattice;
   const { first, counts } = block;
   const dim = counts.length as Dim;
+  const cellCount = counts.reduce((product, count) => product * count, pieces.length);
+  checkGridFits([[type, cellCount]], 8 * counts.reduce((product, count) => product * (count + 1), dim));
   const strides = [1, counts[0]! + 1, (counts[0]! + 1) * ((counts[1] ?? 0) + 1)];
   const side = (axis: number, end: number): GroupData => {
     const facets = pieces
@@ -124,15 +128,19 @@ function tile(
   const corners = pieces[0]!.length;
   const pattern = Int32Array.from(pieces.flat(), (corner) => corner.reduce((sum, x, d) => sum + x * strides[d]!, 0));
   const count = nx * ny * nz * pieces.length;
-  const vertices = new Int32Array(count * corners);
+  const vertices = allocate(Int32Array, count * corners, 'the grid', FEWER_CELLS);
   for (let z = 0, at = 0; z < nz; z++)
     for (let y = 0; y < ny; y++) {
       const row = first + y * strides[1]! + z * strides[2]!;
       for (let x = 0; x < nx; x++) for (let k = 0; k < pattern.length; k++) vertices[at++] = row + x + pattern[k]!;
     }
-  const offsets = new Int32Array(count + 1);
+  const offsets = allocate(Int32Array, count + 1, 'the grid', FEWER_CELLS);
   for (let element = 0; element <= count; element++) offsets[element] = element * corners;
-  return { shapes: new Uint8Array(count).fill(cellWithCorners(dim, corners)!.id), offsets, vertices };
+  return {
+    shapes: allocate(Uint8Array, count, 'the grid', FEWER_CELLS).fill(cellWithCorners(dim, corners)!.id),
+    offsets,
+    vertices,
+  };
 }
 
 function latticeCoordinates(
@@ -141,7 +149,12 @@ function latticeCoordinates(
   strides: readonly number[],
 ): Float64Array {
   const dim = counts.length;
-  const coordinates = new Float64Array(counts.reduce((product, count) => product * (count + 1), dim));
+  const coordinates = allocate(
+    Float64Array,
+    counts.reduce((product, count) => product * (count + 1), dim),
+    'the grid',
+    FEWER_CELLS,
+  );
   counts.forEach((count, axis) => {
     const length = upper[axis]! - lower[axis]!;
     const [run, start, total] = [strides[axis]!, first[axis]!, totals[axis]!];

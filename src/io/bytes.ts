@@ -1,3 +1,5 @@
+import { allocate } from '../base/allocate.js';
+
 /** Part of a file. A large file is never one string, as engines limit those to half a gigabyte. */
 export type Chunk = string | Uint8Array;
 
@@ -5,7 +7,11 @@ export type Chunk = string | Uint8Array;
 export function joinChunks(chunks: readonly Chunk[]): Uint8Array<ArrayBuffer> {
   const encoder = new TextEncoder();
   const parts = chunks.map((chunk) => (typeof chunk === 'string' ? encoder.encode(chunk) : chunk));
-  const whole = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
+  const whole = allocate(
+    Uint8Array,
+    parts.reduce((sum, part) => sum + part.length, 0),
+    'the bytes of the file',
+  );
   let filled = 0;
   for (const part of parts) {
     whole.set(part, filled);

@@ -1,3 +1,4 @@
+import { allocate } from '../base/allocate.js';
 import type { CellShape } from '../geometry/reference-cell.js';
 import { nodalBasis } from '../geometry/nodal-basis.js';
 import type { Grid } from '../grid/grid.js';
@@ -23,8 +24,8 @@ export function latticeIndex(shape: CellShape, degree: number): (point: readonly
 export function pointPositions(grid: Grid, degree: number, points: PointNumbers, stride: number): Float64Array {
   const { dimWorld, coordinates, cells } = grid;
   const nodesOf = byShapeOfCell(grid, ({ shape }) => nodalBasis(shape, degree).nodes);
-  const positions = new Float64Array(points.count * stride);
-  const placed = new Uint8Array(points.count);
+  const positions = allocate(Float64Array, points.count * stride, 'the points of the output');
+  const placed = allocate(Uint8Array, points.count, 'the points of the output');
   for (let cell = 0; cell < grid.cellCount; cell++) {
     const nodes = nodesOf(cell);
     const firstCorner = cells.offsets[cell]!;

@@ -56,7 +56,8 @@ export function contractPointsKernel(testTable: Table, trialTable: Table, symmet
   const isMirrored = symmetric && testTable === trialTable;
   const sum = (i: number, j: number): string => (isMirrored && j < i ? `a${j}_${i}` : `a${i}_${j}`);
   const summed = (i: number): number[] => times(columns, (j) => j).slice(isMirrored ? i : 0);
-  const sums = times(rows, (i) => summed(i).map((j) => sum(i, j))).flat();
+  const sums = (): string[] => times(rows, (i) => summed(i).map((j) => sum(i, j))).flat();
+  const sumCount = isMirrored ? (rows * (rows + 1)) / 2 : rows * columns;
   const addRow = (i: number): string => {
     const shape = (a: number): string => (isMirrored ? `u${i * testWidth + a}` : `test[v + ${i * testWidth + a}]`);
     const timesTrial = (j: number): string => sumOf(times(trialWidth, (b) => [`l${b}`, `u${j * trialWidth + b}`]));
@@ -69,7 +70,9 @@ export function contractPointsKernel(testTable: Table, trialTable: Table, symmet
     }`;
   };
   const pointByPoint = (): string => `
-    let ${sums.map((name) => `${name} = -0`).join(', ')};
+    let ${sums()
+      .map((name) => `${name} = -0`)
+      .join(', ')};
     for (let q = 0; q < count; q++) {
       const v = q * ${rows * testWidth}, u = q * ${columns * trialWidth}, d = q * ${block};
       ${lines(block, (k) => `const d${k} = pulled[d + ${k}];`)}
@@ -80,7 +83,7 @@ export function contractPointsKernel(testTable: Table, trialTable: Table, symmet
 
   const source = (): string => `function contractPoints(pulled, test, trial, count, matrix, offset, stride) {
     ${uniform ? sumPoints : ''}
-    ${sums.length <= MOST_SUMS ? pointByPoint() : rowByRow()}
+    ${sumCount <= MOST_SUMS ? pointByPoint() : rowByRow()}
   }`;
   return kernel(`contract ${rows} ${testWidth} ${columns} ${trialWidth} ${uniform} ${isMirrored}`, plain, () =>
     columns * trialWidth <= UNROLL_LIMIT / 4 ? source() : undefined,

@@ -9,6 +9,8 @@ import { compiled, isGenerating, sourceOf } from './compile.js';
 /** Kernels are written out while their source, and that of the whole routine, stays below these lengths. */
 const LONGEST_INLINED = 3000;
 const LONGEST_ROUTINE = 12_000;
+/** V8 does not optimise a routine of more calls, and the values of a far longer one overflow its stack. */
+const MOST_CALLS = 4096;
 
 type AnyKernel = (...args: never[]) => unknown;
 
@@ -85,9 +87,19 @@ export function runCalls(calls: readonly Call[]): void {
   }
 }
 
+const countCalls = (calls: readonly Call[]): number =>
+  calls.reduce(
+    (count, { branches }) => count + (branches ? countCalls(branches[0]) + countCalls(branches[1]) : 0),
+    calls.length,
+  );
+
+/** The calls, or one that makes them all if they are too many to write out. None may have a {@link Variable}. */
+export const bundled = (calls: readonly Call[]): readonly Call[] =>
+  countCalls(calls) > MOST_CALLS ? [call(runCalls, calls)] : calls;
+
 /** One function that makes all the calls. */
 export function routine(calls: readonly Call[]): () => void {
   if (!isGenerating()) return () => runCalls(calls);
   const writer = new RoutineWriter();
-  return writer.finish('', writer.calls(calls)) as () => void;
+  return writer.finish('', writer.calls(bundled(calls))) as () => void;
 }

@@ -1,3 +1,4 @@
+import { allocate } from '../base/allocate.js';
 import { memo } from '../base/memo.js';
 import type { Jet } from '../elements/basis.js';
 import { quadratureRule } from '../geometry/quadrature.js';
@@ -47,7 +48,12 @@ export function tabulate(jet: Jet, at: ReferencePoints): Table {
   const key = `${jet.key} at ${at.key}`;
   return memo(tables, key, () => {
     const stride = jet.size * jet.width;
-    const data = new Float64Array(at.points.length * stride);
+    const data = allocate(
+      Float64Array,
+      at.points.length * stride,
+      `${jet.size} shape functions at ${at.points.length} quadrature points`,
+      'Use a lower degree or a lower quadratureOrder',
+    );
     at.points.forEach((local, q) => jet.evaluate(local, data.subarray(q * stride, (q + 1) * stride)));
     mergeRoundingErrors(data);
     return { key, jet, at, data, isUniform: data.every((entry, k) => entry === data[k % stride]) };

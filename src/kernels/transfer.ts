@@ -9,10 +9,10 @@ export function gatherKernel(size: number): Gather {
   const plain = (): Gather => (global, dofs, at, local) => {
     for (let i = 0; i < size; i++) local[i] = global[dofs[at + i]!]!;
   };
-  const source = `function gather(global, dofs, at, local) {
+  const source = (): string => `function gather(global, dofs, at, local) {
     ${lines(size, (i) => `local[${i}] = global[dofs[at + ${i}]];`)}
   }`;
-  return kernel(`gather ${size}`, plain, () => (size <= LONGEST_UNROLLED ? source : undefined));
+  return kernel(`gather ${size}`, plain, () => (size <= LONGEST_UNROLLED ? source() : undefined));
 }
 
 /** Adds a multiple of a local vector to a global one and clears it. Returns whether all was finite. */
@@ -34,12 +34,12 @@ export function scatterKernel(size: number): Scatter {
     }
     return Number.isFinite(sum);
   };
-  const source = `function scatter(local, factor, dofs, at, global) {
+  const source = (): string => `function scatter(local, factor, dofs, at, global) {
     let sum = 0, entry = 0;
     ${lines(size, (i) => `sum += entry = local[${i}]; local[${i}] = 0; global[dofs[at + ${i}]] += factor * entry;`)}
     return sum - sum === 0;
   }`;
-  return kernel(`scatter ${size}`, plain, () => (size <= LONGEST_UNROLLED ? source : undefined));
+  return kernel(`scatter ${size}`, plain, () => (size <= LONGEST_UNROLLED ? source() : undefined));
 }
 
 export type Positions = Uint8Array | Uint16Array | Uint32Array;
@@ -77,7 +77,7 @@ export function scatterMatrixKernel(
   const add = (j: number): string =>
     `rowSum += entry = local[k + ${j}]; local[k + ${j}] = 0; values[${place(j)}] += factor * entry;`;
   // A sum for each row, because one chain of additions through all entries would set the pace.
-  const source = `function scatterMatrix(local, factor, dofs, at, positions, from, rowStart, values) {
+  const source = (): string => `function scatterMatrix(local, factor, dofs, at, positions, from, rowStart, values) {
     let sum = 0, entry = 0;
     for (let i = 0, k = 0, p = from; i < ${rows}; i++, k += ${columns}, p += ${columns}) {
       const row = rowStart[dofs[at + i]]${isRun ? ' + positions[p]' : ''};
@@ -88,6 +88,6 @@ export function scatterMatrixKernel(
     return sum - sum === 0;
   }`;
   return kernel(`scatter ${rows} ${columns} ${bytesPerPosition} ${isRun}`, plain, () =>
-    columns <= LONGEST_UNROLLED ? source : undefined,
+    columns <= LONGEST_UNROLLED ? source() : undefined,
   );
 }

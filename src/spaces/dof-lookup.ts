@@ -63,7 +63,8 @@ export function coefficientIndex(space: FunctionSpace, dof: unknown): number {
   return leaf.indices[first[entity]! + onEntity]!;
 }
 
-const depthOf = ({ leaves }: FunctionSpace): number => 1 + Math.max(...leaves.map(({ path }) => path.length));
+const depthOf = ({ leaves }: FunctionSpace): number =>
+  1 + leaves.reduce((depth, { path }) => Math.max(depth, path.length), 0);
 
 /** The index of a DOF that is given by its number within its leaf. */
 function nameOf(grid: Grid, depth: number, { numbering, path }: SpaceLeaf, dof: number): DOFIndex {

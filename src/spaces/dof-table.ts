@@ -1,4 +1,4 @@
-import { BarchanError } from '../base/errors.js';
+import { allocate, checkEntryCount } from '../base/allocate.js';
 import type { ReferenceCell } from '../geometry/reference-cell.js';
 import type { Grid } from '../grid/grid.js';
 
@@ -11,17 +11,10 @@ export interface DofTable {
   readonly signs: Int8Array | undefined;
 }
 
-const MAX_ENTRIES = 2 ** 31 - 1;
-
-export function checkEntryCount(count: number, what: string): void {
-  if (count > MAX_ENTRIES)
-    throw new BarchanError('limit-exceeded', `${what} would have ${count} entries, past the limit of ${MAX_ENTRIES}`);
-}
-
 /** Where each cell's entries start, given their number by the id of its shape. */
 export function cellOffsets(grid: Grid, sizes: readonly number[]): Int32Array {
   const { shapes } = grid.cells;
-  const offsets = new Int32Array(shapes.length + 1);
+  const offsets = allocate(Int32Array, shapes.length + 1, 'the table of DOFs');
   let total = 0;
   for (let cell = 0; cell < shapes.length; cell++) offsets[cell + 1] = total += sizes[shapes[cell]!]!;
   checkEntryCount(total, 'the table of DOFs');
@@ -29,7 +22,7 @@ export function cellOffsets(grid: Grid, sizes: readonly number[]): Int32Array {
 }
 
 export function progression(length: number, start: number, step: number): Int32Array {
-  const terms = new Int32Array(length);
+  const terms = allocate(Int32Array, length, 'the table of DOFs');
   for (let i = 0; i < length; i++) terms[i] = start + i * step;
   return terms;
 }

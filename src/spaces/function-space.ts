@@ -1,3 +1,4 @@
+import { allocate } from '../base/allocate.js';
 import { describe } from '../base/describe.js';
 import { BarchanError } from '../base/errors.js';
 import { memo } from '../base/memo.js';
@@ -11,6 +12,7 @@ import type { Checked, Child, PathProblem, PathStep } from '../toolkit/index.js'
 import { childIndex, isTree } from '../toolkit/tree/node.js';
 import { checkPath } from '../toolkit/tree/path.js';
 import { byShape, cellOffsets, type DofTable } from './dof-table.js';
+import { checkSpaceFits, checkTreeSize } from './forecast.js';
 import { numberDofs, type Numbering } from './numbering.js';
 import { formatOrderings, orderTree, type OrderedLeaf } from './ordering.js';
 import { formatShape, formatTree, type SpaceShape } from './shape.js';
@@ -73,7 +75,7 @@ export class FunctionSpace<
       { leafOnly: true },
     );
     this.leaves = Array.from(this.byLeaf, ([, leaf]) => leaf);
-    this.degree = Math.max(...leaves.map(({ element }) => element.degree));
+    this.degree = highestDegree(leaves);
   }
 
   /** @internal */
@@ -87,13 +89,20 @@ export class FunctionSpace<
   }
 }
 
-function joinTables({ grid, leaves, size }: FunctionSpace): DofTable {
-  const offsets = cellOffsets(
-    grid,
-    byShape(grid, ({ id }) => leaves.reduce((sum, { bases }) => sum + bases[id]!.size, 0)),
-  );
-  const ofCell = new Int32Array(offsets[grid.cellCount]!);
-  const signs = leaves.some(({ numbering }) => numbering.signs) ? new Int8Array(ofCell.length) : undefined;
+export const highestDegree = (leaves: readonly OrderedLeaf[]): number =>
+  leaves.reduce((highest, { element }) => Math.max(highest, element.degree), -Infinity);
+
+/** The number of shape functions on a cell, by the id of its shape. */
+export const localSizes = ({ grid, leaves }: FunctionSpace): number[] =>
+  byShape(grid, ({ id }) => leaves.reduce((sum, { bases }) => sum + bases[id]!.size, 0));
+
+function joinTables(space: FunctionSpace): DofTable {
+  const { grid, leaves, size } = space;
+  const offsets = cellOffsets(grid, localSizes(space));
+  const ofCell = allocate(Int32Array, offsets[grid.cellCount]!, 'the table of DOFs');
+  const signs = leaves.some(({ numbering }) => numbering.signs)
+    ? allocate(Int8Array, ofCell.length, 'the table of DOFs')
+    : undefined;
   const next = offsets.slice();
   for (const leaf of leaves) appendLeaf(leaf, next, ofCell, signs);
   return { count: size, offsets, ofCell, signs };
@@ -115,7 +124,10 @@ function appendLeaf(leaf: SpaceLeaf, next: Int32Array, ofCell: Int32Array, signs
 
 export function checkSpaceTree(tree: unknown): asserts tree is SpaceTree {
   const data: unknown[] = [];
-  if (isTree(tree)) forEachLeafNode(tree, ({ node }) => void data.push(node.data));
+  if (isTree(tree)) {
+    checkTreeSize(tree);
+    forEachLeafNode(tree, ({ node }) => void data.push(node.data));
+  }
   if (data.length === 0 || !data.every(isFiniteElement))
     throw new BarchanError(
       'invalid-argument',
@@ -138,6 +150,7 @@ export function functionSpace<D extends Dim, T extends SpaceTree, W extends Dim 
 ): FunctionSpace<D, T, W> {
   checkGrid('functionSpace', grid);
   checkSpaceTree(tree);
+  checkSpaceFits(grid, tree);
   return new FunctionSpace(grid, tree);
 }
 
@@ -182,7 +195,7 @@ export const startsWith = (path: readonly number[], start: readonly number[]): b
 /** The index in `whole` of each DOF of `part`, which is that space or a subspace of it. */
 export function indicesWithin(part: FunctionSpace, whole: FunctionSpace): Int32Array {
   const path = pathOf(part).slice(pathOf(whole).length);
-  const within = new Int32Array(part.size);
+  const within = allocate(Int32Array, part.size, 'the table of DOFs');
   for (const leaf of part.leaves) {
     const { indices } = whole.byLeaf.get(join(path, leaf.path));
     for (let i = 0; i < indices.length; i++) within[leaf.indices[i]!] = indices[i]!;

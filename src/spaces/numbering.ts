@@ -1,3 +1,4 @@
+import { allocate } from '../base/allocate.js';
 import { memo } from '../base/memo.js';
 import { attachments, type Attachment } from '../elements/attachments.js';
 import type { FiniteElement } from '../elements/element.js';
@@ -32,7 +33,7 @@ export function numberDofs(grid: Grid, element: FiniteElement): Numbering {
     grid,
     attached.map((list) => list.reduce((size, { functions }) => size + functions.length, 0)),
   );
-  const ofCell = new Int32Array(offsets[grid.cellCount]!);
+  const ofCell = allocate(Int32Array, offsets[grid.cellCount]!, 'the table of DOFs');
   const firstOnEntity: (Int32Array | undefined)[] = [];
   let count = 0;
   for (let dim = 0; dim <= grid.dim; dim++) {
@@ -70,7 +71,7 @@ function startsOn(grid: Grid, entities: Entities | undefined, attached: Attached
     return list.length > 0 && list.length === cell.entities[list[0]!.dim]!.length;
   };
   if (sizes.size === 1 && grid.cellTypes.every(isOnAll)) return progression(count + 1, start, [...sizes][0]!);
-  const first = new Int32Array(count + 1);
+  const first = allocate(Int32Array, count + 1, 'the table of DOFs');
   for (let cell = 0; cell < shapes.length; cell++)
     for (const { entity, functions } of attached[shapes[cell]!]!)
       first[(entities ? entities.ofCell[entities.offsets[cell]! + entity]! : cell) + 1] = functions.length;
@@ -153,7 +154,7 @@ function signsOf(grid: Grid, { family }: FiniteElement, offsets: Int32Array): In
     const edge = edges[shapes[cell]!]![i]!;
     return vertices[corners[cell]! + edge[0]!]! < vertices[corners[cell]! + edge[1]!]!;
   };
-  const signs = new Int8Array(offsets[shapes.length]!);
+  const signs = allocate(Int8Array, offsets[shapes.length]!, 'the table of DOFs');
   for (let cell = 0; cell < shapes.length; cell++)
     for (let k = offsets[cell]!; k < offsets[cell + 1]!; k++) signs[k] = isForward(cell, k - offsets[cell]!) ? 1 : -1;
   // The first cell of a ghost's facet may not be here.

@@ -1,9 +1,10 @@
+import { allocate, checkEntryCount, checkFits } from '../base/allocate.js';
 import { describe } from '../base/describe.js';
 import { BarchanError } from '../base/errors.js';
 import type { FiniteElement, SpaceTree } from '../elements/element.js';
 import { transformTree } from '../toolkit/index.js';
 import { isTree } from '../toolkit/tree/node.js';
-import { checkEntryCount, progression } from './dof-table.js';
+import { progression } from './dof-table.js';
 import type { Numbering } from './numbering.js';
 
 const ORDERINGS = ['lexicographic', 'interleaved', 'entityBlocked'] as const;
@@ -72,6 +73,8 @@ export function orderTree(tree: SpaceTree, numberingOf: (element: FiniteElement)
 function merge(children: readonly OrderedTree[], ordering: Ordering): OrderedTree {
   const size = children.reduce((sum, child) => sum + child.size, 0);
   checkEntryCount(size, 'the space');
+  // The places, and the leaves' new indices.
+  checkFits(8 * size, `a space of ${size} DOFs`);
   const places = { lexicographic, interleaved, entityBlocked }[ordering](children);
   const leaves = children.flatMap((child, c) =>
     child.leaves.map((leaf) => ({ ...leaf, indices: lookUp(places[c]!, leaf.indices) })),
@@ -80,7 +83,7 @@ function merge(children: readonly OrderedTree[], ordering: Ordering): OrderedTre
 }
 
 function lookUp(table: Int32Array, indices: Int32Array): Int32Array {
-  const found = new Int32Array(indices.length);
+  const found = allocate(Int32Array, indices.length, 'the table of DOFs');
   for (let i = 0; i < indices.length; i++) found[i] = table[indices[i]!]!;
   return found;
 }
@@ -104,12 +107,13 @@ function entityBlocked(children: readonly OrderedTree[]): Int32Array[] {
   const leaves = children.flatMap((child) => child.leaves);
   const firstEntity = [0];
   for (let dim = 0; dim <= 3; dim++) {
-    const count = Math.max(...leaves.map(({ numbering }) => (numbering.firstOnEntity[dim]?.length ?? 1) - 1));
+    const count =
+      leaves.reduce((most, { numbering }) => Math.max(most, numbering.firstOnEntity[dim]?.length ?? 1), 1) - 1;
     firstEntity.push(firstEntity[dim]! + count);
   }
-  const next = new Int32Array(firstEntity.at(-1)! + 1);
+  const next = allocate(Int32Array, firstEntity.at(-1)! + 1, 'the table of DOFs');
   const entities = children.map((child) => {
-    const entityOf = new Int32Array(child.size);
+    const entityOf = allocate(Int32Array, child.size, 'the table of DOFs');
     for (const { numbering, indices } of child.leaves)
       numbering.firstOnEntity.forEach((first, dim) => {
         for (let entity = 0; first && entity < first.length - 1; entity++)
@@ -120,5 +124,6 @@ function entityBlocked(children: readonly OrderedTree[]): Int32Array[] {
     return entityOf;
   });
   for (let entity = 1; entity < next.length; entity++) next[entity]! += next[entity - 1]!;
-  return entities.map((entityOf) => entityOf.map((entity) => next[entity]!++));
+  for (const places of entities) for (let dof = 0; dof < places.length; dof++) places[dof] = next[places[dof]!]!++;
+  return entities;
 }

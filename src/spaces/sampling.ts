@@ -56,10 +56,11 @@ export function fieldsOf(name: string, u: GridFunction): SampledField[] {
     if (kind) parts.push({ ...label, path, kind });
     else for (let i = 0; i < childCount(node); i++) labels.set(pushBack(path, i), labelOfChild(label, node, i));
   });
-  return parts.map(({ short, long, path, kind }) => {
-    const isUnique = parts.filter((part) => part.short === short).length === 1;
-    return fieldOf(isUnique ? short : long, kind, path.length === 0 ? u : partOf(u, path));
-  });
+  const uses = new Map<string, number>();
+  for (const { short } of parts) uses.set(short, (uses.get(short) ?? 0) + 1);
+  return parts.map(({ short, long, path, kind }) =>
+    fieldOf(uses.get(short) === 1 ? short : long, kind, path.length === 0 ? u : partOf(u, path)),
+  );
 }
 
 function fieldOf(name: string, kind: SampledField['kind'], { space, coefficients }: GridFunction): SampledField {

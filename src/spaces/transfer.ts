@@ -1,3 +1,4 @@
+import { allocate } from '../base/allocate.js';
 import { BarchanError } from '../base/errors.js';
 import { memo } from '../base/memo.js';
 import type { Basis, Mapping } from '../elements/basis.js';
@@ -30,7 +31,7 @@ export function transfer<D extends Dim, T extends SpaceTree, W extends Dim>(
         'for any other grid, use interpolate(space, u)',
     );
   const source = coefficientsOf('the function', u, u.space);
-  const target = new Float64Array(fineSpace.size);
+  const target = allocate(Float64Array, fineSpace.size, 'the transferred function');
   const cellsByPlacement = new Map<Placement, number[]>();
   descent.placements.forEach((placement, cell) => memo(cellsByPlacement, placement, (): number[] => []).push(cell));
   for (const leaf of fineSpace.leaves)
@@ -60,7 +61,7 @@ function transferLeaf(
   const from = coarse.numbering;
   const to = fine.numbering;
   // As in `interpolate`, a shared DOF takes its value from the first of its cells.
-  const firstPlace = new Int32Array(to.count);
+  const firstPlace = allocate(Int32Array, to.count, 'the transferred function');
   for (let k = to.ofCell.length - 1; k >= 0; k--) firstPlace[to.ofCell[k]!] = k;
   for (const [placement, cells] of cellsByPlacement) {
     const rows = prolongation(coarse.bases[placement.parent.id]!, fine.bases[placement.child.id]!, placement);

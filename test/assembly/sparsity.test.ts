@@ -12,6 +12,7 @@ import {
   structuredGrid,
 } from 'barchan';
 import { expect, test } from 'vitest';
+import { forecastEntries } from '../../src/assembly/grid/forecast.js';
 import { ALL, Links, NONE } from '../../src/assembly/grid/links.js';
 import { isScattered } from '../../src/assembly/grid/prefetch.js';
 import { buildSparsity } from '../../src/assembly/grid/sparsity.js';
@@ -27,13 +28,13 @@ const mixed = createGrid({
     [3, 4, 7, 6],
   ],
 });
-const tables = [
+const spaces = [
   lagrange(1),
   lagrange(3),
   discontinuous(1),
   power(lagrange(2), 3),
   ordered(composite(power(lagrange(2), 2), lagrange(1)), 'entityBlocked'),
-].map((tree) => functionSpace(mixed, tree).dofs);
+].map((tree) => functionSpace(mixed, tree));
 
 const dofsOf = ({ offsets, ofCell }: DofTable, cell: number) => [...ofCell.subarray(offsets[cell], offsets[cell + 1])];
 
@@ -48,8 +49,9 @@ function slotsOf({ maskOf }: Links, rows: DofTable, columns: DofTable) {
 }
 
 test.each(['full', 'gaps', 'masks'])('with %s links, the pattern is the union of the local entries', (kind) => {
-  for (const [rows, columns] of tables.flatMap((a) => tables.map((b) => [a, b] as const)))
+  for (const [testSpace, trialSpace] of spaces.flatMap((a) => spaces.map((b) => [a, b] as const)))
     for (const withFaces of [false, true]) {
+      const [rows, columns] = [testSpace.dofs, trialSpace.dofs];
       const links = new Links(mixed, withFaces);
       const slots = slotsOf(links, rows, columns);
       for (const { slot, entries } of slots) {
@@ -57,7 +59,7 @@ test.each(['full', 'gaps', 'masks'])('with %s links, the pattern is the union of
         if (kind === 'masks' && slot % 2 === 0) links.take(slot, some, some.length);
         else links.maskOf[slot] = kind !== 'full' && slot % 3 === 1 ? NONE : ALL;
       }
-      const { pattern, positions, firstPosition } = buildSparsity(links, rows, columns);
+      const { pattern, positions, firstPosition } = buildSparsity(links, testSpace, trialSpace, true);
       const { rowStart, columnIndex } = pattern;
       const expected = Array.from({ length: rows.count }, (_, i) => new Set(rows === columns ? [i] : []));
       let misplaced = 0;
@@ -68,6 +70,11 @@ test.each(['full', 'gaps', 'masks'])('with %s links, the pattern is the union of
           if (columnIndex[rowStart[i]! + positions[firstPosition[slot]! + k]!] !== j) misplaced++;
         });
       expect(misplaced).toBe(0);
+      const entryCount = expected.reduce((sum, row) => sum + row.size, 0);
+      const forecast = forecastEntries(links, rows, columns);
+      expect(forecast).toBeLessThanOrEqual(entryCount);
+      // It leaves out the diagonal entries that no cell links.
+      expect(forecast).toBeGreaterThan(0.7 * (entryCount - (rows === columns ? rows.count : 0)));
       expect(expected.map((_, i) => columnIndex.subarray(rowStart[i], rowStart[i + 1]).join())).toEqual(
         expected.map((row) => [...row].sort((a, b) => a - b).join()),
       );

@@ -77,7 +77,8 @@ export class Assembler {
       yield* this.walk(part, 'inspect', (workspace) => passOf(workspace, summand));
   }
 
-  *sparsity(): Task<Sparsity> {
+  /** Without `withValues`, the caller wants the pattern alone, and needs no room for a matrix. */
+  *sparsity({ withValues = true } = {}): Task<Sparsity> {
     const parts = this.parts();
     const from = parts.flatMap(({ definition, restrictions }) => [definition, ...restrictions]);
     if (this.built && sameEntries(this.built.from, from)) return this.built.sparsity;
@@ -91,7 +92,7 @@ export class Assembler {
     for (const part of parts)
       if (!full.includes(part))
         (yield* this.walk(part, 'pattern', (workspace) => patternPass(workspace, links))).finish();
-    this.built = { from, sparsity: buildSparsity(links, this.test.dofs, this.trial.dofs) };
+    this.built = { from, sparsity: buildSparsity(links, this.test, this.trial, withValues) };
     return this.built.sparsity;
   }
 

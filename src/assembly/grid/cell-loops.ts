@@ -1,6 +1,6 @@
 import { memo } from '../../base/memo.js';
 import { cellLoop, type CellLoop, theHost, type LoopInput } from '../../kernels/cell-loop.js';
-import type { Call } from '../../kernels/routine.js';
+import { bundled, type Call } from '../../kernels/routine.js';
 import type { PointSet } from '../../spaces/local/point-set.js';
 import type { Kind } from '../operator/places.js';
 import type { Workspace } from './workspace.js';
@@ -88,7 +88,7 @@ export class CellLoops {
       load: inside.cell.loading(),
       isAffine: points.inside.affine,
       cursor: inside.cell,
-      before: [...enter, ...points.opening],
+      before: [...enter, ...bundled(points.opening)],
       methods: pass.kinds.map((kind) => ({
         kernel: definition.methods[`${kind}Volume`]!,
         args: [definition.spec, ...workspace.argumentsOf(kind, 'Volume')],
@@ -96,7 +96,7 @@ export class CellLoops {
       completeCell: { kernel: completeCell, args: [theHost()] },
       visitMore: { kernel: visitMore, args: [theHost()] },
       points,
-      after: points.closing,
+      after: bundled(points.closing),
       scope,
       leave,
     });

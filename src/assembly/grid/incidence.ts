@@ -1,4 +1,5 @@
-import { checkEntryCount, type DofTable } from '../../spaces/dof-table.js';
+import { allocate, checkEntryCount } from '../../base/allocate.js';
+import type { DofTable } from '../../spaces/dof-table.js';
 
 /** The transpose of a DOF table. DOF `d` has the `members` from `first[d]` on, in the order of the cells. */
 export interface Incidence {
@@ -12,7 +13,7 @@ export function incidenceOf({ count, offsets, ofCell }: DofTable): Incidence {
   const placeBits = 32 - Math.clz32(largestSize(offsets) - 1);
   checkEntryCount((offsets.length - 1) * 2 ** placeBits, 'the table of DOFs');
   const first = counters(count + 2);
-  const members = new Int32Array(ofCell.length);
+  const members = allocate(Int32Array, ofCell.length, 'the matrix');
   // The starts are built one place too high. Dealing moves each on to its end, which is the start of the next.
   tally(ofCell, first.subarray(2));
   accumulate(first);
@@ -22,7 +23,7 @@ export function incidenceOf({ count, offsets, ofCell }: DofTable): Incidence {
 
 /** Zeros that are written at once: a fresh page that is read first and written then is mapped twice. */
 export function counters(length: number): Int32Array {
-  return new Int32Array(length).fill(0);
+  return allocate(Int32Array, length, 'the matrix').fill(0);
 }
 
 function largestSize(offsets: Int32Array): number {

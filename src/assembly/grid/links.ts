@@ -1,3 +1,4 @@
+import { allocate } from '../../base/allocate.js';
 import { memo } from '../../base/memo.js';
 import type { Grid } from '../../grid/grid.js';
 import { interiorCountOf } from '../../spaces/ghost-cells.js';
@@ -27,7 +28,7 @@ export class Links {
     readonly grid: Grid,
     withFaces: boolean,
   ) {
-    this.maskOf = new Int32Array(grid.cellCount + (withFaces ? 2 * grid.facets.count : 0));
+    this.maskOf = allocate(Int32Array, grid.cellCount + (withFaces ? 2 * grid.facets.count : 0), 'the matrix');
   }
 
   /** The slot of a workspace's local matrix, where its cursors are now. */
@@ -45,17 +46,20 @@ export class Links {
       return;
     }
     const ofRows = memo(this.unions, rows, () => new Map<SpaceNode, number[]>());
-    this.maskOf[slot] = memo(ofRows, columns, () => [])[before] ??= this.unite(slot, rows, columns);
+    this.maskOf[slot] = memo(ofRows, columns, () => [])[before] ??= this.unite(before, rows, columns);
   }
 
-  private unite(slot: number, rows: SpaceNode, columns: SpaceNode): number {
-    const local = new Float64Array(rows.rootSize * columns.rootSize);
+  private unite(before: number, rows: SpaceNode, columns: SpaceNode): number {
+    const mask = allocate(Uint8Array, rows.rootSize * columns.rootSize, 'the pattern of one cell');
+    mask.set(this.masks[before]!);
+    let isNew = false;
     for (let i = rows.offset; i < rows.offset + rows.size; i++) {
       const start = i * columns.rootSize + columns.offset;
-      local.fill(1, start, start + columns.size);
+      isNew ||= mask.subarray(start, start + columns.size).includes(0);
+      mask.fill(1, start, start + columns.size);
     }
-    this.take(slot, local, local.length);
-    return this.maskOf[slot]!;
+    if (!isNew) return before;
+    return mask.includes(0) ? this.masks.push(mask) - 1 : ALL;
   }
 
   has(slot: number, entry: number): boolean {

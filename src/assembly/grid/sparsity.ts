@@ -1,7 +1,10 @@
+import { allocate, checkEntryCount, checkFits } from '../../base/allocate.js';
 import type { Positions } from '../../kernels/transfer.js';
 import type { SparsityPattern } from '../../linalg/csr-matrix.js';
-import { checkEntryCount, type DofTable } from '../../spaces/dof-table.js';
+import type { DofTable } from '../../spaces/dof-table.js';
+import { localSizes, type FunctionSpace } from '../../spaces/function-space.js';
 import { countRows, fillRows, type Sweep } from './column-sweep.js';
+import { forecastEntries } from './forecast.js';
 import { counters, incidenceOf } from './incidence.js';
 import { NONE, type Links } from './links.js';
 import { isScattered } from './prefetch.js';
@@ -16,11 +19,24 @@ export interface Sparsity {
   readonly positions: Positions;
 }
 
-export function buildSparsity(links: Links, test: DofTable, trial: DofTable): Sparsity {
+const SMALLER = 'Use a coarser grid, a lower degree or fewer components, or solve without a matrix';
+/** With fewer local entries, the pattern is built sooner than a user would notice, and needs no forecast. */
+const FEW_ENTRIES = 2 ** 24;
+
+/** `withValues` says that a matrix will follow, so that a pattern which leaves no room for one is refused. */
+export function buildSparsity(
+  links: Links,
+  testSpace: FunctionSpace,
+  trialSpace: FunctionSpace,
+  withValues: boolean,
+): Sparsity {
   const { maskOf, masks, grid } = links;
+  const firstPosition = positionOffsets(links, testSpace, trialSpace);
+  const [test, trial, localEntries] = [testSpace.dofs, trialSpace.dofs, firstPosition.at(-1)!];
+  const bytesPerEntry = withValues ? 12 : 4;
+  if (localEntries > FEW_ENTRIES) checkForecast(links, test, trial, localEntries, bytesPerEntry);
   const { first, members, placeBits } = incidenceOf(trial);
-  const firstPosition = positionOffsets(links, test.offsets, trial.offsets);
-  const rowStart = new Int32Array(test.count + 1);
+  const rowStart = allocate(Int32Array, test.count + 1, 'the matrix');
   const sweep: Sweep = {
     first,
     members,
@@ -41,12 +57,31 @@ export function buildSparsity(links: Links, test: DofTable, trial: DofTable): Sp
   };
   countRows(sweep);
   const longest = startRows(sweep.progress, rowStart);
-  const width = longest <= 2 ** 8 ? Uint8Array : longest <= 2 ** 16 ? Uint16Array : Uint32Array;
-  const columnIndex = new Int32Array(rowStart.at(-1)!);
-  const positions = new width(firstPosition.at(-1)!);
+  const width = positionType(longest);
+  const entries = rowStart.at(-1)!;
+  const what = `a matrix of ${entries} entries`;
+  checkFits(bytesPerEntry * entries + width.BYTES_PER_ELEMENT * localEntries, what, SMALLER);
+  const columnIndex = allocate(Int32Array, entries, what, SMALLER);
+  const positions = allocate<Positions>(width, localEntries, what, SMALLER);
   fillRows(sweep, columnIndex, positions);
   const pattern = { rows: test.count, columns: trial.count, rowStart, columnIndex };
   return { pattern, links, firstPosition, positions };
+}
+
+const positionType = (longestRow: number): typeof Uint8Array | typeof Uint16Array | typeof Uint32Array =>
+  longestRow <= 2 ** 8 ? Uint8Array : longestRow <= 2 ** 16 ? Uint16Array : Uint32Array;
+
+function checkForecast(
+  links: Links,
+  test: DofTable,
+  trial: DofTable,
+  localEntries: number,
+  bytesPerEntry: number,
+): void {
+  const entries = forecastEntries(links, test, trial);
+  const positions = positionType(entries / test.count).BYTES_PER_ELEMENT * localEntries;
+  const what = `a matrix of ${test.count} rows and about ${entries.toPrecision(2)} entries`;
+  checkFits(bytesPerEntry * entries + positions + 4 * test.count, what, SMALLER);
 }
 
 /** Sums up the rows' lengths, and returns the longest. */
@@ -57,30 +92,34 @@ function startRows(progress: Int32Array, rowStart: Int32Array): number {
     longest = Math.max(longest, length);
     rowStart[row] = total += length;
   }
-  checkEntryCount(total, 'the matrix');
+  checkEntryCount(total, 'the matrix', SMALLER);
   return longest;
 }
 
-function positionOffsets({ maskOf, grid }: Links, rows: Int32Array, columns: Int32Array): Int32Array {
-  const offsets = new Int32Array(maskOf.length + 1);
-  checkEntryCount(sumBlocks(maskOf, grid.facets.cells, rows, columns, offsets), 'the local matrices');
+/** Where each slot's entries start, and the end of the last. It needs no table of DOFs, which may take long to join. */
+function positionOffsets({ maskOf, grid }: Links, test: FunctionSpace, trial: FunctionSpace): Int32Array {
+  const offsets = allocate(Int32Array, maskOf.length + 1, 'the matrix');
+  const [rows, columns] = [Float64Array.from(localSizes(test)), Float64Array.from(localSizes(trial))];
+  const total = sumBlocks(maskOf, grid.facets.cells, grid.cells.shapes, rows, columns, offsets);
+  checkEntryCount(total, 'the local matrices of all cells', SMALLER);
   return offsets;
 }
 
 function sumBlocks(
   maskOf: Int32Array,
   sides: Int32Array,
-  rows: Int32Array,
-  columns: Int32Array,
+  shapes: Uint8Array,
+  rows: Float64Array,
+  columns: Float64Array,
   sums: Int32Array,
 ): number {
   let total = 0;
   for (let slot = 0; slot < maskOf.length; slot++) {
     if (maskOf[slot] !== NONE) {
-      const side = slot - (rows.length - 1);
+      const side = slot - shapes.length;
       const a = side < 0 ? slot : sides[side]!;
       const b = side < 0 ? slot : sides[side ^ 1]!;
-      total += (rows[a + 1]! - rows[a]!) * (columns[b + 1]! - columns[b]!);
+      total += rows[shapes[a]!]! * columns[shapes[b]!]!;
     }
     sums[slot + 1] = total;
   }

@@ -1,5 +1,5 @@
 import { referenceCells } from '../../geometry/reference-cell.js';
-import { startsWith, type FunctionSpace } from '../../spaces/function-space.js';
+import { highestDegree, startsWith, type FunctionSpace } from '../../spaces/function-space.js';
 import { FaceCursor } from '../../spaces/local/face-cursor.js';
 import { emptySlots } from '../../spaces/local/point-set.js';
 import { Scope } from '../../spaces/local/scope.js';
@@ -35,7 +35,7 @@ export class Workspace {
   ) {
     const { path } = definition;
     const leaves = [...trial.leaves, ...test.leaves].filter((leaf) => startsWith(leaf.path, path));
-    const degree = Math.max(...leaves.map(({ element }) => element.degree));
+    const degree = highestDegree(leaves);
     const scope = new Scope(trial.grid, degree, definition.quadratureOrder);
     scope.nodeCount = 2 * nodesOfSide(trial, test);
     const [inside, outside] = [new Side(scope, 0, trial, test, path), new Side(scope, 1, trial, test, path)];
@@ -67,7 +67,7 @@ export class Workspace {
 
   clearOutsideRows(): void {
     this.outside.r.data.fill(0);
-    for (const { test, mat } of this.couplings) if (test === this.outside) mat.data.fill(0);
+    for (const { test, mat } of this.couplings) if (test === this.outside) mat.clear();
   }
 
   /** A call of one of the operator's methods, if it has that. */

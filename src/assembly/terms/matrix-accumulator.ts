@@ -1,3 +1,4 @@
+import { allocate } from '../../base/allocate.js';
 import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
 import { wrongSpace } from '../../spaces/local/local-coefficients.js';
@@ -28,10 +29,11 @@ function addMatrix({ numbers, width }: Term, q: Point, matrix: Matrix, columns: 
   addEntries(numbers, q.index * width, width, matrix, columns);
 }
 
+const SMALLER_CELL = 'Use fewer components or a lower degree';
+
 /** The run time of `LocalMatrix` and, with ones for entries, of `LocalPattern`. */
 export class MatrixAccumulator {
-  /** Row after row, each as long as the trial space is on the current cell. */
-  readonly data: Float64Array;
+  private entries: Float64Array | undefined = undefined;
   /** The last term of the most frequent kind, which spares the look-up and its checks. */
   private laplace = new Term(undefined, undefined, undefined, 0);
 
@@ -39,9 +41,16 @@ export class MatrixAccumulator {
     private readonly test: Owner,
     private readonly trial: Owner,
     private readonly nodeCount: number,
-    size: number,
-  ) {
-    this.data = new Float64Array(size);
+    private readonly size: number,
+  ) {}
+
+  /** Row after row, each as long as the trial space is on the current cell. Most passes never ask for it. */
+  get data(): Float64Array {
+    return (this.entries ??= allocate(Float64Array, this.size, 'the matrix of one cell', SMALLER_CELL));
+  }
+
+  clear(): void {
+    this.entries?.fill(0);
   }
 
   addMass(lfsv: SpaceNode, lfsu: SpaceNode, q: Point, c: number | Matrix, surplus?: unknown): void {

@@ -1,3 +1,4 @@
+import { checkFitsHeap } from '../../base/allocate.js';
 import { memo } from '../../base/memo.js';
 import { contractConstantKernel, contractPointsKernel } from '../../kernels/contract.js';
 import { clearKernel, isUniformKernel } from '../../kernels/point-data.js';
@@ -5,7 +6,7 @@ import { isSymmetric, pullBackKernel, recipeWidth, type Recipe } from '../../ker
 import { branch, call, routine, type Call } from '../../kernels/routine.js';
 import type { Atom, SpaceNode } from '../../spaces/local/local-space.js';
 import { Term, type PointSet } from '../../spaces/local/point-set.js';
-import { recipeOf } from './forms.js';
+import { FULL, recipeOf } from './forms.js';
 
 /** A quantity of a node. */
 export interface Operand {
@@ -19,6 +20,9 @@ interface Block {
   readonly trial: Atom;
   readonly recipe: Recipe[number][];
 }
+
+/** The objects that a block takes, with its calls and their kernel. */
+const BLOCK_BYTES = 2500;
 
 function blocksOf(v: Operand, u: Operand, recipe: Recipe): Block[] {
   const [testAtoms, trialAtoms] = [v.node.atoms(v.quantity), u.node.atoms(u.quantity)];
@@ -69,6 +73,8 @@ function blockCalls(
 
 /** Registers one kind of term between two nodes with a set of points, which from then on takes it to `matrix`. */
 export function addMatrixTerm(set: PointSet, v: Operand, u: Operand, form: number, matrix: Float64Array): Term {
+  const pairs = form === FULL ? v.node.components * u.node.components : 0;
+  checkFitsHeap(BLOCK_BYTES * pairs, `a term that couples ${pairs} pairs of components`, 'Use fewer components');
   const recipe = recipeOf(form, {
     rows: v.node.widthOf(v.quantity),
     columns: u.node.widthOf(u.quantity),

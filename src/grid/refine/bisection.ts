@@ -1,10 +1,19 @@
+import { allocate } from '../../base/allocate.js';
 import { memo } from '../../base/memo.js';
 import { checkCellCount } from '../check-data.js';
 import type { Grid } from '../grid.js';
+import { REFINE_LESS } from './forecast.js';
 import type { Marking } from './marking.js';
 import { midpoint, Placement, type Subdivision } from './placement.js';
 
 const NONE = -1;
+
+/** A copy with room for half as many corners again, and for one cell at least. */
+function withRoom(corners: Int32Array): Int32Array {
+  const longer = allocate(Int32Array, Math.ceil(1.5 * corners.length) + 4, 'the refined grid', REFINE_LESS);
+  longer.set(corners);
+  return longer;
+}
 
 /** The vertices that cut edges, each found through a list at the edge's lower end. */
 class Midpoints {
@@ -42,7 +51,7 @@ class Bisection {
   private readonly size: number;
   private readonly edges: readonly (readonly number[])[];
   private readonly midpoints: Midpoints;
-  private readonly vertices: number[];
+  private vertices: Int32Array;
   private readonly next: number[];
   private readonly placements: Placement[];
   private readonly halves = new Map<Placement, Placement[]>();
@@ -56,19 +65,21 @@ class Bisection {
     this.size = grid.dim + 1;
     this.edges = simplex.entities[1]!;
     this.midpoints = new Midpoints(grid.vertexCount);
-    this.vertices = Array.from(grid.cells.vertices);
+    this.vertices = withRoom(grid.cells.vertices);
     this.next = new Array<number>(cellCount).fill(NONE);
     this.placements = new Array<Placement>(cellCount).fill(Placement.whole(simplex));
   }
 
   cut(cell: number): void {
-    const { size, vertices, markings, placements, next } = this;
+    const { size, markings, placements, next } = this;
     const marking = markings[cell]!;
     const [a, b] = marking.edge;
     const twin = next.length;
     checkCellCount(twin + 1);
+    if ((twin + 1) * size > this.vertices.length) this.vertices = withRoom(this.vertices);
+    const { vertices } = this;
     const middle = this.midpoints.obtain(vertices[cell * size + a]!, vertices[cell * size + b]!);
-    for (let k = 0; k < size; k++) vertices.push(k === a ? middle : vertices[cell * size + k]!);
+    for (let k = 0; k < size; k++) vertices[twin * size + k] = k === a ? middle : vertices[cell * size + k]!;
     vertices[cell * size + b] = middle;
     markings.push(marking.half(0, size - 1));
     markings[cell] = marking.half(1, size - 1);
@@ -88,8 +99,8 @@ class Bisection {
 
   result(): Subdivision & { readonly markings: Marking[] } {
     const { size, next } = this;
-    const parents = new Int32Array(next.length);
-    const vertices = new Int32Array(next.length * size);
+    const parents = allocate(Int32Array, next.length, 'the refined grid', REFINE_LESS);
+    const vertices = allocate(Int32Array, next.length * size, 'the refined grid', REFINE_LESS);
     const order: number[] = [];
     for (let parent = 0; parent < this.grid.cellCount; parent++)
       for (let cell = parent; cell !== NONE; cell = next[cell]!) {

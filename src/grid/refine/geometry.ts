@@ -1,8 +1,10 @@
+import { allocate } from '../../base/allocate.js';
 import { BarchanError } from '../../base/errors.js';
 import { memo } from '../../base/memo.js';
 import { nodalBasis } from '../../geometry/nodal-basis.js';
 import type { CurvedGeometry, ElementList, GridData } from '../grid-data.js';
 import type { Grid } from '../grid.js';
+import { REFINE_LESS } from './forecast.js';
 import type { Placement, Subdivision } from './placement.js';
 
 /** An edge must keep some digits of its own beside its coordinates, and powers of its length must not underflow. */
@@ -17,7 +19,7 @@ export function refineGeometry(
 ): Pick<GridData, 'coordinates' | 'curved'> {
   const { dimWorld } = grid;
   const order = grid.curved?.order ?? 1;
-  const coordinates = new Float64Array(vertexCount * dimWorld);
+  const coordinates = allocate(Float64Array, vertexCount * dimWorld, 'the refined grid', REFINE_LESS);
   coordinates.set(grid.coordinates);
   const isPlaced = new Uint8Array(vertexCount).fill(1, 0, grid.vertexCount);
   const curved = grid.curved && emptyCurved(placements, order, dimWorld);
@@ -50,7 +52,11 @@ export function refineGeometry(
 function emptyCurved(placements: readonly Placement[], order: number, dimWorld: number): CurvedGeometry {
   const offsets = new Int32Array(placements.length + 1);
   placements.forEach(({ child }, cell) => (offsets[cell + 1] = offsets[cell]! + nodalBasis(child.shape, order).size));
-  return { order, offsets, coordinates: new Float64Array(offsets.at(-1)! * dimWorld) };
+  return {
+    order,
+    offsets,
+    coordinates: allocate(Float64Array, offsets.at(-1)! * dimWorld, 'the refined grid', REFINE_LESS),
+  };
 }
 
 /** Summed as offsets from a node that takes part, so that a flat side keeps its coordinate to the last digit. */

@@ -4,6 +4,7 @@ import type { Dim } from '../../geometry/vector.js';
 import { elementList } from '../grid-data.js';
 import { checkGrid, checkIndex, Grid } from '../grid.js';
 import { bisect } from './bisection.js';
+import { checkRefinementFits } from './forecast.js';
 import { refineGeometry } from './geometry.js';
 import { refineGroups } from './groups.js';
 import { recordDescent } from './lineage.js';
@@ -43,6 +44,7 @@ export function refine<D extends Dim, W extends Dim>(
         'mesh with simplices, or refine all cells with refine(grid)',
     );
   if (cells.length === 0) return grid;
+  checkRefinementFits(grid, [[grid.cellTypes[0]!, grid.cellCount + cells.length]], grid.vertexCount);
   const subdivision = bisect(grid, markings.get(grid.meshKey) ?? longestEdgeMarkings(grid), cells);
   const fine = refinedGrid(grid, subdivision);
   markings.set(fine.meshKey, subdivision.markings);
@@ -56,9 +58,10 @@ function distinctCells(grid: Grid, given: unknown): Int32Array {
       'invalid-argument',
       `refine takes a list of cell indices, such as markDorfler returns, not ${describe(given)}`,
     );
-  const cells = new Set(given as Iterable<number>);
-  for (const cell of cells) checkIndex('cell', cell, grid.cellCount);
-  return Int32Array.from(cells).sort();
+  for (const cell of given as Iterable<number>) checkIndex('cell', cell, grid.cellCount);
+  return Int32Array.from(given as Iterable<number>)
+    .sort()
+    .filter((cell, k, cells) => cell !== cells[k - 1]);
 }
 
 function refinedGrid<D extends Dim, W extends Dim>(grid: Grid<D, W>, subdivision: Subdivision): Grid<D, W> {

@@ -1,7 +1,9 @@
+import { allocate } from '../../base/allocate.js';
 import { memo } from '../../base/memo.js';
 import { cellWithCorners, referenceCells, type ReferenceCell, type CellShape } from '../../geometry/reference-cell.js';
-import { checkCellCount } from '../check-data.js';
+import { countShapes, type ShapeCounts } from '../forecast.js';
 import type { Grid } from '../grid.js';
+import { checkGroupsFit, checkRefinementFits, REFINE_LESS } from './forecast.js';
 import { midpoint, Placement, type Subdivision } from './placement.js';
 
 /**
@@ -74,17 +76,36 @@ function shortestDiagonal({ cells, coordinates }: Grid, cell: number): number {
   return costs.indexOf(Math.min(...costs));
 }
 
+function countChildren(grid: Grid): ShapeCounts {
+  return countShapes(grid).flatMap(([type, count]) =>
+    rulesOf(type)[0]!.map(({ placement }) => [placement.child, count] as const),
+  );
+}
+
+/** The edges of a solid are not counted yet. A cube of any dimension gets a vertex at each facet and at its centre. */
+function leastVertexCount({ dim, vertexCount, cellCount, facets, cellTypes }: Grid): number {
+  if (dim === 1) return vertexCount + cellCount;
+  const areCubes = cellTypes.every((type) => type.vertices.length === 2 ** dim);
+  return vertexCount + (dim === 2 || areCubes ? facets.count : 0) + (areCubes ? cellCount : 0);
+}
+
 /** Halves every edge. */
 export function subdivideUniformly(grid: Grid): Subdivision {
+  checkRefinementFits(grid, countChildren(grid), leastVertexCount(grid));
+  checkGroupsFit(grid);
   const childrenOf = Array.from(grid.cells.shapes, (id, cell) => {
     const choices = rulesOf(referenceCells[id]!);
     return choices[choices.length > 1 ? shortestDiagonal(grid, cell) : 0]!;
   });
   const count = childrenOf.reduce((sum, children) => sum + children.length, 0);
-  checkCellCount(count);
-  const parents = new Int32Array(count);
+  const parents = allocate(Int32Array, count, 'the refined grid', REFINE_LESS);
   const placements: Placement[] = [];
-  const vertices = new Int32Array(count * Math.max(...grid.cellTypes.map((type) => type.vertices.length)));
+  const vertices = allocate(
+    Int32Array,
+    count * Math.max(...grid.cellTypes.map((type) => type.vertices.length)),
+    'the refined grid',
+    REFINE_LESS,
+  );
   // By dimension, the vertex at the centre of each entity; 0, which is an old vertex, until there is one.
   const atCentres: (Int32Array | undefined)[] = [];
   let { vertexCount } = grid;
@@ -96,7 +117,10 @@ export function subdivideUniformly(grid: Grid): Subdivision {
         const entities = grid.entities(dim);
         const index = entities.ofCell[entities.offsets[cell]! + entity]!;
         vertices[end++] =
-          dim === 0 ? index : ((atCentres[dim] ??= new Int32Array(entities.count))[index] ||= vertexCount++);
+          dim === 0
+            ? index
+            : ((atCentres[dim] ??= allocate(Int32Array, entities.count, 'the refined grid', REFINE_LESS))[index] ||=
+                vertexCount++);
       }
     }
   });

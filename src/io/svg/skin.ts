@@ -1,3 +1,4 @@
+import { allocate } from '../../base/allocate.js';
 import { memo } from '../../base/memo.js';
 import { MAX_DEGREE, nodalBasis } from '../../geometry/nodal-basis.js';
 import { facetPoint, referenceCells, type ReferenceCell } from '../../geometry/reference-cell.js';
@@ -40,7 +41,7 @@ export class Skin {
   /** `dimWorld` numbers for each node. */
   positions(): Float64Array {
     const { dimWorld } = this.grid;
-    const positions = new Float64Array(dimWorld * this.offsets[this.count]!);
+    const positions = allocate(Float64Array, dimWorld * this.offsets[this.count]!, 'the picture');
     for (let patch = 0, at = 0; patch < this.count; patch++) {
       const map = this.grid.cellMap(this.cellOf(patch));
       for (const node of this.lattice(patch).nodes) {
@@ -53,7 +54,7 @@ export class Skin {
 
   /** The field's components at each node. */
   sample(field: SampledField): Float64Array {
-    const values = new Float64Array(field.components * this.offsets[this.count]!);
+    const values = allocate(Float64Array, field.components * this.offsets[this.count]!, 'the picture');
     const samplers = new Map<Lattice, (cell: number) => Float64Array>();
     for (let patch = 0; patch < this.count; patch++) {
       const lattice = this.lattice(patch);

@@ -1,3 +1,4 @@
+import { allocate, checkFits } from '../../base/allocate.js';
 import { MAX_DEGREE, nodalBasis } from '../../geometry/nodal-basis.js';
 import type { CellShape } from '../../geometry/reference-cell.js';
 import type { Grid } from '../../grid/grid.js';
@@ -44,9 +45,11 @@ export function triangulate(field: SampledField, displacement?: Displacement): T
   const isMirrored = mirrorTest(grid);
   let count = 0;
   for (let cell = 0; cell < grid.cellCount; cell++) count += cornersOf(cell).length;
-  const points = new Int32Array(count);
-  const values = new Float64Array(count);
-  const cells = new Int32Array(count / 3);
+  // A corner has a point, a value, a twin and a link.
+  checkFits(20 * count, `a picture of ${count / 3} triangles`, 'Interpolate the function to a coarser grid');
+  const points = allocate(Int32Array, count, 'the picture');
+  const values = allocate(Float64Array, count, 'the picture');
+  const cells = allocate(Int32Array, count / 3, 'the picture');
   for (let cell = 0, first = 0; cell < grid.cellCount; cell++) {
     const corners = cornersOf(cell);
     const local = sample(cell);
@@ -112,8 +115,8 @@ function norm(values: Float64Array, first: number, count: number): number {
 
 function twinsOf(points: Int32Array, pointCount: number): Int32Array {
   // The edges that leave a point, as a linked list.
-  const head = new Int32Array(pointCount).fill(-1);
-  const link = new Int32Array(points.length);
+  const head = allocate(Int32Array, pointCount, 'the picture').fill(-1);
+  const link = allocate(Int32Array, points.length, 'the picture');
   for (let edge = 0; edge < points.length; edge++) {
     link[edge] = head[points[edge]!]!;
     head[points[edge]!] = edge;

@@ -1,5 +1,6 @@
 import { describe, isPlainRecord } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
+import { memo } from '../../base/memo.js';
 import { checkInteger } from '../../base/options.js';
 import { Grid } from '../../grid/grid.js';
 import { entityName, listGroups } from '../../grid/groups.js';
@@ -107,8 +108,10 @@ function namedFields(functions: Readonly<Record<string, GridFunction>>): Sampled
     throw new BarchanError('invalid-argument', 'give at least one function, and each a name, as in { temperature: u }');
   const parts = entries.flatMap(([owner, u]) => fieldsOf(owner, u).map((field) => ({ owner, field })));
   // Two functions of one space have children of the same names, which then go under their owners'.
+  const owners = new Map<string, Set<string>>();
+  for (const { owner, field } of parts) memo(owners, field.name, () => new Set<string>()).add(owner);
   const fields = parts.map(({ owner, field }) => {
-    const clashes = parts.some((other) => other.owner !== owner && other.field.name === field.name);
+    const clashes = owners.get(field.name)!.size > 1;
     return clashes && field.name !== owner ? { ...field, name: `${owner}_${field.name}` } : field;
   });
   const first = fields[0]!;

@@ -1,4 +1,5 @@
 import { strToU8, zlibSync } from 'fflate';
+import { allocate, type ArrayType } from '../../base/allocate.js';
 import { joinChunks, type Chunk } from '../bytes.js';
 import { escapeXml } from '../xml.js';
 
@@ -16,8 +17,8 @@ export function column(name: string, values: DataArray['values']): DataArray {
 }
 
 /** The tuples at the given places, which may repeat. */
-export function pickTuples({ name, components, values }: DataArray, places: readonly number[]): DataArray {
-  const picked = new (values.constructor as new (length: number) => typeof values)(places.length * components);
+export function pickTuples({ name, components, values }: DataArray, places: ArrayLike<number>): DataArray {
+  const picked = allocate(values.constructor as ArrayType<typeof values>, places.length * components, 'the VTU file');
   for (let i = 0; i < places.length; i++)
     for (let c = 0; c < components; c++) picked[i * components + c] = values[places[i]! * components + c]!;
   return { name, components, values: picked };
@@ -79,7 +80,7 @@ function binary(bytes: Uint8Array, compress: boolean): Uint8Array[] {
 function base64(bytes: Uint8Array): Uint8Array {
   const digits = strToU8('ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/=');
   const { length } = bytes;
-  const out = new Uint8Array(4 * Math.ceil(length / 3));
+  const out = allocate(Uint8Array, 4 * Math.ceil(length / 3), 'the bytes of the file');
   for (let i = 0, o = 0; i < length; i += 3) {
     const bits = (bytes[i]! << 16) | (i + 1 < length ? bytes[i + 1]! << 8 : 0) | (i + 2 < length ? bytes[i + 2]! : 0);
     out[o++] = digits[bits >> 18]!;

@@ -1,6 +1,9 @@
+import { allocate, checkFits } from '../../base/allocate.js';
+import type { FiniteElement } from '../../elements/element.js';
 import { nodalBasis } from '../../geometry/nodal-basis.js';
 import type { Grid } from '../../grid/grid.js';
 import { byShape, cellOffsets, progression } from '../../spaces/dof-table.js';
+import { forecastNumbering } from '../../spaces/forecast.js';
 import { numberNodes } from '../../spaces/numbering.js';
 import type { SampledField } from '../../spaces/sampling.js';
 import { byShapeOfCell, cellSampler } from '../fields.js';
@@ -23,8 +26,10 @@ export interface Piece {
 /** The cells take the highest degree among the fields and the geometry, so that they hold each of them exactly. */
 export function pieceOf(grid: Grid, fields: readonly SampledField[]): Piece {
   const onPoints = fields.filter((field) => field.degree > 0);
-  const degree = Math.max(grid.curved?.order ?? 1, ...onPoints.map((field) => field.degree));
-  const points = onPoints.every((field) => field.continuous) ? numberNodes(grid, degree) : separatePoints(grid, degree);
+  const degree = onPoints.reduce((highest, field) => Math.max(highest, field.degree), grid.curved?.order ?? 1);
+  const isContinuous = onPoints.every((field) => field.continuous);
+  checkPieceFits(grid, { family: isContinuous ? 'lagrange' : 'discontinuous', degree }, onPoints);
+  const points = isContinuous ? numberNodes(grid, degree) : separatePoints(grid, degree);
   return {
     degree,
     pointCount: points.count,
@@ -38,11 +43,22 @@ export function pieceOf(grid: Grid, fields: readonly SampledField[]): Piece {
   };
 }
 
+/** Every field is sampled at the nodes of `element`, so one of a high degree makes all the others as large. */
+function checkPieceFits(grid: Grid, element: FiniteElement, fields: readonly SampledField[]): void {
+  const { dofs: points, entries, bytes } = forecastNumbering(grid, element);
+  const numbersEach = fields.reduce((sum, field) => sum + padding(field).components, 3);
+  checkFits(
+    bytes + 4 * entries + 8 * numbersEach * points,
+    `a VTU file of at least ${points} points with ${numbersEach} numbers each`,
+    'Write fewer fields to one file, or interpolate them to a continuous space of a lower degree',
+  );
+}
+
 /** The first `cellCount` cells of a piece, with the points that they use. */
 export function firstCells(piece: Piece, cellCount: number): Piece {
   const { connectivity, ends, types } = topologyOf(piece);
   const kept: number[] = [];
-  const numberOf = new Int32Array(piece.pointCount).fill(-1);
+  const numberOf = allocate(Int32Array, piece.pointCount, 'the VTU file').fill(-1);
   const renumbered = connectivity.subarray(0, ends[cellCount - 1] ?? 0).map((point) => {
     if (numberOf[point]! < 0) numberOf[point] = kept.push(point) - 1;
     return numberOf[point]!;
@@ -73,7 +89,7 @@ function separatePoints(grid: Grid, degree: number): PointNumbers {
 function cellArrays(grid: Grid, degree: number, { offsets, ofCell }: PointNumbers): DataArray[] {
   const vtkCellOf = byShapeOfCell(grid, (type) => vtkCell(type, degree));
   const isMirrored = mirrorTest(grid);
-  const connectivity = new Int32Array(ofCell.length);
+  const connectivity = allocate(Int32Array, ofCell.length, 'the VTU file');
   const types = new Uint8Array(grid.cellCount);
   for (let cell = 0; cell < grid.cellCount; cell++) {
     const { type, nodes, mirroredNodes } = vtkCellOf(cell);
@@ -97,7 +113,7 @@ export function topologyOf({ cells }: Piece): { connectivity: Int32Array; ends: 
 function fieldArray(field: SampledField, degree: number, { count, offsets, ofCell }: PointNumbers): DataArray {
   const { components, slots } = padding(field);
   const sample = cellSampler(field, ({ shape }) => nodalBasis(shape, degree).nodes);
-  const values = new Float64Array(count * components);
+  const values = allocate(Float64Array, count * components, 'the VTU file');
   for (let cell = 0; cell < field.grid.cellCount; cell++) {
     const local = sample(cell);
     for (let k = offsets[cell]!, next = 0; k < offsets[cell + 1]!; k++)

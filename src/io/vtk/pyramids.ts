@@ -1,3 +1,5 @@
+import { allocate } from '../../base/allocate.js';
+import { nodalBasis } from '../../geometry/nodal-basis.js';
 import { latticeIndex } from '../lattice.js';
 import { PYRAMID, TETRAHEDRON } from './cell-types.js';
 import { pickTuples } from './data-array.js';
@@ -17,11 +19,21 @@ export function splitPyramids(piece: Piece): Piece {
   const { connectivity, ends, types } = topologyOf(piece);
   if (piece.degree === 1 || !types.includes(PYRAMID)) return piece;
   const parts = partsOfPyramid(piece.degree);
-  const split = { connectivity: [] as number[], ends: [] as number[], types: [] as number[], origins: [] as number[] };
-  const add = (origin: number, type: number, points: Iterable<number>): void => {
-    split.ends.push(split.connectivity.push(...points));
-    split.types.push(type);
-    split.origins.push(origin);
+  const pyramids = types.reduce((count, type) => count + Number(type === PYRAMID), 0);
+  const cellCount = types.length + pyramids * (parts.length - 1);
+  const addedPoints = parts.flatMap(({ nodes }) => nodes).length - nodalBasis('pyramid', piece.degree).size;
+  const split = {
+    connectivity: allocate(Int32Array, connectivity.length + pyramids * addedPoints, 'the VTU file'),
+    ends: allocate(Int32Array, cellCount, 'the VTU file'),
+    types: allocate(Uint8Array, cellCount, 'the VTU file'),
+    origins: allocate(Int32Array, cellCount, 'the VTU file'),
+  };
+  let [next, end] = [0, 0];
+  const add = (origin: number, type: number, points: ArrayLike<number>): void => {
+    split.connectivity.set(points, end);
+    split.ends[next] = end += points.length;
+    split.types[next] = type;
+    split.origins[next++] = origin;
   };
   types.forEach((type, cell) => {
     const points = connectivity.subarray(ends[cell - 1] ?? 0, ends[cell]);
@@ -31,12 +43,8 @@ export function splitPyramids(piece: Piece): Piece {
   });
   return {
     ...piece,
-    cellCount: split.types.length,
-    cells: topologyArrays(
-      Int32Array.from(split.connectivity),
-      Int32Array.from(split.ends),
-      Uint8Array.from(split.types),
-    ),
+    cellCount,
+    cells: topologyArrays(split.connectivity, split.ends, split.types),
     cellData: piece.cellData.map((array) => pickTuples(array, split.origins)),
   };
 }

@@ -60,7 +60,8 @@ export class SpaceNode {
   ) {
     this.slot = id * QUANTITIES;
     this.size = basis?.size ?? children.reduce((sum, { size }) => sum + size, 0);
-    this.degree = tree.kind === 'leaf' ? tree.data.degree : Math.max(0, ...children.map(({ degree }) => degree));
+    this.degree =
+      tree.kind === 'leaf' ? tree.data.degree : children.reduce((highest, { degree }) => Math.max(highest, degree), 0);
   }
 
   child(step: PathStep): SpaceNode {

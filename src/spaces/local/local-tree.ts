@@ -4,6 +4,7 @@ import type { ReferenceCell } from '../../geometry/reference-cell.js';
 import { doubles, zeroMatrix } from '../../geometry/vector.js';
 import { times } from '../../kernels/compile.js';
 import { transformTree } from '../../toolkit/index.js';
+import { withinStack } from '../../toolkit/tree/size.js';
 import { childTrees } from '../shape.js';
 import { hessianCall } from './hessian.js';
 import type { LocalCoefficients } from './local-coefficients.js';
@@ -35,11 +36,11 @@ export function localSpace(owner: Owner, tree: SpaceTree, cell: ReferenceCell): 
       return new (isScalar(node.data) ? ScalarNode : PiolaNode)(owner, node, id, offset, [], basis);
     }
     const children = childTrees(node).map(build);
-    nodes.push(...children);
+    for (const child of children) nodes.push(child);
     const isVector = node.kind === 'power' && children[0] instanceof ScalarNode;
     return new (isVector ? VectorNode : SpaceNode)(owner, node, id, offset, children, undefined);
   };
-  const root = build(tree);
+  const root = withinStack(tree, () => build(tree));
   for (const node of [root, ...nodes]) node.rootSize = root.size;
   return root;
 }

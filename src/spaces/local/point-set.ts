@@ -1,3 +1,4 @@
+import { checkFitsHeap } from '../../base/allocate.js';
 import { BarchanError } from '../../base/errors.js';
 import { facetStretch } from '../../elements/vector-bases.js';
 import { doubles } from '../../geometry/vector.js';
@@ -26,6 +27,9 @@ export const QUANTITIES = 4;
 
 /** The vectors that can meet at a point: x and z, on either side. */
 const VECTORS = 4;
+
+/** Past this, the table by pairs of nodes is an array with holes, of which the engine stores only the entries in use. */
+const MOST_NODES_IN_FULL = 256;
 
 /** What an operator has added for one term: `width` numbers at each point of `set`. */
 export class Term {
@@ -130,11 +134,16 @@ export class PointSet {
     readonly facet: number | undefined,
   ) {
     const { cell, points, weights } = inside.at;
+    checkFitsHeap(
+      8 * VECTORS * QUANTITIES * scope.nodeCount * points.length,
+      `the values of a tree's nodes at ${points.length} quadrature points`,
+      'Use fewer components or a lower quadratureOrder',
+    );
     const stretch = facet === undefined ? 1 : facetStretch(cell, facet);
     const referenceWeights = weights.map((weight) => weight * stretch);
     this.weights = new Float64Array(points.length);
     this.vectorTerms = emptySlots(VECTORS * QUANTITIES * scope.nodeCount);
-    this.matrixTerms = emptySlots(scope.nodeCount ** 2);
+    this.matrixTerms = scope.nodeCount > MOST_NODES_IN_FULL ? [] : emptySlots(scope.nodeCount ** 2);
     const normal = doubles(scope.grid.dimWorld);
     const normalOfPoint = (): number[] => (inside.affine ? normal : doubles(normal.length));
     this.points = points.map((_, index) => new Point(this, index, facet === undefined ? NO_NORMAL : normalOfPoint()));
@@ -168,13 +177,13 @@ export class PointSet {
   /** Makes the calls now, and whenever the set is activated. */
   addOpening(calls: readonly Call[]): void {
     runCalls(calls);
-    this.opening.push(...calls);
+    for (const added of calls) this.opening.push(added);
     this.open = undefined;
     this.isStale = true;
   }
 
   addClosing(calls: readonly Call[]): void {
-    this.closing.push(...calls);
+    for (const added of calls) this.closing.push(added);
     this.close = undefined;
     this.isStale = true;
   }

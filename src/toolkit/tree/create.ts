@@ -60,10 +60,16 @@ export function composite<Entries extends readonly (Tree | Named)[]>(
   { readonly [Key in keyof Entries]: NameOf<Entries[Key]> }
 >;
 export function composite(...entries: readonly (Tree | Named)[]): Composite {
+  return compositeOf(entries);
+}
+
+/** {@link composite} of a list, which may be too long for the arguments of a call. */
+export function compositeOf(entries: readonly (Tree | Named)[]): Composite {
   const children = entries.map((entry) => (isNamed(entry) ? entry.node : entry));
   const names = entries.map((entry) => (isNamed(entry) ? entry.name : undefined));
   children.forEach((node, index) => checkTree(`child ${index} of a composite node`, node));
-  const repeated = names.find((name, index) => name !== undefined && names.indexOf(name) < index);
+  const seen = new Set<string>();
+  const repeated = names.find((name) => name !== undefined && seen.size === seen.add(name).size);
   if (repeated !== undefined)
     throw new BarchanError('invalid-argument', `two children are named ${describe(repeated)}; rename one of them`);
   return Object.freeze({ kind: 'composite', children: Object.freeze(children), names: Object.freeze(names) });

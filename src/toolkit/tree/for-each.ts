@@ -13,6 +13,7 @@ import {
   type Tree,
 } from './node.js';
 import { treePath, type HybridTreePath } from './path.js';
+import { withinStack } from './size.js';
 
 /**
  * Calls `visit` for every node, a parent before its children. Testing `kind` or `key` narrows the node and the path.
@@ -25,7 +26,7 @@ export function forEachNode(tree: Tree, visit: unknown): void {
   checkArity(forEachNode, 2, arguments);
   const root = rootPlace(tree);
   checkFunction('the visitor', visit);
-  walk(root, visit);
+  withinStack(tree, () => walk(root, visit));
 }
 
 /**
@@ -39,9 +40,10 @@ export function forEachLeafNode(tree: Tree, visit: unknown): void {
   checkArity(forEachLeafNode, 2, arguments);
   const root = rootPlace(tree);
   checkFunction('the visitor', visit);
-  walk(root, (at) => {
+  const visitLeaf = (at: VisitedNode): void => {
     if (at.kind === 'leaf') visit(at);
-  });
+  };
+  withinStack(tree, () => walk(root, visitLeaf));
 }
 
 /**

@@ -4,8 +4,9 @@ import type { IndexOf } from '../hybrid/literal.js';
 import type { IsStatic } from '../hybrid/static.js';
 import type { IsUnion } from '../hybrid/union.js';
 import { forEachLeafNode, type LeafVisit } from './for-each.js';
-import type { Tree } from './node.js';
+import { checkTree, type Tree } from './node.js';
 import type { HybridTreePath } from './path.js';
+import { checkPathsFit, sizeOfTree } from './size.js';
 
 /**
  * The paths of all leaves, from left to right. The type is an exact tuple for a static tree of up to 400 nodes, and an
@@ -17,6 +18,8 @@ import type { HybridTreePath } from './path.js';
 export function leafTreePathTuple<T extends Tree>(tree: T): LeafPaths<T>;
 export function leafTreePathTuple(tree: Tree): readonly HybridTreePath[] {
   checkArity(leafTreePathTuple, 1, arguments);
+  checkTree('the tree', tree);
+  checkPathsFit(sizeOfTree(tree), 0);
   const paths: HybridTreePath[] = [];
   forEachLeafNode(tree, ({ path }) => paths.push(path));
   return Object.freeze(paths);

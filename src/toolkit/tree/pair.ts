@@ -5,6 +5,7 @@ import type { Child } from './child.js';
 import { childPlace, rootPlace, type VisitedNode, type Visit } from './for-each.js';
 import { checkTree, childAt, childCount, type Leaf, type Tree } from './node.js';
 import { formatPath } from './path.js';
+import { withinStack } from './size.js';
 import { checkVisitor, traverse, type Route, type VisitorHooks } from './visitor.js';
 
 /**
@@ -28,8 +29,10 @@ export function applyToTreePair(tree: Tree, other: unknown, visitor: unknown): v
   checkTree('the second tree', other);
   checkVisitor<Pair>(visitor);
   const root = { ...place, other };
-  traverse(root, { pre: checkDegrees }, IN_STEP);
-  traverse(root, visitor, IN_STEP);
+  withinStack(tree, () => {
+    traverse(root, { pre: checkDegrees }, IN_STEP);
+    traverse(root, visitor, IN_STEP);
+  });
 }
 
 /** A visitor for {@link applyToTreePair}, with the hooks of a `TreeVisitor`. */

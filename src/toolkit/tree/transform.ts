@@ -2,9 +2,10 @@ import { checkFunction, checkOptions } from '../../base/options.js';
 import { callBack, checkArity } from '../arity.js';
 import type { Widened } from '../hybrid/functors.js';
 import type { Apply, PolyFn, TypeFn } from '../tuples/poly-fn.js';
-import { composite, leaf, named, power } from './create.js';
+import { compositeOf, leaf, named, power } from './create.js';
 import { type InnerVisit, type LeafVisit } from './for-each.js';
 import { checkTree, type Composite, type IsErased, type Leaf, type Power, type Tree } from './node.js';
+import { withinStack } from './size.js';
 
 /**
  * A tree of the same shape and names whose leaves hold `f(data)`. With a `polyFn` each leaf gets its own type. A power
@@ -50,12 +51,13 @@ export function transformTree<
 export function transformTree(tree: Tree, how: unknown): unknown {
   checkArity(transformTree, 2, arguments);
   checkTree('the tree', tree);
-  if (typeof how === 'function') return fold(tree, leafRules(how as (data: unknown) => unknown));
+  if (typeof how === 'function')
+    return withinStack(tree, () => fold(tree, leafRules(how as (data: unknown) => unknown)));
   const kinds = ['leaf', 'power', 'composite'] as const;
   checkOptions('transformTree, unless given a function,', how, kinds);
   const rules = how as TreeRules<Tree, unknown>;
   for (const kind of kinds) checkFunction(`the rule for a ${kind} node`, rules[kind]);
-  return fold(tree, rules);
+  return withinStack(tree, () => fold(tree, rules));
 }
 
 /** How {@link transformTree} makes a node's result from those of its children. */
@@ -124,6 +126,6 @@ function leafRules(f: (data: unknown) => unknown): TreeRules<Tree, Tree> {
     leaf: ({ data }) => leaf(f(data)),
     power: (child, { degree }) => power(child, degree),
     composite: (children, { names }) =>
-      composite(...children.map((child, index) => (names[index] === undefined ? child : named(names[index], child)))),
+      compositeOf(children.map((child, index) => (names[index] === undefined ? child : named(names[index], child)))),
   };
 }

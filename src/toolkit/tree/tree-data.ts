@@ -4,8 +4,9 @@ import { callBack, checkArity } from '../arity.js';
 import type { Checked } from '../invalid.js';
 import type { Child, PathProblem } from './child.js';
 import { forEachNode, type VisitedNode } from './for-each.js';
-import { childAt, childIndex, type Leaf, type PathStep, type Tree } from './node.js';
+import { childAt, childIndex, checkTree, type Leaf, type PathStep, type Tree } from './node.js';
 import { checkPath, formatPath } from './path.js';
+import { checkPathsFit, sizeOfTree } from './size.js';
 import { readLeafOnly, type NodeVisit } from './visitor.js';
 
 /**
@@ -34,6 +35,7 @@ export class TreeData<T extends Tree, Data, LeafOnly extends boolean = false> {
     checkFunction('the second argument of TreeData', initial);
     this.tree = tree;
     this.leafOnly = readLeafOnly('TreeData', options) as LeafOnly;
+    checkSlots(tree, this.leafOnly);
     forEachNode<Tree>(tree, (at) => {
       if (at.kind === 'leaf' || !this.leafOnly)
         this.#slots.set(at.path.join(), { at, value: initial(at as NodeVisit<T, LeafOnly>) });
@@ -90,6 +92,23 @@ export class TreeData<T extends Tree, Data, LeafOnly extends boolean = false> {
       );
     return slot;
   }
+}
+
+/** The most entries that V8 lets a `Map` have. */
+const MAX_SLOTS = 2 ** 24;
+/** A slot with its key and its visit, beside the path. */
+const SLOT_BYTES = 150;
+
+function checkSlots(tree: unknown, leafOnly: boolean): void {
+  checkTree('the tree', tree);
+  const size = sizeOfTree(tree);
+  const slots = leafOnly ? size.leaves : size.nodes;
+  if (slots > MAX_SLOTS)
+    throw new BarchanError(
+      'limit-exceeded',
+      `TreeData for ${slots} nodes is past the limit of ${MAX_SLOTS}; use a smaller tree`,
+    );
+  checkPathsFit(size, SLOT_BYTES);
 }
 
 interface Slot<Data> {

@@ -4,6 +4,7 @@ import { checkBoolean, checkFunction, checkOptions } from '../../base/options.js
 import { checkArity } from '../arity.js';
 import { childPlace, rootPlace, type InnerVisit, type LeafVisit, type VisitedNode, type Visit } from './for-each.js';
 import { childCount, type Tree } from './node.js';
+import { withinStack } from './size.js';
 
 /**
  * Walks a tree depth first and calls the visitor's hooks as its methods.
@@ -22,7 +23,7 @@ export function applyToTree(tree: Tree, visitor: unknown): void {
   checkArity(applyToTree, 2, arguments);
   const root = rootPlace(tree);
   checkVisitor<VisitedNode>(visitor);
-  traverse(root, visitor, { isLeaf: (at) => at.kind === 'leaf', child: childPlace });
+  withinStack(tree, () => traverse(root, visitor, { isLeaf: (at) => at.kind === 'leaf', child: childPlace }));
 }
 
 /** The hooks of a traversal, all optional. `Inner` describes a node with children and `End` one without. */
