@@ -35,7 +35,7 @@ export function runTask<T>(task: Task<T>, { onProgress }: RunOptions = {}): T {
   checkListener(onProgress);
   try {
     for (;;) {
-      const step = task.next();
+      const step = resume(task);
       if (step.done) return step.value;
       if (step.value) onProgress?.(step.value);
     }
@@ -64,7 +64,7 @@ export async function runTaskPaced<T>(
     for (;;) {
       if (signal?.aborted)
         throw new BarchanError('aborted', 'The work was cancelled through its signal', { cause: signal.reason });
-      const step = task.next();
+      const step = resume(task);
       if (step.done) return step.value;
       if (step.value) onProgress?.(step.value);
       if (performance.now() - pace.resumed >= MILLISECONDS_BETWEEN_PAUSES) {
@@ -74,6 +74,16 @@ export async function runTaskPaced<T>(
     }
   } finally {
     close(task);
+  }
+}
+
+/** Large arrays come from `allocate`, but when memory runs out, any of the many vectors of a solver may be the last. */
+function resume<T>(task: Task<T>): ReturnType<Task<T>['next']> {
+  try {
+    return task.next();
+  } catch (cause) {
+    if (!(cause instanceof RangeError && /allocation failed|out of memory/i.test(cause.message))) throw cause;
+    throw new BarchanError('limit-exceeded', 'the memory has run out. Use a coarser grid or a lower degree', { cause });
   }
 }
 

@@ -16,6 +16,9 @@ export function checkedSolver(solver: LinearSolver): LinearSolver {
           `A solver's prepare must return an object with a solve method, not ${describe(prepared)}`,
         );
       return {
+        get estimate() {
+          return prepared.estimate;
+        },
         *solve(b, x, options) {
           const result = yield* checkedTask('solve', prepared.solve(b, x, options));
           checkFiniteVector(`the solution from ${solver.name}`, x, x.length);

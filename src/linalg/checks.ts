@@ -38,10 +38,10 @@ export function checkSystem(owner: string, A: LinearMap, hints: SolverHints): vo
 
 const HINTS = ['symmetric', 'positiveSemidefinite', 'nodes', 'nearNullSpace', 'nullSpace'];
 
-/** Refuses a misspelt hint. `distribution` is ours alone, so the message does not offer it. */
+/** Refuses a misspelt hint. Some are ours alone, so the message does not offer them. */
 export function checkHintNames(owner: string, hints: SolverHints): void {
-  const isShared = (hints as SolverHints | null)?.distribution !== undefined;
-  checkOptions(`${owner}'s hints`, hints, isShared ? [...HINTS, 'distribution'] : HINTS);
+  const ours = (['distribution', 'fields'] as const).filter((name) => (hints as SolverHints | null)?.[name]);
+  checkOptions(`${owner}'s hints`, hints, [...HINTS, ...ours]);
 }
 
 /** Refuses bad arguments of a prepared solver's `solve`. */

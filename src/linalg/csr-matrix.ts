@@ -1,3 +1,4 @@
+import { allocate } from '../base/allocate.js';
 import { describe } from '../base/describe.js';
 import { BarchanError } from '../base/errors.js';
 import { checkInteger } from '../base/options.js';
@@ -52,7 +53,7 @@ export class CsrMatrix implements SparsityPattern, LinearMap {
     this.columns = pattern.columns;
     this.rowStart = pattern.rowStart;
     this.columnIndex = pattern.columnIndex;
-    this.values = values ?? new Float64Array(pattern.columnIndex.length);
+    this.values = values ?? allocate(Float64Array, pattern.columnIndex.length, 'the matrix');
   }
 
   /** @internal */

@@ -3,7 +3,9 @@ import { BarchanError } from '../base/errors.js';
 import { checkInteger } from '../base/options.js';
 import type { Task } from '../base/progress.js';
 import { applyChecked, checkPreparable, checkSolveArguments, checkSystem, hasMethod } from './checks.js';
-import { Convergence, solverFailure } from './convergence.js';
+import { Convergence, solverFailure, unsettled } from './convergence.js';
+import { settle } from './equation-test.js';
+import { namingFreeConstant } from './floating.js';
 import { LinearSystem } from './linear-system.js';
 import { whenPrepared } from './matrix-preconditioner.js';
 import type {
@@ -14,11 +16,12 @@ import type {
   PreparedPreconditioner,
   SolverHints,
 } from './solver.js';
-import { divide, norm } from './vectors.js';
+import { unitScaling } from './unit-scaling.js';
+import { divide, norm, projectOut } from './vectors.js';
 
 /** Options of an iterative linear solver. */
 export interface IterativeSolverOptions {
-  /** An approximate inverse, such as `multigrid()`. By default there is none. */
+  /** An approximate inverse, such as `multigrid()`. By default there is none, or a diagonal scaling if the equations differ greatly in size. */
   readonly preconditioner?: Preconditioner | undefined;
   /** For each right-hand side, 10,000 by default. A solver that needs more throws. */
   readonly maxIterations?: number | undefined;
@@ -59,28 +62,36 @@ export function iterativeSolver(method: KrylovMethod, options: IterativeSolverOp
         throw solverFailure(method.name, 'not-symmetric');
       // That spares the preconditioner a test of its own.
       const known = method.needsSymmetry ? { ...hints, symmetric: true } : hints;
-      const prepared = yield* preparePreconditioner(preconditioner, A, known);
+      // The methods for symmetric matrices take their norm from the preconditioner, which knows the units.
+      const scaling = preconditioner && method.needsSymmetry ? undefined : unitScaling(A, system.test.fields);
+      const prepared = preconditioner ? yield* checkedPreconditioner(preconditioner, A, known) : dividingBy(scaling);
+      const krylov = { method, system, preconditioner: prepared, maxIterations };
+      const pass = scaling && !method.needsSymmetry ? weightedPass(krylov, scaling) : plainPass(krylov);
       return {
+        estimate: preconditioner && prepared.apply.bind(prepared),
         *solve(b, x, settings) {
           checkSolveArguments(A, b, x, settings);
-          return yield* solveSystem(method, system, prepared, b, x, settings.tolerance, maxIterations);
+          return yield* namingFreeConstant(A, hints, solveSystem(krylov, pass, b, x, settings.tolerance));
         },
       };
     },
   };
 }
 
-function* preparePreconditioner(
-  preconditioner: Preconditioner | undefined,
+function dividingBy(diagonal: Float64Array | undefined): PreparedPreconditioner {
+  return {
+    apply(residual, out) {
+      if (diagonal) for (let i = 0; i < out.length; i++) out[i] = residual[i]! / diagonal[i]!;
+      else out.set(residual);
+    },
+  };
+}
+
+function* checkedPreconditioner(
+  preconditioner: Preconditioner,
   A: LinearMap,
   hints: SolverHints,
 ): Task<PreparedPreconditioner> {
-  if (preconditioner === undefined)
-    return {
-      apply(residual, out) {
-        out.set(residual);
-      },
-    };
   const prepared = yield* whenPrepared(preconditioner.prepare(A, hints));
   if (!hasMethod(prepared, 'apply'))
     throw new BarchanError(
@@ -94,15 +105,62 @@ function* preparePreconditioner(
   };
 }
 
+interface Krylov {
+  readonly method: KrylovMethod;
+  readonly system: LinearSystem;
+  readonly preconditioner: PreparedPreconditioner;
+  readonly maxIterations: number;
+}
+
+/** Adds to `x` a solution for `residual`, which it uses up, and whose norm `convergence` holds. */
+type Pass = (x: Float64Array, residual: Float64Array, convergence: Convergence) => Task<void>;
+
+function plainPass({ method, system, preconditioner }: Krylov): Pass {
+  return (x, r, convergence) => {
+    divide(r, norm(r));
+    return method.iterate({ system, preconditioner, x, r, scale: convergence.residual, convergence });
+  };
+}
+
+/** The same with equation i divided by √dᵢ, so that the norm which the method minimises hears all of them. */
+function weightedPass({ method, system, preconditioner }: Krylov, diagonal: Float64Array): Pass {
+  const { A, kernel } = system;
+  const roots = diagonal.map(Math.sqrt);
+  const unweighted = new Float64Array(A.rows);
+  return (x, r, convergence) => {
+    for (let i = 0; i < r.length; i++) r[i]! /= roots[i]!;
+    // With this factor the weighted residual starts at the norm of the true one.
+    const factor = convergence.residual / norm(r);
+    divide(r, norm(r));
+    const apply = (z: Float64Array, out: Float64Array): void => {
+      A.apply(z, out);
+      projectOut(out, kernel);
+      for (let i = 0; i < out.length; i++) out[i]! *= factor / roots[i]!;
+    };
+    return method.iterate({
+      system: new LinearSystem({ rows: A.rows, columns: A.columns, apply }, {}),
+      preconditioner: {
+        apply(v, out) {
+          for (let i = 0; i < v.length; i++) unweighted[i] = (v[i]! * roots[i]!) / factor;
+          preconditioner.apply(unweighted, out);
+          projectOut(out, kernel);
+        },
+      },
+      x,
+      r,
+      scale: convergence.residual,
+      convergence,
+    });
+  };
+}
+
 /** A recurrence drifts from the true residual, so the method starts again until that is as small as asked or possible. */
 function* solveSystem(
-  method: KrylovMethod,
-  system: LinearSystem,
-  preconditioner: PreparedPreconditioner,
+  { method, system, maxIterations }: Krylov,
+  pass: Pass,
   b: Float64Array,
   x: Float64Array,
   tolerance: number,
-  maxIterations: number,
 ): Task<LinearSolveResult> {
   const residual = new Float64Array(b.length);
   const startsAtZero = norm(x) === 0;
@@ -116,8 +174,7 @@ function* solveSystem(
   let finished = convergence.done || first <= Number.EPSILON * sizeOfData || (!startsAtZero && isAtRoundingLevel());
   while (!finished) {
     const before = convergence.residual;
-    divide(residual, before);
-    yield* method.iterate({ system, preconditioner, x, r: residual, scale: before, convergence });
+    yield* pass(x, residual, convergence);
     convergence.correct(system.residual(b, x, residual));
     if (convergence.done) break;
     finished = isAtRoundingLevel();
@@ -125,5 +182,14 @@ function* solveSystem(
     if (finished && convergence.residual > 0.1 * sizeOfData) throw convergence.failure('singular');
     if (!finished && convergence.residual > before / 2) throw convergence.failure('stalled');
   }
+
+  const isSettled = yield* settle(system.test, x, residual, tolerance, function* (open, reduction) {
+    projectOut(open, system.kernel);
+    convergence.aimAt(norm(open), reduction);
+    if (!convergence.done) yield* pass(x, open, convergence);
+    convergence.correct(system.residual(b, x, residual));
+    return residual;
+  });
+  if (!isSettled) throw unsettled(method.name, convergence.history);
   return convergence.resultAt(x);
 }

@@ -1,6 +1,9 @@
 import { BarchanError } from '../base/errors.js';
 import { applyChecked } from './checks.js';
 import { CsrMatrix } from './csr-matrix.js';
+import { EquationTest } from './equation-test.js';
+import { fieldsOf } from './fields.js';
+import { reductionsOver } from './reductions.js';
 import type { LinearMap, PreparedPreconditioner, SolverHints } from './solver.js';
 import { dot, noise, norm, orthonormalise, projectOut, scaleAndAdd, scrambleSigns } from './vectors.js';
 
@@ -14,8 +17,13 @@ export class LinearSystem {
   readonly kernel: readonly Float64Array[];
   private readonly loneRows: number[] = [];
   private readonly loneDiagonal: number[] = [];
+  private knownTest: EquationTest | undefined;
 
-  constructor(A: LinearMap, { nullSpace = [] }: SolverHints) {
+  constructor(
+    A: LinearMap,
+    private readonly hints: SolverHints,
+  ) {
+    const { nullSpace = [] } = hints;
     this.A = A;
     if (A instanceof CsrMatrix) this.findLoneRows(A);
     nullSpace.forEach((vector, i) => {
@@ -23,6 +31,14 @@ export class LinearSystem {
         throw new BarchanError('invalid-argument', `The matrix does not map nullSpace[${i}] to zero; leave it out`);
     });
     this.kernel = orthonormalise(nullSpace.map((vector) => vector.slice()));
+  }
+
+  get test(): EquationTest {
+    if (this.knownTest) return this.knownTest;
+    const isLone = new Uint8Array(this.A.rows);
+    for (const row of this.loneRows) isLone[row] = 1;
+    const fields = fieldsOf(this.A, this.hints, isLone);
+    return (this.knownTest = new EquationTest(this.A, fields, this.kernel, reductionsOver(undefined)));
   }
 
   solveLoneRows(b: Float64Array, x: Float64Array): void {

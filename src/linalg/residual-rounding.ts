@@ -1,6 +1,9 @@
 import { CsrMatrix } from './csr-matrix.js';
 import type { LinearMap } from './solver.js';
-import { norm, scrambleSigns } from './vectors.js';
+import { noise, norm } from './vectors.js';
+
+/** Enough that no row's estimate is a hundredth of its size by chance. */
+const PROBES = 8;
 
 /** A generous bound on what rounding adds to a residual at `x`. */
 export function roundingOf(A: LinearMap, x: Float64Array, normOf = norm): number {
@@ -9,12 +12,24 @@ export function roundingOf(A: LinearMap, x: Float64Array, normOf = norm): number
 
 /** |A|·|x|, or an estimate where the entries are unknown. */
 export function sizesOfTerms(A: LinearMap, x: Float64Array): Float64Array {
-  const sizes = new Float64Array(A.rows);
-  if (A instanceof CsrMatrix) {
-    const { rowStart, columnIndex, values } = A;
-    for (let row = 0; row < sizes.length; row++)
-      for (let k = rowStart[row]!; k < rowStart[row + 1]!; k++)
-        sizes[row]! += Math.abs(values[k]! * x[columnIndex[k]!]!);
-  } else A.apply(scrambleSigns(x, new Float64Array(x.length)), sizes);
+  if (!(A instanceof CsrMatrix)) return probeTerms(A, x);
+  const { rows, rowStart, columnIndex, values } = A;
+  const sizes = new Float64Array(rows);
+  for (let row = 0, k = 0; row < rows; row++) {
+    let sum = 0;
+    for (const end = rowStart[row + 1]!; k < end; k++) sum += Math.abs(values[k]! * x[columnIndex[k]!]!);
+    sizes[row] = sum;
+  }
+  return sizes;
+}
+
+/** About √Σⱼ (aᵢⱼ·xⱼ)² for each row: random factors undo the cancellation in A·x. */
+function probeTerms(A: LinearMap, x: Float64Array): Float64Array {
+  const [sizes, image, probe] = [new Float64Array(A.rows), new Float64Array(A.rows), new Float64Array(x.length)];
+  for (let k = 0; k < PROBES; k++) {
+    for (let i = 0; i < x.length; i++) probe[i] = 2 * noise(k * x.length + i) * x[i]!;
+    A.apply(probe, image);
+    for (let i = 0; i < sizes.length; i++) sizes[i]! += Math.abs(image[i]!) / PROBES;
+  }
   return sizes;
 }

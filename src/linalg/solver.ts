@@ -1,5 +1,6 @@
 import type { Task } from '../base/progress.js';
 import type { Distribution } from './distribution.js';
+import type { Fields } from './fields.js';
 
 /** A matrix, or anything that acts like one. */
 export interface LinearMap {
@@ -15,6 +16,8 @@ export interface LinearMap {
 export interface SolverHints {
   /** @internal Set where several processes share the system. */
   readonly distribution?: Distribution | undefined;
+  /** @internal Set where the unknowns are those of a function space. */
+  readonly fields?: Fields | undefined;
   /** Aᵀ = A. Without this promise, a method that needs to know tests the matrix. */
   readonly symmetric?: boolean | undefined;
   /** xᵀAx ≥ 0 for every x. */
@@ -39,11 +42,13 @@ export interface LinearSolver {
 export interface PreparedSolver {
   /** Improves the start `x` in place. Throws a `SolverError` if it does not converge. */
   solve(b: Float64Array, x: Float64Array, options: PreparedSolveOptions): Task<LinearSolveResult>;
+  /** @internal Writes a rough A⁻¹·residual to `out`, at the cost of one iteration. */
+  readonly estimate?: ((residual: Float64Array, out: Float64Array) => void) | undefined;
 }
 
 /** When the `solve` of a {@link PreparedSolver} is done. */
 export interface PreparedSolveOptions {
-  /** The factor, below 1, by which the residual's Euclidean norm must fall from that of the start. */
+  /** The factor, below 1, by which the residual's Euclidean norm must fall from that of the start. Our solvers also test each equation. */
   readonly tolerance: number;
 }
 

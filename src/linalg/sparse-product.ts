@@ -1,3 +1,4 @@
+import { allocate } from '../base/allocate.js';
 import { BarchanError } from '../base/errors.js';
 import { runTask, type Task } from '../base/progress.js';
 import { CsrMatrix } from './csr-matrix.js';
@@ -7,8 +8,8 @@ import { buildByRows, SparseRow } from './sparse-row.js';
 /** Aᵀ, with stored zeros kept. */
 export function transpose(A: CsrMatrix): CsrMatrix {
   const rowStart = startsOfGroups(A.columnIndex, A.columns);
-  const columnIndex = new Int32Array(A.values.length);
-  const values = new Float64Array(A.values.length);
+  const columnIndex = allocate(Int32Array, A.values.length, 'a transposed matrix');
+  const values = allocate(Float64Array, A.values.length, 'a transposed matrix');
   scatterByColumn(A, rowStart.slice(), columnIndex, values);
   return new CsrMatrix({ rows: A.columns, columns: A.rows, rowStart, columnIndex }, values);
 }

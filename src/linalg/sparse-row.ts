@@ -1,3 +1,4 @@
+import { allocate } from '../base/allocate.js';
 import { BarchanError } from '../base/errors.js';
 import type { Task } from '../base/progress.js';
 import { CsrMatrix } from './csr-matrix.js';
@@ -128,9 +129,9 @@ class RowStore {
     const factor = Math.min(16, (1.25 * this.rowStart.length) / (row + 1));
     const capacity = Math.min(MAX_ENTRIES, Math.ceil(factor * needed));
     const { columnIndex, values } = this;
-    this.columnIndex = new Int32Array(capacity);
+    this.columnIndex = allocate(Int32Array, capacity, 'a product of matrices');
     this.columnIndex.set(columnIndex);
-    this.values = new Float64Array(capacity);
+    this.values = allocate(Float64Array, capacity, 'a product of matrices');
     this.values.set(values);
   }
 }

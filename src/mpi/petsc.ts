@@ -52,7 +52,7 @@ export function petsc(settings: PetscOptions = {}): LinearSolver {
         checkSystem('petsc', map, hints);
       });
       const A = requireEntries('petsc', map);
-      const system = new DistributedSystem(A, distribution ?? undivided(A.rows), hints.nullSpace ?? []);
+      const system = new DistributedSystem(A, distribution ?? undivided(A.rows), hints);
       const layout = layoutOf(system.distribution, hints.nodes);
       const problem = { system, layout, nearNullSpace: hints.nearNullSpace ?? [] };
       const suited = methodsFor(library, system, hints, allOptions);
@@ -61,6 +61,15 @@ export function petsc(settings: PetscOptions = {}): LinearSolver {
       yield { stage: 'solver', message: `using PETSc with ${methods[0]!.name}` };
 
       return {
+        estimate(residual, out) {
+          const length = system.norm(residual);
+          if (length === 0) return void out.fill(0);
+          const { solution } = kspFor(problem, create).solve(
+            residual.map((entry) => entry / length),
+            0.5,
+          );
+          out.set(solution.map((entry) => entry * length));
+        },
         *solve(b, x, limits) {
           togetherAtOnce(distribution?.communicator, () => {
             checkSolveArguments(A, b, x, limits);

@@ -57,6 +57,9 @@ export class AutomaticSolver implements LinearSolver {
 
     yield;
     return {
+      get estimate() {
+        return prepared?.estimate;
+      },
       solve(b, x, options) {
         const start = x.slice();
         return withFallback((solver) => {

@@ -13,12 +13,16 @@ import { Pencil } from '../linalg/eigen/pencil.js';
 import { lowestPairs, pairsNear } from '../linalg/eigen/shifts.js';
 import { LinearSystem } from '../linalg/linear-system.js';
 import { SolverError } from '../linalg/solver-error.js';
-import { divide, orthonormalise } from '../linalg/vectors.js';
+import { divide, norm, orthonormalise } from '../linalg/vectors.js';
 import { ConstraintMap } from '../spaces/constraints/constraint-map.js';
+import type { ZeroMean } from '../spaces/constraints/constraint.js';
 import { refuseDistributed } from '../spaces/distribution.js';
 import { GridFunction } from '../spaces/grid-function.js';
+import { eigenvalueOf } from './eigenvalue-digits.js';
+import { FreeLevels } from './free-levels.js';
 import { namedOperators } from './named-operators.js';
 import type { LaterOperand, Operand } from './operand.js';
+import { reductionsOf } from './reductions.js';
 
 /** Which eigenpairs to find. */
 export interface EigenpairsOptions extends RunOptions {
@@ -115,22 +119,27 @@ function* finding(owner: string, { stiffness, mass }: Operators, options: Eigenp
   const M = yield* reducedMatrix('mass', mass.problem, constraints);
   // Without mass, the constrained DOFs add no eigenvalue.
   for (const dof of constraints.dofs) M.values[findEntry(M, dof, dof)] = 0;
-  const normals = constraints.means.map(({ weights }) => weights.slice());
+  const isMassless = ({ constant }: ZeroMean): boolean => norm(M.apply(constant)) === 0;
+  const levels = new FreeLevels(constraints, K, reductionsOf(space), constraints.means.filter(isMassless));
+  const normals = constraints.means.filter((mean) => !isMassless(mean)).map(({ weights }) => weights.slice());
   for (const normal of normals) constraints.restrict(normal);
-  const pencil = new Pencil(K, M, orthonormalise(normals));
+  const pencil = new Pencil(K, M, orthonormalise(normals), levels.nullSpace);
   checkCount(count, pencil.dimension);
 
   const pairs = yield* near === undefined
     ? lowestPairs(pencil, stiffness.problem.hints.positiveSemidefinite === true, { count, tolerance })
     : pairsNear(pencil, near, { count, tolerance });
   checkCount(count, pairs.length);
-  return pairs
-    .sort((a, b) => a.value - b.value)
-    .map(({ value, vector }) => {
-      constraints.extend(vector);
-      divide(vector, Math.sign(vector.reduce((peak, entry) => (Math.abs(entry) > Math.abs(peak) ? entry : peak))));
-      return { value, mode: new GridFunction(space, vector) };
-    });
+  const found: Eigenpair[] = [];
+  for (const pair of pairs) {
+    const { vector } = pair;
+    constraints.extend(vector);
+    levels.centre(vector);
+    divide(vector, Math.sign(vector.reduce((peak, entry) => (Math.abs(entry) > Math.abs(peak) ? entry : peak))));
+    const value = yield* eigenvalueOf(pair, pencil, stiffness.problem, constraints);
+    found.push({ value, mode: new GridFunction(space, vector) });
+  }
+  return found.sort((a, b) => a.value - b.value);
 }
 
 /** The Jacobian at zero, under constraints other than the problem's own. */

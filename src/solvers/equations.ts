@@ -1,28 +1,49 @@
 import { sameEntries } from '../assembly/grid/assembler.js';
 import type { DiscreteProblem } from '../assembly/grid/discrete-problem.js';
+import { BarchanError } from '../base/errors.js';
 import { runTask, type Task } from '../base/progress.js';
 import { checkedSolver } from '../linalg/checked-solver.js';
 import type { CsrMatrix } from '../linalg/csr-matrix.js';
+import { EquationTest, FieldSizes, type Shortfall } from '../linalg/equation-test.js';
+import type { Fields } from '../linalg/fields.js';
+import { SolverError } from '../linalg/solver-error.js';
 import type { LinearMap, LinearSolver, PreparedSolver, SolverHints } from '../linalg/solver.js';
+import { addScaled, divide } from '../linalg/vectors.js';
+import type { ConstraintMap } from '../spaces/constraints/constraint-map.js';
 import { refuseDistributed } from '../spaces/distribution.js';
 import { announce, AutomaticSolver, defaultSolver } from './automatic-solver.js';
-import { blameEmptyRows } from './empty-rows.js';
 import { FreeLevels } from './free-levels.js';
-import { findFreeMotion } from './free-motions.js';
+import { findFreeMotion, findHinge } from './free-motions.js';
 import { reductionsOf, roundingAt, type Reductions } from './reductions.js';
-import { spaceHints } from './space-hints.js';
+import { causeOfSingularity, emptyRows, explainFreeMotion } from './singularity.js';
+import { fieldsOf, spaceHints } from './space-hints.js';
 
 /** What a stationary solve needs of a problem. */
 export type Problem = Pick<
   DiscreteProblem,
-  'trial' | 'operator' | 'constraints' | 'hints' | 'jacobianIdentity' | 'impose' | 'residual' | 'apply' | 'jacobian'
+  | 'trial'
+  | 'warnings'
+  | 'operator'
+  | 'constraints'
+  | 'hints'
+  | 'jacobianIdentity'
+  | 'impose'
+  | 'residual'
+  | 'apply'
+  | 'jacobian'
 >;
+
+export const DEFAULT_TOLERANCE = 1e-10;
 
 interface Linearisation {
   readonly identity: readonly unknown[] | undefined;
+  readonly at: Float64Array;
   readonly map: LinearMap;
   readonly levels: FreeLevels;
+  readonly test: EquationTest;
   prepared?: PreparedSolver;
+  /** Whether a solve has shown that rounding does no harm with this matrix. */
+  isSound?: boolean;
 }
 
 /** A problem with its latest Jacobian and that one's factors, which are kept while the Jacobian stays the same. */
@@ -32,11 +53,14 @@ export class Equations {
   private latest: Linearisation | undefined;
   private matrix: CsrMatrix | undefined;
   private fromSpace: SolverHints | undefined;
+  private known: { readonly constraints: ConstraintMap; readonly fields: Fields } | undefined;
+  private sizes: FieldSizes | undefined;
 
   constructor(
-    private readonly problem: Problem,
+    readonly problem: Problem,
     solver: LinearSolver | undefined,
     private readonly isMatrixFree: boolean,
+    readonly tolerance = DEFAULT_TOLERANCE,
   ) {
     if (isMatrixFree) refuseDistributed(problem.trial, 'matrixFree', 'leave it out');
     this.reductions = reductionsOf(problem.trial);
@@ -47,22 +71,35 @@ export class Equations {
     return this.problem.operator.flags.isLinear;
   }
 
-  /** Makes `x` meet the constraints, takes the Jacobian there, and refuses a load that is out of balance. */
-  *begin(x: Float64Array): Task<void> {
+  get test(): EquationTest {
+    return this.latest!.test;
+  }
+
+  private get fields(): Fields {
+    const { trial, constraints } = this.problem;
+    if (this.known?.constraints !== constraints) this.known = { constraints, fields: fieldsOf(trial, constraints) };
+    return this.known.fields;
+  }
+
+  /** Makes `x` meet the constraints, takes the Jacobian `at` some state, and refuses a load that is out of balance. */
+  *begin(x: Float64Array, at = x): Task<Linearisation> {
     const { problem } = this;
     problem.impose(x);
-    const { levels } = yield* this.linearise(x);
-    if (problem.constraints.means.length === 0) return;
+    const linearisation = yield* this.linearise(at);
+    this.sizes = new FieldSizes(linearisation.test, this.tolerance);
+    this.sizes.at(x);
+    if (problem.constraints.means.length === 0) return linearisation;
     // Near a solution, the residual is all imbalance and says nothing of the load's size.
     const [rest, load] = [new Float64Array(x.length), new Float64Array(x.length)];
     problem.impose(rest);
     yield* problem.residual(rest, load);
-    levels.checkBalance(load, rest);
-    levels.centre(x);
+    linearisation.levels.checkBalance(load, rest);
+    linearisation.levels.centre(x);
+    return linearisation;
   }
 
   *linearise(x: Float64Array): Task<Linearisation> {
-    const { problem, latest } = this;
+    const { problem, latest, reductions } = this;
     const identity = problem.jacobianIdentity;
     if (identity && latest?.identity && sameEntries(identity, latest.identity)) return latest;
     // The matrix is overwritten, and the work may be cancelled half way.
@@ -71,22 +108,82 @@ export class Equations {
       yield { stage: 'assembly', message: `assembling ${x.length} unknowns` };
       this.matrix = yield* problem.jacobian(x, this.matrix);
     }
-    const map = this.matrix ?? jacobianAction(problem, x.slice());
-    return (this.latest = { identity, map, levels: new FreeLevels(problem.constraints, map, this.reductions) });
+    const at = x.slice();
+    const map = this.matrix ?? jacobianAction(problem, at);
+    const levels = new FreeLevels(problem.constraints, map, reductions);
+    const kernel = levels.nullSpace.map((mode) => mode.slice());
+    for (const mode of kernel) divide(mode, reductions.norm(mode));
+    const test = new EquationTest(map, this.fields, kernel, reductions, true);
+    return (this.latest = { identity, at, map, levels, test });
   }
 
   /** Refuses a Jacobian that leaves a level or a rigid motion open. Under a balanced load, a solver may not notice. */
   checkDetermined(): void {
-    const { problem, reductions } = this;
-    const error = findFreeMotion(problem, this.latest!.map, reductions);
-    if (error) throw this.explained(error);
+    const { problem } = this;
+    const { map } = this.latest!;
+    const free = findFreeMotion(problem, map);
+    if (free)
+      throw new SolverError('singular', emptyRows(problem.trial, map) ?? explainFreeMotion(problem.trial, free));
   }
 
-  /** Writes the residual at `x`, and returns its norm. */
-  *residual(x: Float64Array, out: Float64Array): Task<number> {
+  /**
+   * The same as a warning, at the solution `x` of a nonlinear problem. That may be the only one though its Jacobian is
+   * singular, as for u³ = 0, so a free shift must also leave the residual as it is.
+   */
+  *warnOfFreeMotion(x: Float64Array): Task<void> {
+    const { problem, reductions } = this;
+    const free = findFreeMotion(problem, this.latest!.map);
+    if (!free) return this.warnOfHinge();
+    if (free.shift) {
+      const [shifted, before, after] = [x.slice(), new Float64Array(x.length), new Float64Array(x.length)];
+      addScaled(shifted, Math.max(1, reductions.norm(x) / reductions.norm(free.shift)), free.shift);
+      yield* this.residual(x, before);
+      if ((yield* this.trialResidual(shifted, after)) === Infinity) return;
+      addScaled(after, -1, before);
+      if (reductions.norm(after) > this.rounding(shifted)) return;
+    }
+    problem.warnings.once(
+      'free-body',
+      `Newton's method found one of many solutions: ${explainFreeMotion(problem.trial, free)}`,
+    );
+  }
+
+  warnOfHinge(): void {
+    const hinge = findHinge(this.problem, this.latest!.map, false);
+    this.problem.warnings.once('free-body', hinge && `The solver found one of many solutions: ${hinge}`);
+  }
+
+  /** Writes the residual at `x`, and returns its norm. With `change`, the residual at x + change to first order. */
+  *residual(x: Float64Array, out: Float64Array, change?: Float64Array): Task<number> {
     yield* this.problem.residual(x, out);
+    if (change) {
+      const response = new Float64Array(x.length);
+      yield* this.problem.apply(x, change, response);
+      addScaled(out, 1, response);
+    }
     this.latest!.levels.balance(out);
     return this.reductions.norm(out);
+  }
+
+  /** As `residual`, but infinity where `x` has left the domain of the operator. */
+  *trialResidual(x: Float64Array, out: Float64Array): Task<number> {
+    try {
+      const size = yield* this.residual(x, out);
+      return Number.isNaN(size) ? Infinity : size;
+    } catch (error) {
+      if (error instanceof BarchanError && error.code === 'not-finite') return Infinity;
+      throw error;
+    }
+  }
+
+  /** The size of each field, for the solve that has begun. */
+  sizesAt(x: Float64Array): Float64Array {
+    return this.sizes!.at(x);
+  }
+
+  /** Nothing if each equation holds at `x`. The linear solver has the same test, and a tenth of the room. */
+  examine(residual: Float64Array, x: Float64Array): Shortfall | undefined {
+    return this.test.examine(residual, x, this.sizesAt(x), 10 * this.tolerance);
   }
 
   /** step ← J⁻¹·residual */
@@ -96,8 +193,17 @@ export class Equations {
       latest.prepared ??= yield* this.prepare(latest);
       yield* latest.prepared.solve(residual, step.fill(0), { tolerance });
     } catch (error) {
-      throw this.explained(error);
+      if (!(error instanceof SolverError) || error.reason !== 'singular') throw error;
+      throw new SolverError('singular', causeOfSingularity(this.problem, latest.map, latest.at), error.history);
     }
+  }
+
+  /** A rough J⁻¹·residual, if the solver of the last `solve` can give one cheaply. */
+  estimate(residual: Float64Array): Float64Array | undefined {
+    const step = new Float64Array(residual.length);
+    const estimate = this.latest!.prepared?.estimate;
+    estimate?.(residual, step);
+    return estimate && step;
   }
 
   /** x ← from − length·step, with all constraints met. */
@@ -112,11 +218,6 @@ export class Equations {
     return roundingAt(this.latest!.map, x, this.reductions);
   }
 
-  private explained(error: unknown): unknown {
-    // One process's part of a row may be zero where the whole row is not.
-    return this.matrix && !this.reductions.distribution ? blameEmptyRows(error, this.matrix) : error;
-  }
-
   private *prepare({ map, levels }: Linearisation): Task<PreparedSolver> {
     const { solver, problem } = this;
     const { symmetric, positiveSemidefinite, rigidBodyModes = false } = problem.hints;
@@ -128,6 +229,7 @@ export class Equations {
     const hints = {
       ...this.fromSpace,
       ...promised,
+      fields: this.fields,
       nullSpace: levels.nullSpace,
       ...(distribution && { distribution }),
     };

@@ -24,21 +24,26 @@ export class FreeLevels {
     constraints: ConstraintMap,
     private readonly matrix: LinearMap,
     private readonly reductions: Reductions,
+    means = constraints.means,
   ) {
     const { norm, anywhere, accumulated } = reductions;
-    this.levels = constraints.means.map((mean) => {
-      const [mode, source] = [mean.constant.slice(), mean.weights.slice()];
+    const levels: Level[] = [];
+    const refusals = new Map<ZeroMean['leaf'], string>();
+    for (const mean of means) {
+      const [mode, source, image] = [mean.constant.slice(), mean.weights.slice(), new Float64Array(matrix.rows)];
       constraints.extend(mode);
-      if (anywhere(mode.some((value, dof) => Math.abs(value - mean.constant[dof]!) > 1e-9)))
-        throw alreadyFixed('another constraint, such as a Dirichlet value,');
+      const isConstrained = anywhere(mode.some((value, dof) => Math.abs(value - mean.constant[dof]!) > 1e-9));
       for (const dof of constraints.dofs) mode[dof] = 0;
-      const image = new Float64Array(mode.length);
       matrix.apply(mode, image);
-      if (norm(accumulated(image)) > roundingAt(matrix, mode, reductions))
-        throw alreadyFixed('the operator, as by a reaction or a Robin term,');
       constraints.restrict(source);
-      return { ...mean, mode, source };
-    });
+      if (isConstrained) refusals.set(mean.leaf, 'another constraint, such as a Dirichlet value,');
+      else if (norm(accumulated(image)) > roundingAt(matrix, mode, reductions))
+        refusals.set(mean.leaf, 'the operator, as by a reaction or a Robin term,');
+      else levels.push({ ...mean, mode, source });
+    }
+    // A piece whose level is fixed needs no mean, but some piece must.
+    for (const [leaf, by] of refusals) if (!levels.some((level) => level.leaf === leaf)) throw alreadyFixed(by);
+    this.levels = levels;
   }
 
   get nullSpace(): Float64Array[] {

@@ -1,55 +1,95 @@
 /* The constants and rigid motions that neither constraints nor the operator resist. */
-import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import type { DiscreteProblem } from '../assembly/grid/discrete-problem.js';
 import { describe, rounded } from '../base/describe.js';
+import { DisjointSets, type Labels } from '../base/disjoint-sets.js';
 import { memo } from '../base/memo.js';
 import { isScalar } from '../elements/element.js';
-import { CsrMatrix } from '../linalg/csr-matrix.js';
-import { sizesOfTerms } from '../linalg/residual-rounding.js';
-import { SolverError } from '../linalg/solver-error.js';
+import type { Grid } from '../grid/grid.js';
 import type { LinearMap } from '../linalg/solver.js';
-import { addScaled } from '../linalg/vectors.js';
 import { piecesOf } from '../spaces/constraints/connection.js';
-import type { ConstraintMap } from '../spaces/constraints/constraint-map.js';
 import type { FunctionSpace } from '../spaces/function-space.js';
-import { roundingAt, type Reductions } from './reductions.js';
+import { childWords, placeOfDof, positionWords } from './places.js';
+import { PiecewiseKernel, type Combinations } from './piecewise-kernel.js';
+import { reductionsOf } from './reductions.js';
 import { rigidBodyModes } from './space-hints.js';
 
 type Leaves = FunctionSpace['leaves'];
+type Problem = Pick<DiscreteProblem, 'trial' | 'constraints' | 'hints'>;
 
-/** The share of a row's terms that rounding may leave of their sum. */
-const ROUNDING = 200 * Number.EPSILON;
-/** Each piece costs some products with the matrix, so a grid in more pieces than this is taken as a whole. */
-const MOST_PIECES = 16;
+/** Each block at a hinge costs some products with the matrix, so no more than these are tried. */
+const MOST_BLOCKS = 16;
 
-/** The error that names what a linear problem with the reduced matrix `A` leaves free, if anything. */
-export function findFreeMotion(
-  { trial: space, constraints, hints }: Pick<DiscreteProblem, 'trial' | 'constraints' | 'hints'>,
-  A: LinearMap,
-  reductions: Reductions,
-): SolverError | undefined {
-  for (const leaves of fieldsOf(space)) {
+/** What a problem leaves free. */
+export interface FreeMotion {
+  readonly cause: string;
+  readonly cure: string;
+  /** A free constant or translation, as a function. There is none if the body can only rotate. */
+  readonly shift: Float64Array | undefined;
+  /** Whether the grid has other pieces, to which this one may have been meant to be joined. */
+  readonly isOnOnePiece: boolean;
+}
+
+/** The first level or rigid motion that the reduced matrix `A` leaves free, on any piece of the grid. */
+export function findFreeMotion({ trial: space, constraints, hints }: Problem, A: LinearMap): FreeMotion | undefined {
+  for (const leaves of vectorsAndScalars(space)) {
     const isVector = leaves.length > 1;
-    const modes = isVector ? rigidBodyModes(space, leaves) : [onNodes(space, leaves, () => true)];
-    const pieces = piecesIn(space, leaves, constraints);
-    for (const piece of pieces) {
-      const kernel = new Kernel(A, constraints, reductions, piece);
-      const all = kernel.within(modes);
-      if (all.length === 0) continue;
-      const path = leaves[0]!.path.slice(0, isVector ? -1 : undefined);
-      const where =
-        (path.length > 0 ? ` in the child ${describe(path)}` : '') +
-        (pieces.length > 1 ? ` on one of the grid's ${pieces.length} separate pieces` : '');
-      const shifts = kernel.within(modes.slice(0, leaves.length));
-      if (!isVector && !hints.rigidBodyModes) return freeLevel(where);
-      return freeBody(where, shifts, all.length - shifts.length, hints.rigidBodyModes === true);
-    }
+    const modes = isVector ? rigidBodyModes(space, leaves) : [constantOn(space, leaves)];
+    const pieces = piecesOf(space, leaves, constraints.ties);
+    const kernel = new PiecewiseKernel(A, constraints, reductionsOf(space), pieces);
+    const all = kernel.within(modes);
+    const piece = all.findIndex(({ length }) => length > 0);
+    if (piece < 0) continue;
+
+    const isOnOnePiece = pieces.count > 1;
+    const where =
+      childWords(leaves[0]!.path.slice(0, isVector ? -1 : undefined)) +
+      (isOnOnePiece
+        ? ` on one of the grid's ${pieces.count} separate pieces${placeOfDof(space, pieces.of.indexOf(piece))}`
+        : '');
+    const shifts = kernel.within(modes.slice(0, leaves.length))[piece]!;
+    const shift = shifts[0] && translation(modes, shifts[0], pieces, piece);
+    const words =
+      !isVector && !hints.rigidBodyModes
+        ? freeLevel(where)
+        : freeBody(where, shifts, all[piece]!.length - shifts.length, hints.rigidBodyModes === true);
+    return { ...words, shift, isOnOnePiece };
   }
   return undefined;
 }
 
+/**
+ * Names a part of a body that touches the rest at a vertex or an edge only, and can rotate there. Where `A` is known
+ * to be singular, the joint alone is proof enough: several such parts may form a mechanism.
+ */
+export function findHinge(
+  { trial: space, constraints }: Problem,
+  A: LinearMap,
+  isSingular: boolean,
+): string | undefined {
+  const { grid } = space;
+  const bodies = vectorsAndScalars(space).filter(
+    ([first, second]) => second !== undefined && first!.element.family === 'lagrange',
+  );
+  if (bodies.length === 0 || grid.partition) return undefined;
+  const blocks = blocksOf(grid);
+  const joints = jointsOf(grid, blocks);
+  const hinge = (vertex: number): string =>
+    `parts of the body are joined only at a vertex or an edge, at ${positionWords(grid.vertex(vertex))}. That is a ` +
+    'hinge, about which they can rotate, so the displacement is not determined. Join them across whole facets, or ' +
+    'support each';
+  for (const leaves of joints.size > 0 ? bodies : []) {
+    const modes = rigidBodyModes(space, leaves);
+    for (const [block, vertex] of [...joints].slice(0, MOST_BLOCKS)) {
+      const kernel = new PiecewiseKernel(A, constraints, reductionsOf(space), dofsIn(space, leaves, blocks, block));
+      if (kernel.within(modes)[0]!.length > 0) return hinge(vertex);
+    }
+  }
+  const [first] = joints.values();
+  return isSingular && first !== undefined ? hinge(first) : undefined;
+}
+
 /** The scalar leaves: together where siblings could be a displacement, and else one by one. */
-function fieldsOf({ leaves, dimWorld }: FunctionSpace): Leaves[] {
+function vectorsAndScalars({ leaves, dimWorld }: FunctionSpace): Leaves[] {
   const siblings = new Map<string, Leaves[number][]>();
   for (const leaf of leaves)
     if (isScalar(leaf.element)) memo(siblings, leaf.path.slice(0, -1).join(), () => []).push(leaf);
@@ -60,131 +100,76 @@ function fieldsOf({ leaves, dimWorld }: FunctionSpace): Leaves[] {
   );
 }
 
-/** 1 in the DOFs of the chosen nodes, and 0 in all others. */
-function onNodes({ size }: FunctionSpace, leaves: Leaves, isChosen: (node: number) => boolean): Float64Array {
-  const marks = new Float64Array(size);
-  for (const { indices } of leaves)
-    for (let node = 0; node < indices.length; node++) if (isChosen(node)) marks[indices[node]!] = 1;
-  return marks;
+function constantOn({ size }: FunctionSpace, leaves: Leaves): Float64Array {
+  const constant = new Float64Array(size);
+  for (const { indices } of leaves) for (const dof of indices) constant[dof] = 1;
+  return constant;
 }
 
-/** The marks of each connected piece of a field. A distributed grid is taken as a whole. */
-function piecesIn(space: FunctionSpace, leaves: Leaves, { ties, distribution }: ConstraintMap): Float64Array[] {
-  const whole = [onNodes(space, leaves, () => true)];
-  if (distribution) return whole;
-  const pieces = piecesOf(space, leaves[0]!, ties);
-  const labels = leaves[0]!.indices.map((dof) => pieces.find(dof));
-  const distinct = [...new Set(labels)];
-  if (distinct.length === 1 || distinct.length > MOST_PIECES) return whole;
-  return distinct.map((label) => onNodes(space, leaves, (node) => labels[node] === label));
+function translation(modes: Float64Array[], weights: readonly number[], { of }: Labels, piece: number): Float64Array {
+  return modes[0]!.map((_, dof) =>
+    of[dof] === piece ? weights.reduce((sum, weight, axis) => sum + weight * modes[axis]![dof]!, 0) : 0,
+  );
 }
 
-/** The kernel of a reduced matrix, among the functions on one piece. */
-class Kernel {
-  constructor(
-    private readonly A: LinearMap,
-    private readonly constraints: ConstraintMap,
-    private readonly reductions: Reductions,
-    private readonly piece: Float64Array,
-  ) {}
-
-  /** An orthonormal basis of the weights with which `given` combine to a function of the kernel. */
-  within(given: readonly Float64Array[]): number[][] {
-    const modes = given.map((mode) => this.onPiece(mode));
-    // Most problems end here, at no product with the matrix.
-    const allowed = this.nearlyDependent(
-      modes.map((mode) => this.violation(mode)),
-      1,
-    );
-    if (allowed.length === 0) return [];
-    const candidates = allowed.map((weights) => this.reduced(combined(modes, weights)));
-    const images = candidates.map((mode) => this.image(mode));
-    return this.nearlyDependent(images, Infinity)
-      .filter((weights) => this.vanishes(combined(candidates, weights)))
-      .map((weights) => [
-        ...combined(
-          allowed.map((row) => Float64Array.from(row)),
-          weights,
-        ),
-      ]);
-  }
-
-  /** Cut off, and scaled to a largest entry of 1, so that the unit of length does not matter. */
-  private onPiece(mode: Float64Array): Float64Array {
-    const part = mode.map((value, dof) => value * this.piece[dof]!);
-    const largest = -this.reductions.min(-part.reduce((most, value) => Math.max(most, Math.abs(value)), 0));
-    return largest > 0 ? part.map((value) => value / largest) : part;
-  }
-
-  /** By how much a function misses the constraints, with their values set to zero. */
-  private violation(mode: Float64Array): Float64Array {
-    const { dot } = this.reductions;
-    const gap = mode.slice();
-    this.constraints.extend(gap);
-    addScaled(gap, -1, mode);
-    for (const { weights, constant } of this.constraints.means)
-      addScaled(gap, dot(weights, mode) / dot(weights, constant), constant);
-    return gap;
-  }
-
-  /** Orthonormal weights under which the vectors cancel, as against `scale` or their own size. All, for no bound. */
-  private nearlyDependent(vectors: readonly Float64Array[], scale: number): number[][] {
-    const gram = new Matrix(vectors.map((a) => vectors.map((b) => this.reductions.dot(a, b))));
-    const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(gram, { assumeSymmetric: true });
-    const bound = ROUNDING * Math.max(scale, ...realEigenvalues);
-    return realEigenvalues.flatMap((value, k) => (value <= bound ? [eigenvectorMatrix.getColumn(k)] : []));
-  }
-
-  private reduced(mode: Float64Array): Float64Array {
-    for (const dof of this.constraints.dofs) mode[dof] = 0;
-    return mode;
-  }
-
-  private image(mode: Float64Array): Float64Array {
-    const image = new Float64Array(mode.length);
-    this.A.apply(mode, image);
-    return this.reductions.accumulated(image);
-  }
-
-  /** Row by row where the entries are known, so that a soft part still holds a very stiff one. */
-  private vanishes(mode: Float64Array): boolean {
-    const { A, reductions } = this;
-    if (reductions.norm(mode) <= ROUNDING) return false;
-    const image = this.image(mode);
-    if (!(A instanceof CsrMatrix)) return reductions.norm(image) <= roundingAt(A, mode, reductions);
-    const sizes = reductions.accumulated(sizesOfTerms(A, this.piece));
-    return !reductions.anywhere(image.some((value, row) => !(Math.abs(value) <= ROUNDING * sizes[row]!)));
-  }
+/** The sets of cells that whole facets join. */
+function blocksOf({ cellCount, facets: { cells } }: Grid): Labels {
+  const blocks = new DisjointSets(cellCount);
+  for (let side = 0; side < cells.length; side += 2)
+    if (cells[side + 1]! >= 0) blocks.join(cells[side]!, cells[side + 1]!);
+  return blocks.labels();
 }
 
-function combined(vectors: readonly Float64Array[], weights: readonly number[]): Float64Array {
-  const sum = new Float64Array(vectors[0]!.length);
-  vectors.forEach((vector, k) => addScaled(sum, weights[k]!, vector));
-  return sum;
+/** For each block that shares a vertex with another, one such vertex. */
+function jointsOf({ cellCount, vertexCount, cells: { offsets, vertices } }: Grid, blocks: Labels): Map<number, number> {
+  const joints = new Map<number, number>();
+  if (blocks.count === 1) return joints;
+  const firstBlock = new Int32Array(vertexCount).fill(-1);
+  for (let cell = 0; cell < cellCount; cell++)
+    for (const vertex of vertices.subarray(offsets[cell], offsets[cell + 1])) {
+      if (firstBlock[vertex]! < 0) firstBlock[vertex] = blocks.of[cell]!;
+      else if (firstBlock[vertex] !== blocks.of[cell])
+        joints.set(blocks.of[cell]!, vertex).set(firstBlock[vertex]!, vertex);
+    }
+  return joints;
+}
+
+function dofsIn({ size, grid }: FunctionSpace, leaves: Leaves, blocks: Labels, block: number): Labels {
+  const of = new Int32Array(size).fill(-1);
+  for (const { indices, numbering } of leaves)
+    for (let cell = 0; cell < grid.cellCount; cell++)
+      if (blocks.of[cell] === block)
+        for (let k = numbering.offsets[cell]!; k < numbering.offsets[cell + 1]!; k++)
+          of[indices[numbering.ofCell[k]!]!] = 0;
+  return { of, count: 1 };
 }
 
 const LEVEL_CURE = 'Give a Dirichlet value, a Robin term or a reaction, or constrain it with zeroMean';
 
-function freeLevel(where: string): SolverError {
-  return new SolverError(
-    'singular',
-    `nothing fixes the level of the solution${where}, so any constant could be added to it. ${LEVEL_CURE}`,
-  );
+type Words = Pick<FreeMotion, 'cause' | 'cure'>;
+
+function freeLevel(where: string): Words {
+  return {
+    cause: `nothing fixes the level of the solution${where}, so any constant could be added to it`,
+    cure: LEVEL_CURE,
+  };
 }
 
 /** `shifts` is an orthonormal basis of the free translations. Without the hint, the field may be no displacement. */
-function freeBody(where: string, shifts: readonly number[][], rotations: number, isBody: boolean): SolverError {
+function freeBody(where: string, shifts: Combinations, rotations: number, isBody: boolean): Words {
   const axes = ['x', 'y', 'z'].filter((_, axis) => Math.hypot(...shifts.map((shift) => shift[axis] ?? 0)) > 1 - 1e-9);
   const directions = shifts.map((shift) => describe(shift.map((part) => rounded(Number(part.toFixed(9)), 3))));
   const along = axes.length === shifts.length ? `in ${axes.join(' and ')}` : `along ${directions.join(' and ')}`;
   const motions = [...(shifts.length > 0 ? [`move ${along}`] : []), ...(rotations > 0 ? ['rotate'] : [])].join(
     ', and to ',
   );
-  return new SolverError(
-    'singular',
-    isBody
-      ? `the supports leave the body free to ${motions}${where}, so its displacement is not determined. Add a support ` +
-          'against that, such as a Dirichlet value; under a balanced load, one at a point bears no force'
-      : `the solution${where} is not determined: taken as a vector, it is free to ${motions}. ${LEVEL_CURE}`,
-  );
+  if (!isBody)
+    return {
+      cause: `the solution${where} is not determined: taken as a vector, it is free to ${motions}`,
+      cure: LEVEL_CURE,
+    };
+  return {
+    cause: `the supports leave the body free to ${motions}${where}, so its displacement is not determined`,
+    cure: 'Add a support against that, such as a Dirichlet value; under a balanced load, one at a point bears no force',
+  };
 }

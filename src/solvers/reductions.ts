@@ -1,57 +1,14 @@
-import { reduce } from '../base/communicator.js';
-import { normOfParts, type Distribution } from '../linalg/distribution.js';
+import { reductionsOver, type Reductions } from '../linalg/reductions.js';
 import { roundingOf } from '../linalg/residual-rounding.js';
 import type { LinearMap } from '../linalg/solver.js';
-import { dot, norm } from '../linalg/vectors.js';
 import { distributionOf } from '../spaces/distribution.js';
 import type { FunctionSpace } from '../spaces/function-space.js';
 
-/** Every sum and verdict over the unknowns that a solver takes. Where processes share a vector, these span them all. */
-export interface Reductions {
-  readonly distribution?: Distribution;
-  readonly dot: (x: Float64Array, y: Float64Array) => number;
-  readonly norm: (x: Float64Array) => number;
-  readonly min: (value: number) => number;
-  /** Whether the condition holds on some process. */
-  readonly anywhere: (condition: boolean) => boolean;
-  /** Turns this process's terms of a vector into the sum of all processes' terms, and returns it. */
-  readonly accumulated: (x: Float64Array) => Float64Array;
-}
+export type { Reductions };
 
-const ONE_PROCESS: Reductions = {
-  dot,
-  norm,
-  min: (value) => value,
-  anywhere: (condition) => condition,
-  accumulated: (x) => x,
-};
-
-export function reductionsOf(space: FunctionSpace): Reductions {
-  const distribution = distributionOf(space);
-  return distribution ? spanning(distribution) : ONE_PROCESS;
-}
+export const reductionsOf = (space: FunctionSpace): Reductions => reductionsOver(distributionOf(space));
 
 /** A residual at `x` with a smaller norm than this may be nothing but rounding. */
 export function roundingAt(A: LinearMap, x: Float64Array, { norm, accumulated }: Reductions): number {
   return roundingOf(A, x, (sizes) => norm(accumulated(sizes)));
-}
-
-function spanning(distribution: Distribution): Reductions {
-  const { communicator, isOwned, ownedCount } = distribution;
-  const ownedPart = (x: Float64Array): Float64Array => {
-    const part = new Float64Array(ownedCount);
-    for (let i = 0, k = 0; i < x.length; i++) if (isOwned[i]) part[k++] = x[i]!;
-    return part;
-  };
-  return {
-    distribution,
-    dot: (x, y) => reduce(communicator, dot(ownedPart(x), ownedPart(y)), 'sum'),
-    norm: (x) => normOfParts(communicator, ownedPart(x)),
-    min: (value) => reduce(communicator, value, 'min'),
-    anywhere: (condition) => reduce(communicator, Number(condition), 'max') > 0,
-    accumulated(x) {
-      distribution.accumulate(x);
-      return x;
-    },
-  };
 }

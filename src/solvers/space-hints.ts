@@ -2,7 +2,10 @@ import type { Communicator } from '../base/communicator.js';
 import { memo } from '../base/memo.js';
 import { isScalar, type ScalarLeaf } from '../elements/element.js';
 import type { Dim } from '../geometry/vector.js';
+import type { Fields } from '../linalg/fields.js';
 import type { SolverHints } from '../linalg/solver.js';
+import { piecesOf } from '../spaces/constraints/connection.js';
+import type { ConstraintMap } from '../spaces/constraints/constraint-map.js';
 import { subspaceAt, type FunctionSpace } from '../spaces/function-space.js';
 import { interpolate } from '../spaces/interpolate.js';
 import type { Numbering } from '../spaces/numbering.js';
@@ -17,6 +20,18 @@ export function spaceHints(
   return withRigidBodyModes && isDisplacement(space)
     ? { nodes, nearNullSpace: rigidBodyModes(space, space.leaves) }
     : { nodes };
+}
+
+/** Each leaf on each connected piece of the grid is a field. */
+export function fieldsOf(space: FunctionSpace, constraints: ConstraintMap): Fields {
+  const { leaves, size } = space;
+  const { of, count } = piecesOf(space, leaves, constraints.ties);
+  const quantities = leaves.length;
+  leaves.forEach(({ indices }, quantity) => {
+    for (let node = 0; node < indices.length; node++) of[indices[node]!] = of[indices[node]!]! * quantities + quantity;
+  });
+  const isConstrained = constraints.dofs.length > 0 ? constraints.isConstrained : new Uint8Array(size);
+  return { of, count: count * quantities, quantities, isConstrained };
 }
 
 /** Leaves of one element share their nodes. */

@@ -1,12 +1,15 @@
 import type { Task } from '../../base/progress.js';
 import { checkNoOptions, checkSolveArguments, checkSystem, requireEntries } from '../checks.js';
 import { Convergence } from '../convergence.js';
+import { settle } from '../equation-test.js';
+import { namingFreeConstant } from '../floating.js';
+import type { CsrMatrix } from '../csr-matrix.js';
 import type { Groups } from '../groups.js';
 import { LinearSystem } from '../linear-system.js';
 import { SolverError } from '../solver-error.js';
-import type { LinearSolver, LinearSolveResult } from '../solver.js';
+import type { LinearSolver, LinearSolveResult, PreparedSolver, SolverHints } from '../solver.js';
 import { transpose } from '../sparse-product.js';
-import { addScaled, divide, noise, norm } from '../vectors.js';
+import { addScaled, divide, noise, norm, projectOut } from '../vectors.js';
 import { analyse, type AssemblyTree } from './assembly-tree.js';
 import type { Factors } from './factors.js';
 import { couplings, sameGraph } from './graph.js';
@@ -30,33 +33,38 @@ export function directSolver(): LinearSolver;
 export function directSolver(options?: unknown): LinearSolver {
   checkNoOptions('directSolver', options);
   let known: { readonly graph: Groups; readonly tree: AssemblyTree } | undefined;
+
+  function* prepare(A: CsrMatrix, hints: SolverHints): Task<PreparedSolver> {
+    const system = new LinearSystem(A, hints);
+    const pins = choosePins(system.kernel);
+    const scaling = equilibrate(A, pins);
+    yield;
+    const transposed = transpose(scaling.matrix);
+    const graph = couplings(scaling.matrix, transposed);
+    let plan = known;
+    if (plan === undefined || !sameGraph(plan.graph, graph)) {
+      yield { stage: 'ordering', message: `${NAME}: ordering ${A.rows} unknowns` };
+      known = plan = { graph, tree: yield* analyse(graph) };
+    }
+    yield { stage: 'factorisation', message: `${NAME}: factorising ${A.rows} unknowns` };
+    const factors = yield* factorise(scaling.matrix, transposed, plan.tree);
+    if (factors === undefined || isSingular(factors, A.rows)) throw singular();
+    const inverse = inverseBesideKernel(A, system.kernel, pins, unscaledInverse(factors, scaling));
+    if (inverse === undefined) throw singular();
+    return {
+      estimate: inverse,
+      *solve(b, x, settings) {
+        checkSolveArguments(A, b, x, settings);
+        return yield* refine(system, inverse, b, x, settings.tolerance);
+      },
+    };
+  }
+
   return {
     name: NAME,
     *prepare(map, hints = {}) {
       checkSystem(NAME, map, hints);
-      const A = requireEntries(NAME, map);
-      const system = new LinearSystem(A, hints);
-      const pins = choosePins(system.kernel);
-      const scaling = equilibrate(A, pins);
-      yield;
-      const transposed = transpose(scaling.matrix);
-      const graph = couplings(scaling.matrix, transposed);
-      let plan = known;
-      if (plan === undefined || !sameGraph(plan.graph, graph)) {
-        yield { stage: 'ordering', message: `${NAME}: ordering ${A.rows} unknowns` };
-        known = plan = { graph, tree: yield* analyse(graph) };
-      }
-      yield { stage: 'factorisation', message: `${NAME}: factorising ${A.rows} unknowns` };
-      const factors = yield* factorise(scaling.matrix, transposed, plan.tree);
-      if (factors === undefined || isSingular(factors, A.rows)) throw singular();
-      const inverse = inverseBesideKernel(A, system.kernel, pins, unscaledInverse(factors, scaling));
-      if (inverse === undefined) throw singular();
-      return {
-        *solve(b, x, settings) {
-          checkSolveArguments(A, b, x, settings);
-          return yield* refine(system, inverse, b, x, settings.tolerance);
-        },
-      };
+      return yield* namingFreeConstant(map, hints, prepare(requireEntries(NAME, map), hints));
     },
   };
 }
@@ -64,8 +72,7 @@ export function directSolver(options?: unknown): LinearSolver {
 function singular(): SolverError {
   return new SolverError(
     'singular',
-    `${NAME} failed: the matrix is singular to working precision, so the solution is not determined. A Dirichlet ` +
-      'condition may be missing, on the whole domain or on a disconnected part of it, or a level may need a zero mean',
+    `${NAME} failed: the matrix is singular to working precision, so the solution is not determined`,
   );
 }
 
@@ -107,15 +114,21 @@ function* refine(
   const [residual, step] = [new Float64Array(b.length), new Float64Array(b.length)];
   system.solveLoneRows(b, x);
   const convergence = new Convergence(NAME, system.residual(b, x, residual), tolerance, Infinity);
-  while (!convergence.done) {
-    const before = convergence.residual;
-    inverse(residual, step);
+  function* correct(part: Float64Array): Task<Float64Array> {
+    projectOut(part, system.kernel);
+    inverse(part, step);
     addScaled(x, 1, step);
     system.solveLoneRows(b, x);
     yield convergence.record(system.residual(b, x, residual));
+    return residual;
+  }
+  while (!convergence.done) {
+    const before = convergence.residual;
+    yield* correct(residual);
     if (convergence.residual <= before / 2) continue;
     if (convergence.residual <= system.attainableResidual(x) + 4 * Number.EPSILON * system.freeNorm(b)) break;
     throw convergence.failure('singular');
   }
+  if (!(yield* settle(system.test, x, residual, tolerance, correct))) throw convergence.failure('singular');
   return convergence.resultAt(x);
 }

@@ -23,6 +23,8 @@ export class Pencil {
     readonly K: CsrMatrix,
     readonly M: CsrMatrix,
     private readonly normals: readonly Float64Array[],
+    /** The vectors that have neither stiffness nor mass, such as the constant pressure of an enclosed flow. */
+    private readonly nullSpace: readonly Float64Array[] = [],
   ) {
     const masses = M.diagonal();
     if (masses.some((mass) => mass < 0)) throw indefiniteMass();
@@ -73,7 +75,10 @@ export class Pencil {
   *invertAt(shift: number): Task<ShiftInverted> {
     const { K, M } = this;
     yield { stage: 'eigenpairs', message: `factorising at the shift ${rounded(shift)}` };
-    const solver = yield* directSolver().prepare(yield* shifted(K, M, shift), { symmetric: true });
+    const solver = yield* directSolver().prepare(yield* shifted(K, M, shift), {
+      symmetric: true,
+      nullSpace: this.nullSpace,
+    });
     const borders: { normal: Float64Array; response: Float64Array; pivot: number }[] = [];
 
     /** Eliminates a Lagrange multiplier for each normal, from b too, lest a nearly singular matrix magnify it. */

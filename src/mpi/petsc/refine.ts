@@ -1,5 +1,6 @@
 import type { Task } from '../../base/progress.js';
-import { solverFailure } from '../../linalg/convergence.js';
+import { solverFailure, unsettled } from '../../linalg/convergence.js';
+import { settle } from '../../linalg/equation-test.js';
 import { SolverError } from '../../linalg/solver-error.js';
 import type { LinearSolveResult } from '../../linalg/solver.js';
 import { addScaled, divide } from '../../linalg/vectors.js';
@@ -29,26 +30,39 @@ export function* refine(
   const sizeOfData = Math.max(norm, system.norm(b));
   const isDone = (): boolean => norm <= goal || norm <= Number.EPSILON * Math.max(sizeOfData, system.sizeOfTerms(x));
 
-  while (!isDone()) {
-    const before = norm;
+  /** Adds a solution for `part`, which it uses up. */
+  function* correct(part: Float64Array, reduction: number, isForgiven: () => boolean): Task<Float64Array> {
+    const length = system.norm(part);
+    if (length === 0) return residual;
     // At unit length, no absolute threshold of PETSc's depends on the user's units.
-    divide(residual, before);
-    const { solution, norms, divergence } = solveFor(residual, Math.max(goal / before, TIGHTEST_PASS));
+    divide(part, length);
+    const { solution, norms, divergence } = solveFor(part, reduction);
     system.projectOut(solution, system.kernel);
-    addScaled(x, before, solution);
+    addScaled(x, length, solution);
     residual = system.residual(b, x);
     norm = system.norm(residual);
-    history.push(...norms.slice(0, -1).map((value) => value * before), norm);
+    history.push(...norms.slice(0, -1).map((value) => value * length), norm);
 
-    if (divergence !== undefined && !(norm <= goal)) throw divergenceError(divergence, history);
+    if (divergence !== undefined && !isForgiven()) throw divergenceError(divergence, history);
     if (!Number.isFinite(norm)) throw solverFailure('PETSc', 'not-finite', history);
     // An x so large that its rounding errors rival the data solves nothing.
     if (Number.EPSILON * system.sizeOfTerms(x) > 0.01 * sizeOfData) throw solverFailure('PETSc', 'singular', history);
-    if (norm > 0.9 * before && !isDone()) throw solverFailure('PETSc', 'stalled', history);
     const iteration = history.length - 1;
     const message = `PETSc: iteration ${iteration}, residual ${norm.toExponential(2)}`;
     yield { stage: 'linear-solve', message, iteration, residual: norm };
+    return residual;
   }
+
+  while (!isDone()) {
+    const before = norm;
+    yield* correct(residual, Math.max(goal / before, TIGHTEST_PASS), () => norm <= goal);
+    if (norm > 0.9 * before && !isDone()) throw solverFailure('PETSc', 'stalled', history);
+  }
+  const isSettled = yield* settle(system.test, x, residual, tolerance, (open, reduction) => {
+    system.projectOut(open, system.kernel);
+    return correct(open, reduction, () => true);
+  });
+  if (!isSettled) throw unsettled('PETSc', history);
   return { iterations: history.length - 1, history };
 }
 
@@ -59,9 +73,6 @@ function divergenceError(reason: string, history: readonly number[]): SolverErro
   if (reason.includes('INDEFINITE')) return solverFailure(method, 'not-positive-definite', history);
   if (reason.includes('NAN')) return solverFailure(method, 'not-finite', history);
   if (reason.includes('_PC'))
-    return new SolverError(
-      'singular',
-      `${method} failed: the matrix is singular, as when a Dirichlet condition is missing, or its factors outgrew the memory`,
-    );
+    return new SolverError('singular', `${method} failed: the matrix is singular, or its factors outgrew the memory`);
   return solverFailure(method, 'stalled', history);
 }

@@ -2,8 +2,12 @@ import { reduce } from '../../base/communicator.js';
 import { BarchanError } from '../../base/errors.js';
 import type { CsrMatrix } from '../../linalg/csr-matrix.js';
 import { normOfParts, type Distribution } from '../../linalg/distribution.js';
+import { EquationTest } from '../../linalg/equation-test.js';
+import { fieldsOf } from '../../linalg/fields.js';
 import { isLoneRow } from '../../linalg/linear-system.js';
+import { reductionsOver } from '../../linalg/reductions.js';
 import { sizesOfTerms } from '../../linalg/residual-rounding.js';
+import type { SolverHints } from '../../linalg/solver.js';
 import { addScaled, divide, scaleAndAdd } from '../../linalg/vectors.js';
 
 /** The sum of the processes' matrices, acting on consistent vectors. As in `LinearSystem`, lone rows enter no norm. */
@@ -13,12 +17,14 @@ export class DistributedSystem {
   readonly isLone: Uint8Array;
   /** An orthonormal basis of the kernel. */
   readonly kernel: readonly Float64Array[];
+  readonly test: EquationTest;
 
   constructor(
     readonly A: CsrMatrix,
     readonly distribution: Distribution,
-    nullSpace: readonly Float64Array[],
+    hints: SolverHints,
   ) {
+    const { nullSpace = [] } = hints;
     this.diagonal = A.diagonal();
     distribution.accumulate(this.diagonal);
     const couplings = this.diagonal.map((_, i) => (isLoneRow(A, i) ? 0 : 1));
@@ -29,6 +35,12 @@ export class DistributedSystem {
         throw new BarchanError('invalid-argument', `The matrix does not map nullSpace[${i}] to zero; leave it out`);
     });
     this.kernel = this.orthonormalised(nullSpace);
+    this.test = new EquationTest(
+      A,
+      fieldsOf(A, { ...hints, distribution }, this.isLone),
+      this.kernel,
+      reductionsOver(distribution),
+    );
   }
 
   hasPositiveDiagonal(): boolean {

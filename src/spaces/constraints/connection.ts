@@ -1,71 +1,62 @@
-import { reduce } from '../../base/communicator.js';
+import { DisjointSets, type Labels } from '../../base/disjoint-sets.js';
 import type { Grid } from '../../grid/grid.js';
+import type { Distribution } from '../../linalg/distribution.js';
 import { distributionOf } from '../distribution.js';
-import { progression } from '../dof-table.js';
 import type { FunctionSpace } from '../function-space.js';
-import { holdsAnywhere } from '../ghost-cells.js';
 import type { OrderedLeaf } from '../ordering.js';
 import type { Tie } from './constraint.js';
 
-/** Disjoint sets of DOFs. */
-class Pieces {
-  private readonly parents: Int32Array;
-
-  constructor(size: number) {
-    this.parents = progression(size, 0, 1);
+/** The connected pieces into which cells and ties join the DOFs of some leaves. All processes number them alike. */
+export function piecesOf(space: FunctionSpace, leaves: readonly OrderedLeaf[], ties: readonly Tie[]): Labels {
+  const isMember = new Uint8Array(space.size);
+  for (const { indices } of leaves) for (let node = 0; node < indices.length; node++) isMember[indices[node]!] = 1;
+  const sets = new DisjointSets(space.size);
+  for (const leaf of leaves) {
+    const twin = leaves.find(({ numbering }) => numbering === leaf.numbering)!;
+    if (twin === leaf) joinByCells(sets, space.grid, leaf, leaves[0]!);
+    else leaf.indices.forEach((dof, node) => sets.join(dof, twin.indices[node]!));
   }
-
-  /** The lowest DOF in the piece of `dof`. */
-  find(dof: number): number {
-    const { parents } = this;
-    for (; parents[dof] !== dof; dof = parents[dof]!) parents[dof] = parents[parents[dof]!]!;
-    return dof;
-  }
-
-  join(a: number, b: number): void {
-    const first = this.find(a);
-    const second = this.find(b);
-    this.parents[Math.max(first, second)] = Math.min(first, second);
-  }
-}
-
-/** The sets of a leaf's DOFs that the cells of this process and the ties link. */
-export function piecesOf(space: FunctionSpace, leaf: OrderedLeaf, ties: readonly Tie[]): Pieces {
-  const pieces = new Pieces(space.size);
-  joinByCells(pieces, space.grid, leaf);
-  for (const { dof, terms } of ties) for (const [master] of terms) pieces.join(dof, master);
-  return pieces;
-}
-
-/** Whether cells and ties link all DOFs of a leaf of `space`, so that a single constant can settle its level. */
-export function isConnected(space: FunctionSpace, leaf: OrderedLeaf, ties: readonly Tie[]): boolean {
-  const pieces = piecesOf(space, leaf, ties);
-
-  // One DOF is marked, and the marks spread over the pieces of each process and then to the other processes.
+  for (const { dof, terms } of ties)
+    for (const [master] of terms) if (isMember[dof] && isMember[master]) sets.join(dof, master);
+  const own = sets.labels((dof) => isMember[dof] === 1);
   const distribution = distributionOf(space);
-  const { indices } = leaf;
-  const marks = new Float64Array(space.size);
-  const rank = indices.length > 0 ? (distribution?.communicator.rank ?? 0) : Infinity;
-  if (!distribution || rank === reduce(distribution.communicator, rank, 'min')) marks[indices[0]!] = 1;
-  for (let before = 0; ;) {
-    for (const dof of indices) if (marks[dof]) marks[pieces.find(dof)] = 1;
-    for (const dof of indices) marks[dof] = marks[pieces.find(dof)]!;
-    distribution?.accumulate(marks);
-    const marked = indices.reduce((count, dof) => count + Math.sign(marks[dof]!), 0);
-    if (!holdsAnywhere(space.grid, marked < indices.length)) return true;
-    if (!holdsAnywhere(space.grid, marked > before)) return false;
-    before = marked;
-  }
+  return distribution ? acrossProcesses(own, distribution) : own;
 }
+
+const firstDofIn = (cell: number, { numbering, indices }: OrderedLeaf): number =>
+  indices[numbering.ofCell[numbering.offsets[cell]!]!]!;
 
 /** The DOFs of a cell are linked. Discontinuous ones are also linked across facets, where face terms couple them. */
-function joinByCells(pieces: Pieces, grid: Grid, { element, numbering, indices }: OrderedLeaf): void {
-  const { offsets, ofCell } = numbering;
-  const firstOf = (cell: number): number => indices[ofCell[offsets[cell]!]!]!;
-  for (let cell = 0; cell < grid.cellCount; cell++)
-    for (let k = offsets[cell]! + 1; k < offsets[cell + 1]!; k++) pieces.join(firstOf(cell), indices[ofCell[k]!]!);
-  if (element.family !== 'discontinuous') return;
+function joinByCells(sets: DisjointSets, grid: Grid, leaf: OrderedLeaf, anchor: OrderedLeaf): void {
+  const { offsets, ofCell } = leaf.numbering;
+  for (let cell = 0; cell < grid.cellCount; cell++) {
+    const first = firstDofIn(cell, anchor);
+    for (let k = offsets[cell]!; k < offsets[cell + 1]!; k++) sets.join(first, leaf.indices[ofCell[k]!]!);
+  }
+  if (leaf.element.family !== 'discontinuous') return;
   const { cells } = grid.facets;
   for (let side = 0; side < cells.length; side += 2)
-    if (cells[side + 1]! >= 0) pieces.join(firstOf(cells[side]!), firstOf(cells[side + 1]!));
+    if (cells[side + 1]! >= 0) sets.join(firstDofIn(cells[side]!, leaf), firstDofIn(cells[side + 1]!, leaf));
+}
+
+/** The piece of each copy of a DOF is one with the piece of its original. */
+function acrossProcesses({ of, count }: Labels, distribution: Distribution): Labels {
+  const { communicator } = distribution;
+  const { rank, size } = communicator;
+  const starts = new Float64Array(size + 1).fill(count, rank + 1);
+  communicator.allReduce(starts, 'sum');
+  const [first, total] = [starts[rank]!, starts[size]!];
+  const atOwners = Float64Array.from(of, (piece) => first + piece);
+  distribution.synchronise(atOwners);
+  const links = new Set<number>();
+  of.forEach((piece, dof) => piece >= 0 && links.add((first + piece) * total + atOwners[dof]!));
+
+  const own = Float64Array.from(links);
+  const others = Array.from({ length: size }, (_, other) => other).filter((other) => other !== rank);
+  const received = communicator.exchange(new Map(own.length > 0 ? others.map((other) => [other, own]) : []));
+  const sets = new DisjointSets(total);
+  for (const list of [own, ...Array.from(received.values(), (bytes) => new Float64Array(bytes))])
+    for (const link of list) sets.join(Math.floor(link / total), link % total);
+  const whole = sets.labels();
+  return { of: of.map((piece) => (piece < 0 ? -1 : whole.of[first + piece]!)), count: whole.count };
 }

@@ -1,15 +1,11 @@
-import { reduce } from '../../base/communicator.js';
 import { rounded } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
-import type { Grid } from '../../grid/grid.js';
 import type { Distribution } from '../../linalg/distribution.js';
-import { dot, norm } from '../../linalg/vectors.js';
 import { distributionOf } from '../distribution.js';
 import { checkSameSpace, type FunctionSpace } from '../function-space.js';
-import { holdsAnywhere } from '../ghost-cells.js';
-import { isConnected } from './connection.js';
 import type { Constraint, FixedValues, Tie, ZeroMean } from './constraint.js';
 import { eliminate } from './elimination.js';
+import { meansInForce } from './means-in-force.js';
 
 /** How far fixed values may miss a tie between them, relative to the largest fixed value. */
 const AGREEMENT = 1e-9;
@@ -44,11 +40,8 @@ export class ConstraintMap {
     this.ties = ties;
     this.checks = checks;
     this.distribution = distributionOf(space);
-    this.means = this.inForce(
-      space.grid,
-      conditions.flatMap(({ means }) => means ?? []),
-    );
-    for (const mean of this.means) if (!isConnected(space, mean.leaf, ties)) throw inPieces(mean);
+    const means = conditions.flatMap((condition) => condition.means ?? []);
+    this.means = meansInForce(space, means, this);
   }
 
   /** x ← Cx + g. */
@@ -70,27 +63,6 @@ export class ConstraintMap {
     this.clear(r);
   }
 
-  /** The mean of a pressure yields to an open boundary, to a fixed pressure, and to another mean of that pressure. */
-  private inForce(grid: Grid, means: readonly ZeroMean[]): ZeroMean[] {
-    const kept = means.filter(({ outflow }) => !outflow);
-    for (const mean of means) {
-      const { outflow, constant } = mean;
-      if (!outflow || kept.some((other) => holdsAnywhere(grid, dot(other.constant, constant) > 0))) continue;
-      const [free, level] = [outflow.slice(), constant.slice()];
-      this.restrict(free);
-      this.extend(level);
-      const isLevelSet = level.some((value, dof) => Math.abs(value - constant[dof]!) > AGREEMENT);
-      if (!holdsAnywhere(grid, isLevelSet) && this.largestNorm(free) <= AGREEMENT * this.largestNorm(outflow))
-        kept.push(mean);
-    }
-    return kept;
-  }
-
-  /** Of the parts that the processes hold. */
-  private largestNorm(x: Float64Array): number {
-    return this.distribution ? reduce(this.distribution.communicator, norm(x), 'max') : norm(x);
-  }
-
   private clear(x: Float64Array): void {
     for (const dof of this.dofs) x[dof] = 0;
   }
@@ -109,15 +81,6 @@ export class ConstraintMap {
         );
     }
   }
-}
-
-function inPieces({ outflow }: ZeroMean): BarchanError {
-  return new BarchanError(
-    'invalid-constraint',
-    `a zero mean settles one constant, but the grid falls into pieces, each with a ${outflow ? 'pressure ' : ''}level ` +
-      `of its own. Merge their vertices if they are meant to touch. Else ${outflow ? 'set zeroMeanPressure: false' : 'leave zeroMean out'}, ` +
-      'and fix one value in each piece with dirichlet or affine',
-  );
 }
 
 function combination({ terms }: Tie, x: Float64Array): number {

@@ -20,7 +20,7 @@ export interface Tie {
 
 /** Σ weights · x = 0, met by adding a multiple of `constant`, which must leave the residual unchanged. */
 export interface ZeroMean {
-  /** With the indices of the whole space. */
+  /** With the indices of the whole space. The means of one leaf on several pieces share this object. */
   readonly leaf: OrderedLeaf;
   readonly weights: Float64Array;
   readonly constant: Float64Array;

@@ -23,7 +23,7 @@ export interface ZeroMeanOptions {
 
 /**
  * ∫u = 0 for each leaf of a space or subspace whose level nothing else fixes. `solve` meets it by projection, so it
- * changes neither the residual nor the Jacobian. A grid of several pieces is refused, unless ties join them.
+ * changes neither the residual nor the Jacobian. On a grid in pieces, each piece whose level is open gets its own.
  * @example zeroMean(subspace(flow, ['pressure']))
  */
 export function zeroMean(space: FunctionSpace, options: ZeroMeanOptions = {}): Constraint {

@@ -84,8 +84,9 @@ describe('directSolver', () => {
     ['no Dirichlet values', stiffness({ cells: [70, 70], fixed: free }).A],
     ['no Dirichlet values, degree 2', stiffness({ cells: [5, 5, 5], degree: 2, fixed: free }).A],
     ['a body free to turn', stiffness({ cells: [20, 20], elastic: true, fixed: (x) => x.every((c) => c === 0) }).A],
-  ])('refuses a singular matrix: %s', (_, A) => {
-    expect(() => runTask(directSolver().prepare(A))).toThrow(/singular.*Dirichlet/);
+  ])('refuses a singular matrix: %s', (name, A) => {
+    const words = name.includes('Dirichlet') ? /singular.*Dirichlet/ : /singular(?!.*Dirichlet)/;
+    expect(() => runTask(directSolver().prepare(A))).toThrow(words);
   });
 
   it('does not take a floating inclusion of high contrast for singular', () => {

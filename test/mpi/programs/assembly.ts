@@ -153,8 +153,7 @@ function withZeroMean(gap: number) {
   const space = functionSpace(distribute(barchan.createGrid({ vertices, cells })), lagrange(2));
   return gridOperator(space, barchan.diffusion(space), { constraints: [barchan.zeroMean(space)] });
 }
-withZeroMean(-1);
-for (const gap of [1, 4, 10]) assert.throws(() => withZeroMean(gap), /falls into pieces/);
+for (const gap of [-1, 1, 4, 10]) assert.equal(withZeroMean(gap).problem.constraints.means.length, gap < 0 ? 1 : 2);
 
 // Some of these points are shared by two processes.
 const marked = barchan.withGroups(barchan.structuredGrid({ cells: [12] }), {

@@ -67,8 +67,9 @@ describe('a grid in pieces', () => {
   const rods = createGrid({ vertices: [[0], [1], [2], [3]], cells: rows('0 1, 2 3') });
   const space = functionSpace(rods, lagrange(2));
 
-  test('is refused, since each piece has a level of its own', () => {
-    expect(() => neumann(space, {})).toThrow(/falls into pieces.*leave zeroMean out/);
+  test('has a mean on each piece, and each must balance', () => {
+    expect(solve(neumann(space, {}), { initial: ([x]) => x }).at([2.5])).toBeCloseTo(0, 9);
+    expect(() => solve(neumann(space, { f: ([x]) => (x < 1.5 ? 2 : -2) }))).toThrow(/must balance/);
   });
 
   test('counts as one where ties join the pieces', () => {
@@ -87,15 +88,17 @@ describe('a grid in pieces', () => {
       const broken = functionSpace(grid, discontinuous(1));
       return gridOperator(broken, convectionDiffusion(broken, {}), { constraints: [zeroMean(broken)] });
     };
-    expect(() => withMean(bow)).toThrow(/falls into pieces/);
-    expect(() => withMean(structuredGrid({ cells: [2, 2] }))).not.toThrow();
+    expect(withMean(bow).problem.constraints.means).toHaveLength(2);
+    expect(withMean(structuredGrid({ cells: [2, 2] })).problem.constraints.means).toHaveLength(1);
   });
 
-  test('is refused for an enclosed flow, but not for an open one', () => {
+  test('has means for an enclosed flow, but not for an open one', () => {
     const vertices = rows('0 0, 1 0, 0 1, 2 0, 3 0, 2 1') as [number, number][];
     const grid = createGrid({ vertices, cells: rows('0 1 2, 3 4 5') });
     const flow = functionSpace(grid, taylorHood(grid.dim));
-    expect(() => gridOperator(flow, stokes(flow, { boundary: [{ dirichlet: 0 }] }))).toThrow(/zeroMeanPressure: false/);
-    expect(() => gridOperator(flow, stokes(flow))).not.toThrow();
+    expect(gridOperator(flow, stokes(flow, { boundary: [{ dirichlet: 0 }] })).problem.constraints.means).toHaveLength(
+      2,
+    );
+    expect(gridOperator(flow, stokes(flow)).problem.constraints.means).toHaveLength(0);
   });
 });

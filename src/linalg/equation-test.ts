@@ -1,0 +1,181 @@
+/*
+ * The test of convergence that no choice of units can deceive. A residual's Euclidean norm hears only the loudest
+ * equations, so every solver also asks of each single equation i that
+ *
+ *     |rᵢ| ≤ max(10 · tolerance · S, the rounding of rᵢ)
+ *
+ * where S is the size of the terms of the softest equation in its field, with every field at its largest value. The
+ * softest, since a very stiff part that floats in a soft one gets its level from a force of the soft part's size.
+ */
+import type { Task } from '../base/progress.js';
+import { CsrMatrix } from './csr-matrix.js';
+import { largestByLabel, spread, type Fields } from './fields.js';
+import type { Reductions } from './reductions.js';
+import { sizesOfTerms } from './residual-rounding.js';
+import type { LinearMap } from './solver.js';
+import { addScaled } from './vectors.js';
+
+/** The share of its terms that rounding may leave in a row: of a product with a matrix, and of an assembled residual. */
+const ROUNDING = { product: 16 * Number.EPSILON, assembly: 1000 * Number.EPSILON };
+/** Below this size a field counts as zero, so that no bound underflows. */
+const NOTHING = 1e-200;
+const MOST_CORRECTIONS = 16;
+
+/** How a residual fails the test. */
+export interface Shortfall {
+  /** The largest ratio of an entry to its bound. */
+  readonly excess: number;
+  /** The field of that entry. */
+  readonly field: number;
+  readonly bounds: Float64Array;
+  /** The residual without the fields that are done and the entries that are noise, which would drown the others. */
+  readonly open: Float64Array;
+  /** Whether each equation holds to half the digits that were asked, which will do where no more can be had. */
+  readonly isTolerable: boolean;
+}
+
+interface Scales {
+  readonly sizes: Float64Array;
+  /** |A| times the fields' sizes, and the least of that in each field. */
+  readonly ofRows: Float64Array;
+  readonly softest: Float64Array;
+}
+
+/** The test for one matrix. */
+export class EquationTest {
+  private readonly rounding: number;
+  private latest: Scales | undefined;
+
+  constructor(
+    private readonly A: LinearMap,
+    readonly fields: Fields,
+    /** An orthonormal basis of what is projected out of residuals. */
+    private readonly kernel: readonly Float64Array[],
+    readonly reductions: Reductions,
+    isAssembled = !(A instanceof CsrMatrix),
+  ) {
+    this.rounding = isAssembled ? ROUNDING.assembly : ROUNDING.product;
+  }
+
+  /** Nothing if the residual `r` at `x` passes, given the `sizes` of the fields. */
+  examine(r: Float64Array, x: Float64Array, sizes: Float64Array, tolerance: number): Shortfall | undefined {
+    const { fields, reductions } = this;
+    const { ofRows, softest, factor } = this.scalesAt(sizes);
+    const allowed = softest.map((size) => Math.max(10 * tolerance, this.rounding) * factor * size);
+    if (largestByLabel(fields, r, reductions).every((entry, field) => entry <= allowed[field]!)) return undefined;
+
+    const noise = this.roundingAt(x);
+    addScaled(noise, this.rounding * Number.EPSILON * factor, ofRows);
+    const bounds = noise.map((size, i) => Math.max(size, allowed[fields.of[i]!]!));
+    const ratios = largestByLabel(
+      fields,
+      r.map((entry, i) => entry / bounds[i]!),
+      reductions,
+    );
+    const excess = ratios.reduce((most, ratio) => Math.max(most, ratio), 0);
+    if (excess <= 1) return undefined;
+    const half = Math.sqrt(Math.max(tolerance, this.rounding)) * factor;
+    const isGross = (entry: number, i: number): boolean => Math.abs(entry) > Math.max(bounds[i]!, half * ofRows[i]!);
+    return {
+      excess,
+      field: ratios.indexOf(excess),
+      bounds,
+      open: r.map((entry, i) => (ratios[fields.of[i]!]! > 1 / 2 && Math.abs(entry) > noise[i]! / 2 ? entry : 0)),
+      isTolerable: !reductions.anywhere(r.some(isGross)),
+    };
+  }
+
+  /** Two signs of a bad condition: the terms at `x` over the norm of the `load`, and the widest span of rows in a field. */
+  conditionAt(x: Float64Array, load: number): { cancelling: number; contrast: number } {
+    const { fields, reductions } = this;
+    const free = (sizes: Float64Array): Float64Array => sizes.map((size, i) => (fields.isConstrained[i] ? 0 : size));
+    const { ofRows, softest } = this.latest!;
+    const spans = largestByLabel(fields, free(ofRows), reductions).map((size, field) => size / softest[field]!);
+    return {
+      cancelling: reductions.norm(free(this.termsAt(x))) / load,
+      contrast: spans.reduce((most, span) => Math.max(most, span), 1),
+    };
+  }
+
+  /** |A|·|x| */
+  termsAt(x: Float64Array): Float64Array {
+    return this.reductions.accumulated(sizesOfTerms(this.A, x));
+  }
+
+  private roundingAt(x: Float64Array): Float64Array {
+    const rounding = this.termsAt(x).map((size) => this.rounding * size);
+    // The projection hands each row a share of the rounding of all.
+    for (const vector of this.kernel) {
+      const shares = vector.map(Math.abs);
+      addScaled(rounding, this.reductions.dot(shares, rounding), shares);
+    }
+    return rounding;
+  }
+
+  /** They cost a product with the matrix, so earlier ones serve, times `factor`, while the fields keep their proportions. */
+  private scalesAt(sizes: Float64Array): Scales & { factor: number } {
+    const { fields, latest } = this;
+    if (latest) {
+      let [least, most] = [Infinity, 0];
+      sizes.forEach((size, field) => {
+        if (size === NOTHING && latest.sizes[field] === NOTHING) return;
+        least = Math.min(least, size / latest.sizes[field]!);
+        most = Math.max(most, size / latest.sizes[field]!);
+      });
+      if (most <= 2 * least) return { ...latest, factor: most > 0 ? least : 1 };
+    }
+    const ofRows = this.termsAt(spread(fields, sizes));
+    const softest = new Float64Array(fields.count).fill(Infinity);
+    for (let i = 0; i < ofRows.length; i++)
+      if (ofRows[i]! > 0 && ofRows[i]! < softest[fields.of[i]!]! && fields.isConstrained[i] === 0)
+        softest[fields.of[i]!] = ofRows[i]!;
+    this.latest = { sizes, ofRows, softest: this.reductions.combined(softest, 'min') };
+    return { ...this.latest, factor: 1 };
+  }
+}
+
+/** The sizes of the fields during one solve. One that falls towards zero keeps a share of its peak, or it would never pass. */
+export class FieldSizes {
+  private readonly floors: Float64Array;
+
+  constructor(
+    private readonly test: Pick<EquationTest, 'fields' | 'reductions'>,
+    private readonly tolerance: number,
+  ) {
+    this.floors = new Float64Array(test.fields.count).fill(NOTHING);
+  }
+
+  at(x: Float64Array): Float64Array {
+    const { test, floors } = this;
+    const share = Math.sqrt(Math.max(this.tolerance, Number.EPSILON));
+    return largestByLabel(test.fields, x, test.reductions).map((size, field) => {
+      floors[field] = Math.max(floors[field]!, share * size);
+      return Math.max(size, floors[field]);
+    });
+  }
+}
+
+/**
+ * Corrects `x`, whose residual is small in norm already, until each equation passes. `correct` must add to `x` a solution
+ * for `open`, exact to `reduction`, and give the new residual. The result is false if the equations cannot be settled.
+ */
+export function* settle(
+  test: EquationTest,
+  x: Float64Array,
+  residual: Float64Array,
+  tolerance: number,
+  correct: (open: Float64Array, reduction: number) => Task<Float64Array>,
+): Task<boolean> {
+  const sizes = new FieldSizes(test, tolerance);
+  let least = { excess: Infinity, norm: Infinity };
+  for (let count = 0; ; count++) {
+    const shortfall = test.examine(residual, x, sizes.at(x), tolerance);
+    if (!shortfall) return true;
+    const { excess, open, isTolerable } = shortfall;
+    // Equations of very different sizes are settled one after another, which only the norm shows.
+    const norm = test.reductions.norm(open);
+    if (count === MOST_CORRECTIONS || (excess > least.excess / 2 && norm > least.norm / 2)) return isTolerable;
+    least = { excess: Math.min(least.excess, excess), norm: Math.min(least.norm, norm) };
+    residual = yield* correct(open, Math.min(1e-2, Math.max(1e-10, 0.01 / excess)));
+  }
+}
