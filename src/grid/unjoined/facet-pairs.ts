@@ -1,6 +1,6 @@
 import { facetPoint, referenceCells } from '../../geometry/reference-cell.js';
 import { isInCell, scaleOf, type Finding } from './finding.js';
-import { STRIDE, type Skin } from './skin.js';
+import { heightOf, STRIDE, type Skin } from './skin.js';
 
 /** Facets fold onto each other if the angle between them is below 20°. */
 const FOLDED = -Math.cos(Math.PI / 9);
@@ -29,13 +29,17 @@ export class FacetPairs {
     if (cornerCounts[f]! + cornerCounts[g]! === 7 && bitCount(common) === 3) return this.findingAtCentre('split', f, g);
     let cosine = 0;
     for (let w = 0; w < 3; w++) cosine += normals[3 * f + w]! * normals[3 * g + w]!;
+    // Most pairs are neighbours across an edge of the body. If such cross, then so do others.
+    if (common !== 0 && cosine >= FOLDED) return undefined;
     return (
-      this.corner(f, g) ?? this.corner(g, f) ?? (cosine < FOLDED ? (this.facing(f, g) ?? this.facing(g, f)) : undefined)
+      this.touching(f, g) ??
+      this.touching(g, f) ??
+      (cosine < FOLDED ? (this.facing(f, g) ?? this.facing(g, f)) : undefined)
     );
   }
 
   /** A corner or an edge of `g` that touches `f`. */
-  private corner(f: number, g: number): Finding | undefined {
+  private touching(f: number, g: number): Finding | undefined {
     const { skin, heights } = this;
     const { dim, dimWorld } = skin.grid;
     const count = skin.cornerCounts[g]!;
@@ -93,17 +97,17 @@ export class FacetPairs {
     if (count === 1) return undefined;
     point.fill(0);
     for (let i = 0; i < count; i++)
-      for (let w = 0; w < 3; w++) point[w]! += skin.coordinate(skin.corners[STRIDE * g + i]!, w) / count;
-    if (!this.isOver(f, 0)) return undefined;
+      for (let w = 0; w < 3; w++) point[w]! += skin.points[3 * skin.corners[STRIDE * g + i]! + w]! / count;
     let height = 0;
     for (let w = 0; w < 3; w++)
-      height += skin.normals[3 * f + w]! * (point[w]! - skin.coordinate(skin.corners[STRIDE * f]!, w));
+      height += skin.normals[3 * f + w]! * (point[w]! - skin.points[3 * skin.corners[STRIDE * f]! + w]!);
     const common = this.commonCorners(f, g);
+    const slack = skin.slacks[f]! + skin.slacks[g]!;
+    if ((common === 0 && Math.abs(height) > slack) || !this.isOver(f, 0)) return undefined;
     // A notch or a cusp closes on one side of a facet. A gap that closes at every corner is the work of the mesh.
     if (height > 0) this.folds[f]! |= common;
     if (bitCount(this.folds[f]!) === skin.cornerCounts[f]) return this.findingAtCentre('unmatched', f, g);
-    const slack = skin.slacks[f]! + skin.slacks[g]!;
-    if (height > slack || (height < -slack && common === 0)) return undefined;
+    if (height > slack) return undefined;
     if (skin.grid.curved) point.set(skin.grid.facetCentre(skin.facets[g]!));
     return this.confirm('unmatched', f, g);
   }
@@ -155,24 +159,25 @@ export class FacetPairs {
 
   /** Over the plane through the first corner of `f`, with the normal that starts at `normals[at]`. */
   private measureHeights(f: number, g: number, normals: Float64Array, at: number): void {
-    const { corners, cornerCounts, grid } = this.skin;
-    const { coordinates, dimWorld } = grid;
-    const origin = corners[STRIDE * f]! * dimWorld;
-    for (let i = 0; i < cornerCounts[g]!; i++) {
-      const corner = corners[STRIDE * g + i]! * dimWorld;
-      let height = 0;
-      for (let w = 0; w < dimWorld; w++)
-        height += normals[at + w]! * (coordinates[corner + w]! - coordinates[origin + w]!);
-      this.heights[i] = height;
-    }
+    const { corners, cornerCounts, points } = this.skin;
+    const origin = 3 * corners[STRIDE * f]!;
+    for (let i = 0; i < cornerCounts[g]!; i++)
+      this.heights[i] = heightOf(
+        points,
+        3 * corners[STRIDE * g + i]!,
+        origin,
+        normals[at]!,
+        normals[at + 1]!,
+        normals[at + 2]!,
+      );
   }
 
   /** Puts the point on the straight line from corner `i` of `g` to corner `j`. */
   private moveAlong(g: number, i: number, j: number, share: number): void {
     const { skin } = this;
     for (let w = 0; w < 3; w++) {
-      const from = skin.coordinate(skin.corners[STRIDE * g + i]!, w);
-      this.point[w] = from + share * (skin.coordinate(skin.corners[STRIDE * g + j]!, w) - from);
+      const from = skin.points[3 * skin.corners[STRIDE * g + i]! + w]!;
+      this.point[w] = from + share * (skin.points[3 * skin.corners[STRIDE * g + j]! + w]! - from);
     }
   }
 
@@ -198,8 +203,9 @@ export class FacetPairs {
       let square = 0;
       for (let w = 0; w < 3; w++) {
         // Across the edge of a face, and along a facet that is an edge itself.
-        const direction = count > 2 ? this.across(f, from, to, w) : skin.coordinate(to, w) - skin.coordinate(from, w);
-        product += direction * (point[w]! - skin.coordinate(from, w));
+        const direction =
+          count > 2 ? this.across(f, from, to, w) : skin.points[3 * to + w]! - skin.points[3 * from + w]!;
+        product += direction * (point[w]! - skin.points[3 * from + w]!);
         square += direction * direction;
       }
       least = Math.min(least, product / Math.sqrt(square));
@@ -211,13 +217,12 @@ export class FacetPairs {
 
   /** Component `w` of the cross product of the normal of `f` with the edge between two vertices. */
   private across(f: number, from: number, to: number, w: number): number {
-    const { normals, grid } = this.skin;
-    const { coordinates } = grid;
+    const { normals, points } = this.skin;
     const p = (w + 1) % 3;
     const q = (w + 2) % 3;
     return (
-      normals[3 * f + p]! * (coordinates[3 * to + q]! - coordinates[3 * from + q]!) -
-      normals[3 * f + q]! * (coordinates[3 * to + p]! - coordinates[3 * from + p]!)
+      normals[3 * f + p]! * (points[3 * to + q]! - points[3 * from + q]!) -
+      normals[3 * f + q]! * (points[3 * to + p]! - points[3 * from + p]!)
     );
   }
 

@@ -48,7 +48,7 @@ function probesOf(skin: Skin, { count, ofCell, isNearOther }: Pieces): number[] 
     // An interval has no boundary that could cross, and may stick out of the one that holds its left end.
     if (dim > 1) isEnclosed[piece]! &= isNearOther[f]!;
     for (let i = 0; i < skin.cornerCounts[f]!; i++) {
-      const x = skin.coordinate(skin.corners[STRIDE * f + i]!, 0);
+      const x = skin.points[3 * skin.corners[STRIDE * f + i]!]!;
       if (x >= least[piece]!) continue;
       least[piece] = x;
       leftmost[piece] = f;

@@ -1,7 +1,7 @@
 import { allocate } from '../../base/allocate.js';
 import { BoxTree } from '../box-tree.js';
 import type { Grid } from '../grid.js';
-import type { Skin } from './skin.js';
+import { STRIDE, type Skin } from './skin.js';
 
 /** The sets of cells that hang together through facets. */
 export class Pieces {
@@ -12,7 +12,7 @@ export class Pieces {
 
   constructor(skin: Skin) {
     this.ofCell = allocate(Int32Array, skin.grid.cellCount, 'the pieces of the grid');
-    this.count = numberPieces(skin.grid, this.ofCell);
+    this.count = hasOneShell(skin) ? 1 : numberPieces(skin.grid, this.ofCell);
     this.isNearOther = new Uint8Array(skin.count);
     if (this.count > 1) this.markNear(skin);
   }
@@ -24,19 +24,15 @@ export class Pieces {
       this.isNearOther.fill(1);
       return;
     }
-    const box = new Float64Array(2 * dimWorld);
-    const boxes = new Float64Array(this.count * box.length).map(
-      (_, k) => (k % box.length < dim ? 1 : -1) * Number.MAX_VALUE,
-    );
-    for (let f = 0; f < skin.count; f++) {
-      skin.boxOf(f, box);
-      for (let w = 0, at = this.ofCell[skin.cells[f]!]! * box.length; w < dim; w++, at++) {
-        boxes[at] = Math.min(boxes[at]!, box[w]!);
-        boxes[at + dim] = Math.max(boxes[at + dim]!, box[dim + w]!);
+    const box = new Float64Array(6);
+    const boxes = new Float64Array(6 * this.count).map((_, k) => (k % 6 < 3 ? 1 : -1) * Number.MAX_VALUE);
+    for (let f = 0; f < skin.count; f++)
+      for (let w = 0, at = 6 * this.ofCell[skin.cells[f]!]!; w < 3; w++, at++) {
+        boxes[at] = Math.min(boxes[at]!, skin.boxes[6 * f + w]!);
+        boxes[at + 3] = Math.max(boxes[at + 3]!, skin.boxes[6 * f + 3 + w]!);
       }
-    }
-    const tree = new BoxTree(this.count, dim, (piece, out) => {
-      for (let k = 0; k < out.length; k++) out[k] = boxes[piece * out.length + k]!;
+    const tree = new BoxTree(this.count, 3, (piece, out) => {
+      for (let k = 0; k < 6; k++) out[k] = boxes[6 * piece + k]!;
     });
     let own = 0;
     const isOther = (piece: number): boolean => piece !== own;
@@ -48,20 +44,35 @@ export class Pieces {
   }
 }
 
-/** Writes the piece of each cell, and returns their number. Until the last loop, a cell points to a lower one of its piece. */
+/** Whether the boundary of a solid hangs together. Then it can pass for one piece, without a walk over its cells. */
+function hasOneShell({ grid, count, corners, cornerCounts, headingsAt }: Skin): boolean {
+  if (grid.dim < 3) return false;
+  const parents = new Int32Array(grid.vertexCount);
+  let shells = 0;
+  for (let vertex = 0; vertex < parents.length; vertex++) {
+    parents[vertex] = vertex;
+    if (headingsAt[vertex] !== 0) shells++;
+  }
+  for (let f = 0; f < count; f++)
+    for (let i = 1; i < cornerCounts[f]!; i++)
+      if (join(parents, corners[STRIDE * f]!, corners[STRIDE * f + i]!)) shells--;
+  return shells === 1;
+}
+
+/** Writes the piece of each cell, and returns their number. */
 function numberPieces({ facets: { cells } }: Grid, ofCell: Int32Array): number {
   for (let cell = 0; cell < ofCell.length; cell++) ofCell[cell] = cell;
-  for (let at = 0; at < cells.length; at += 2) {
-    let a = cells[at]!;
-    let b = cells[at + 1]!;
-    if (b < 0) continue;
-    while (ofCell[a] !== a) a = ofCell[a] = ofCell[ofCell[a]!]!;
-    while (ofCell[b] !== b) b = ofCell[b] = ofCell[ofCell[b]!]!;
-    if (a < b) ofCell[b] = a;
-    else ofCell[a] = b;
-  }
+  for (let at = 0; at < cells.length; at += 2) if (cells[at + 1]! >= 0) join(ofCell, cells[at]!, cells[at + 1]!);
   let count = 0;
   for (let cell = 0; cell < ofCell.length; cell++)
     ofCell[cell] = ofCell[cell] === cell ? count++ : ofCell[ofCell[cell]!]!;
   return count;
+}
+
+/** Unites the sets of two items, and says whether they were apart. Each item points to a lower one of its set, or to itself. */
+function join(parents: Int32Array, a: number, b: number): boolean {
+  while (parents[a] !== a) a = parents[a] = parents[parents[a]!]!;
+  while (parents[b] !== b) b = parents[b] = parents[parents[b]!]!;
+  parents[Math.max(a, b)] = Math.min(a, b);
+  return a !== b;
 }

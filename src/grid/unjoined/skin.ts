@@ -2,7 +2,7 @@ import { allocate } from '../../base/allocate.js';
 import { referenceCells } from '../../geometry/reference-cell.js';
 import { cellBulges, ROUNDING } from '../cell-box.js';
 import type { Grid } from '../grid.js';
-import { TOUCH } from './finding.js';
+import { scaleOf, TOUCH } from './finding.js';
 import { tiedVertices } from './ties.js';
 
 /** Each facet has room for this many corners. */
@@ -27,8 +27,12 @@ export class Skin {
   /** For each vertex, the headings of its facets. */
   readonly headingsAt: Uint8Array;
 
+  /** Six numbers each: a box that holds every point which touches the facet. */
+  readonly boxes: Float64Array;
+  /** The grid's vertices with three coordinates each, whatever its world. */
+  readonly points: Float64Array;
+
   private readonly ties: ReadonlyMap<number, number>;
-  private readonly boxes: Float64Array;
 
   constructor(readonly grid: Grid) {
     const { boundary } = grid.facets;
@@ -42,7 +46,8 @@ export class Skin {
     this.slacks = allocate(Float64Array, length, WHAT);
     this.headings = allocate(Uint8Array, length, WHAT);
     this.headingsAt = allocate(Uint8Array, grid.vertexCount, WHAT);
-    this.boxes = allocate(Float64Array, 2 * grid.dimWorld * length, WHAT);
+    this.boxes = allocate(Float64Array, 6 * length, WHAT);
+    this.points = inSpace(grid);
 
     const bulgeOf = grid.curved && cellBulges((cell) => grid.cellMap(cell));
     let count = 0;
@@ -60,15 +65,8 @@ export class Skin {
     return this.ties.size === 0 ? vertex : (this.ties.get(vertex) ?? vertex);
   }
 
-  /** Writes a box that holds every point which touches facet `f`. */
   boxOf(f: number, box: Float64Array): void {
-    for (let k = 0; k < box.length; k++) box[k] = this.boxes[f * box.length + k]!;
-  }
-
-  /** Coordinate `w` of a vertex, which is 0 past the world's dimension. */
-  coordinate(vertex: number, w: number): number {
-    const { coordinates, dimWorld } = this.grid;
-    return w < dimWorld ? coordinates[vertex * dimWorld + w]! : 0;
+    for (let k = 0; k < 6; k++) box[k] = this.boxes[6 * f + k]!;
   }
 
   /** Returns false for a facet that is tied. */
@@ -89,93 +87,97 @@ export class Skin {
   }
 
   private findNormal(f: number): void {
-    const { corners, normals } = this;
-    const { coordinates, dimWorld, cells } = this.grid;
+    const { corners, normals, points } = this;
+    const { offsets, vertices } = this.grid.cells;
     const count = this.cornerCounts[f]!;
-    const first = corners[STRIDE * f]! * dimWorld;
-    // From the rest of the cell towards the facet.
+    const first = 3 * corners[STRIDE * f]!;
+    // From the cell's centre towards the facet.
     let x = 0;
     let y = 0;
     let z = 0;
-    const start = cells.offsets[this.cells[f]!]!;
-    const end = cells.offsets[this.cells[f]! + 1]!;
-    for (let i = 0; i < count + end - start; i++) {
-      const at = (i < count ? corners[STRIDE * f + i]! : cells.vertices[start + i - count]!) * dimWorld;
-      const weight = i < count ? end - start : -count;
-      x += weight * (coordinates[at]! - coordinates[first]!);
-      if (dimWorld > 1) y += weight * (coordinates[at + 1]! - coordinates[first + 1]!);
-      if (dimWorld > 2) z += weight * (coordinates[at + 2]! - coordinates[first + 2]!);
+    const start = offsets[this.cells[f]!]!;
+    const end = offsets[this.cells[f]! + 1]!;
+    for (let at = start; at < end; at++) {
+      const corner = 3 * vertices[at]!;
+      x += points[first]! - points[corner]!;
+      y += points[first + 1]! - points[corner + 1]!;
+      z += points[first + 2]! - points[corner + 2]!;
     }
-    if (count > 1) {
-      // The edge itself, or a diagonal of the face.
-      const opposite = corners[STRIDE * f + (count > 2 ? 2 : 1)]! * dimWorld;
-      const ax = coordinates[opposite]! - coordinates[first]!;
-      const ay = coordinates[opposite + 1]! - coordinates[first + 1]!;
-      const az = dimWorld > 2 ? coordinates[opposite + 2]! - coordinates[first + 2]! : 0;
-      if (count === 2) {
-        const along = (x * ax + y * ay + z * az) / (ax * ax + ay * ay + az * az);
-        x -= along * ax;
-        y -= along * ay;
-        z -= along * az;
-      } else {
-        const second = corners[STRIDE * f + 1]! * 3;
-        const last = corners[STRIDE * f + count - 1]! * 3;
-        const bx = coordinates[last]! - coordinates[second]!;
-        const by = coordinates[last + 1]! - coordinates[second + 1]!;
-        const bz = coordinates[last + 2]! - coordinates[second + 2]!;
-        const nx = ay * bz - az * by;
-        const ny = az * bx - ax * bz;
-        const nz = ax * by - ay * bx;
-        const sign = x * nx + y * ny + z * nz < 0 ? -1 : 1;
-        x = sign * nx;
-        y = sign * ny;
-        z = sign * nz;
-      }
+    // The edge itself, or a diagonal of the face.
+    const opposite = 3 * corners[STRIDE * f + Math.min(count - 1, 2)]!;
+    const ax = points[opposite]! - points[first]!;
+    const ay = points[opposite + 1]! - points[first + 1]!;
+    const az = points[opposite + 2]! - points[first + 2]!;
+    if (count === 2) {
+      const along = (x * ax + y * ay + z * az) / (ax * ax + ay * ay + az * az);
+      x -= along * ax;
+      y -= along * ay;
+      z -= along * az;
+    } else if (count > 2) {
+      const second = 3 * corners[STRIDE * f + 1]!;
+      const last = 3 * corners[STRIDE * f + count - 1]!;
+      const bx = points[last]! - points[second]!;
+      const by = points[last + 1]! - points[second + 1]!;
+      const bz = points[last + 2]! - points[second + 2]!;
+      const nx = ay * bz - az * by;
+      const ny = az * bx - ax * bz;
+      const nz = ax * by - ay * bx;
+      // The middle of a warped face is halfway between its diagonals.
+      const lift = count === 4 ? ((end - start) / 2) * heightOf(points, second, first, nx, ny, nz) : 0;
+      const sign = x * nx + y * ny + z * nz + lift < 0 ? -1 : 1;
+      x = sign * nx;
+      y = sign * ny;
+      z = sign * nz;
     }
-    const length = Math.sqrt(x * x + y * y + z * z);
-    normals[3 * f] = x / length;
-    normals[3 * f + 1] = y / length;
-    normals[3 * f + 2] = z / length;
+    const scale = 1 / Math.sqrt(x * x + y * y + z * z);
+    normals[3 * f] = scale * x;
+    normals[3 * f + 1] = scale * y;
+    normals[3 * f + 2] = scale * z;
     const heading = headingOf(x, y, z);
     this.headings[f] = heading;
     for (let i = 0; i < count; i++) this.headingsAt[corners[STRIDE * f + i]!]! |= heading;
   }
 
   private findBox(f: number, bulge: number): void {
-    const { corners, boxes } = this;
-    const { coordinates, dimWorld, cells } = this.grid;
+    const { corners, boxes, normals, points } = this;
     const count = this.cornerCounts[f]!;
-    const at = 2 * dimWorld * f;
-    const ofCell = cells.offsets[this.cells[f]!]!;
-    let size = 0;
-    let reach = 0;
-    let warp = 0;
-    for (let w = 0; w < dimWorld; w++) {
-      const first = coordinates[corners[STRIDE * f]! * dimWorld + w]!;
-      let low = first;
-      let high = first;
-      for (let i = 1; i < count; i++) {
-        const x = coordinates[corners[STRIDE * f + i]! * dimWorld + w]!;
-        low = Math.min(low, x);
-        high = Math.max(high, x);
-      }
-      boxes[at + w] = low;
-      boxes[at + dimWorld + w] = high;
-      // A point has no size, and takes that of its cell.
-      size +=
-        count > 1
-          ? high - low
-          : Math.abs(this.coordinate(cells.vertices[ofCell]!, w) - this.coordinate(cells.vertices[ofCell + 1]!, w));
-      reach += Math.abs(first);
-      if (count === 4) warp += this.normals[3 * f + w]! * (coordinates[corners[STRIDE * f + 1]! * 3 + w]! - first);
+    const a = 3 * corners[STRIDE * f]!;
+    const b = 3 * corners[STRIDE * f + Math.min(count - 1, 1)]!;
+    const c = 3 * corners[STRIDE * f + Math.min(count - 1, 2)]!;
+    const d = 3 * corners[STRIDE * f + count - 1]!;
+    // A point has no size, and takes the tolerance of its cell.
+    let margin = count === 1 ? bulge + scaleOf(this.grid, [this.cells[f]!]).tolerance : bulge;
+    for (let w = 0; w < 3; w++) {
+      const low = Math.min(points[a + w]!, points[b + w]!, points[c + w]!, points[d + w]!);
+      const high = Math.max(points[a + w]!, points[b + w]!, points[c + w]!, points[d + w]!);
+      boxes[6 * f + w] = low;
+      boxes[6 * f + 3 + w] = high;
+      margin += TOUCH * (high - low) + ROUNDING * Math.abs(low);
     }
-    const margin = TOUCH * size + ROUNDING * reach + bulge;
+    for (let w = 0; w < 3; w++) {
+      boxes[6 * f + w]! -= margin;
+      boxes[6 * f + 3 + w]! += margin;
+    }
+    const warp = count === 4 ? heightOf(points, b, a, normals[3 * f]!, normals[3 * f + 1]!, normals[3 * f + 2]!) : 0;
     this.slacks[f] = margin + Math.abs(warp);
-    for (let w = 0; w < dimWorld; w++) {
-      boxes[at + w]! -= margin;
-      boxes[at + dimWorld + w]! += margin;
-    }
   }
+}
+
+/** The scalar product of (x, y, z) with the way to the point that starts at `points[to]` from that at `points[from]`. */
+export function heightOf(points: Float64Array, to: number, from: number, x: number, y: number, z: number): number {
+  return (
+    x * (points[to]! - points[from]!) +
+    y * (points[to + 1]! - points[from + 1]!) +
+    z * (points[to + 2]! - points[from + 2]!)
+  );
+}
+
+function inSpace({ coordinates, dimWorld, vertexCount }: Grid): Float64Array {
+  if (dimWorld === 3) return coordinates;
+  const points = allocate(Float64Array, 3 * vertexCount, WHAT);
+  for (let v = 0; v < vertexCount; v++)
+    for (let w = 0; w < dimWorld; w++) points[3 * v + w] = coordinates[v * dimWorld + w]!;
+  return points;
 }
 
 /** The axes weigh unequally, or else rounding would scatter the facets of a plane at 45° over two headings. */
