@@ -71,9 +71,10 @@ function readName(text: TextScanner): string {
   const bytes = text.restOfLine();
   if (bytes.length > LONGEST_NAME) text.fail(`a group's name is over ${LONGEST_NAME} bytes long`, 'limit-exceeded');
   const line = decodeName(bytes).trim();
-  if (line.length < 2 || !line.startsWith('"') || !line.endsWith('"'))
-    text.fail("expected a group's name in double quotes");
-  return line.slice(1, -1);
+  // Gmsh ignores what follows the name, and libMesh has a use for a word there. Quotes may be part of a name that ends its line.
+  const end = line.endsWith('"') ? line.length - 1 : line.indexOf('"', 1);
+  if (end < 1 || !line.startsWith('"')) text.fail("expected a group's name in double quotes");
+  return line.slice(1, end);
 }
 
 /** What is not UTF-8 is taken for the Western code page of Windows. */
