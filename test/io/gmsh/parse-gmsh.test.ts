@@ -95,6 +95,13 @@ describe('the dimensions', () => {
     expect(parseGmsh(format2(SQUARE_NODES, ['1 1 0 2 3'])).dimWorld).toBe(2);
   });
 
+  it('keep a coordinate that is negative, and 0 at its highest', () => {
+    const sunk = parseGmsh(triangle('1 0 0 0', '2 3 0 0', '3 0 0 -4'));
+    expect([sunk.dimWorld, sunk.measure()]).toEqual([3, 6]);
+    const falling = parseGmsh(format2(['1 0 0 0', '2 3 -4 0'], ['1 1 0 1 2']));
+    expect([falling.dimWorld, falling.measure()]).toEqual([2, 5]);
+  });
+
   it('drop a constant coordinate, judged against the size of the mesh', () => {
     expect(parseGmsh(raised, { dim: 2 }).vertex(1)).toEqual([1, 0]);
     expect(parseGmsh(triangle('1 0 0 0', '2 1e6 0 1e-10', '3 0 1e6 0'), { dim: 2 }).dimWorld).toBe(2);
