@@ -98,10 +98,10 @@ export class BoxTree {
 
   /** The distance from `point` to a box. */
   private gap(boxes: Float64Array, at: number, point: ArrayLike<number>): number {
-    let gap = 0;
+    let square = 0;
     for (let w = 0; w < this.dim; w++)
-      gap = Math.hypot(gap, Math.max(0, boxes[at + w]! - point[w]!, point[w]! - boxes[at + this.dim + w]!));
-    return gap;
+      square += Math.max(0, boxes[at + w]! - point[w]!, point[w]! - boxes[at + this.dim + w]!) ** 2;
+    return Math.sqrt(square);
   }
 
   private holds(boxes: Float64Array, at: number, point: ArrayLike<number>): boolean {

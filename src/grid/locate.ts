@@ -2,7 +2,8 @@ import { describe, rounded } from '../base/describe.js';
 import { BarchanError } from '../base/errors.js';
 import { memo } from '../base/memo.js';
 import type { CellMap } from '../geometry/cell-map.js';
-import { nearestPoint, type NearestPoint } from '../geometry/nearest-point.js';
+import { nearestPoint } from '../geometry/nearest-point.js';
+import { referenceCells } from '../geometry/reference-cell.js';
 import { BoxTree } from './box-tree.js';
 import { cellBoxes, NEAR, NEAR_SURFACE, ROUNDING } from './cell-box.js';
 import { cellMaps, type MapOfCell } from './cell-maps.js';
@@ -85,6 +86,38 @@ export function tryLocate(grid: Grid, point: ArrayLike<number>): Location | unde
   return best;
 }
 
+/** A point of the grid, and its distance from another. */
+export interface NearestLocation extends Location {
+  readonly distance: number;
+}
+
+/** The point of the grid that is nearest to `point`, which is that itself if a cell holds it. The grid must have a cell. */
+export function locateNearest(grid: Grid, point: ArrayLike<number>): NearestLocation {
+  checkPoint(grid, point);
+  const inside = grid.dim === grid.dimWorld ? tryLocate(grid, point) : undefined;
+  return inside ? { ...inside, distance: 0 } : nearestFromOutside(grid, point);
+}
+
+function nearestFromOutside(grid: Grid, point: ArrayLike<number>): NearestLocation {
+  const { tree, mapOf } = indexOf(grid);
+  const { offsets, ofCell } = grid.facets;
+  let nearest: NearestLocation | undefined;
+  const attempt = (cell: number, corners: readonly number[]): void => {
+    const found = nearestPoint(mapOf(cell), corners, point);
+    if (nearest === undefined || found.distance < nearest.distance) nearest = { cell, ...found };
+  };
+  tree.approach(point, (cell) => {
+    const { dim, entities, facets } = referenceCells[grid.cells.shapes[cell]!]!;
+    if (dim < grid.dimWorld) attempt(cell, entities[dim]![0]!);
+    else
+      facets.forEach((corners, i) => {
+        if (neighbour(grid.facets, ofCell[offsets[cell]! + i]!, cell) < 0) attempt(cell, corners);
+      });
+    return nearest?.distance ?? Infinity;
+  });
+  return nearest!;
+}
+
 function sizeOf({ nodes, dimWorld }: CellMap): number {
   let size = 0;
   for (let k = dimWorld; k < nodes.length; k++) size = Math.max(size, Math.abs(nodes[k]! - nodes[k % dimWorld]!));
@@ -130,15 +163,9 @@ function checkPoint({ dimWorld }: Grid, point: unknown): void {
 
 /** Where the grid is, as seen from a point outside it. */
 function describeNearest(grid: Grid, point: ArrayLike<number>): string {
-  const { tree, mapOf } = indexOf(grid);
-  let nearest: NearestPoint = { position: [], distance: Infinity };
-  let size = 0;
-  tree.approach(point, (cell) => {
-    const map = mapOf(cell);
-    const found = nearestPoint(map, point);
-    if (found.distance <= nearest.distance) [nearest, size] = [found, sizeOf(map)];
-    return nearest.distance;
-  });
-  const position = nearest.position.map((x) => (Math.abs(x) < ROUNDING * size ? 0 : rounded(x)));
-  return `the nearest cell is ${rounded(nearest.distance, 3)} away, at (${position.join(', ')})`;
+  const { cell, local } = nearestFromOutside(grid, point);
+  const map = indexOf(grid).mapOf(cell).evaluate(local);
+  const distance = Math.hypot(...map.position.map((x, w) => x - point[w]!));
+  const position = map.position.map((x) => (Math.abs(x) < ROUNDING * sizeOf(map) ? 0 : rounded(x)));
+  return `the nearest cell is ${rounded(distance, 3)} away, at (${position.join(', ')})`;
 }

@@ -94,6 +94,12 @@ export class GridFunction<out D extends Dim = Dim, out T extends SpaceTree = Spa
     return nest(space, quantity, this.scratch);
   }
 
+  /** @internal */
+  valueIn(location: Location): unknown {
+    this.evaluateIn('value', location);
+    return nest(this.space, 'value', this.scratch);
+  }
+
   private evaluateIn(quantity: Quantity, { cell, local }: Location): void {
     const { space } = this;
     const site = new FreeSite(space.grid, referenceCells[space.grid.cells.shapes[cell]!]!, [local]);

@@ -1,3 +1,5 @@
+import { describe } from '../base/describe.js';
+import { BarchanError } from '../base/errors.js';
 import type { SpaceTree } from '../elements/element.js';
 import { doubles, type Dim } from '../geometry/vector.js';
 import { checkOptions, checkFinite } from '../base/options.js';
@@ -9,6 +11,7 @@ import { GridFunction } from './grid-function.js';
 import { interiorCountOf } from './ghost-cells.js';
 import { CellCursor } from './local/cell-cursor.js';
 import { Scope } from './local/scope.js';
+import { refusingOutside, withNearestValues } from './other-grids.js';
 import { apart } from './point-values.js';
 import { treeShape } from './value-shape.js';
 
@@ -69,6 +72,11 @@ export class Interpolator {
 export interface InterpolateOptions {
   /** Passed to a function of position and time; 0 by default. */
   readonly time?: number | undefined;
+  /**
+   * For a grid function on another grid: with `'nearest'`, a point outside that grid takes the value at its nearest
+   * point. Left out, such a point is an error.
+   */
+  readonly outside?: 'nearest' | undefined;
 }
 
 /**
@@ -82,10 +90,13 @@ export function interpolate<D extends Dim, T extends SpaceTree, W extends Dim>(
   options: InterpolateOptions = {},
 ): GridFunction<D, T, W> {
   checkSpace('interpolate', space);
-  checkOptions('interpolate', options, ['time']);
-  const { time = 0 } = options;
+  checkOptions('interpolate', options, ['time', 'outside']);
+  const { time = 0, outside } = options;
   checkFinite('time', time);
-  return new GridFunction(space, interpolated(space, 'the function to interpolate', f, time));
+  if (![undefined, 'nearest'].includes(outside))
+    throw new BarchanError('invalid-argument', `outside must be "nearest" or left out, not ${describe(outside)}`);
+  const run = (data: unknown): Float64Array => interpolated(space, 'the function to interpolate', data, time);
+  return new GridFunction(space, outside ? withNearestValues(space.grid, f, run) : run(refusingOutside(space.grid, f)));
 }
 
 /** The coefficients of the interpolant of `data`, which messages call `name`. */

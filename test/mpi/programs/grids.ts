@@ -1,9 +1,13 @@
 /** Holds each process's part against the whole grid, which every process makes too. Arguments are further meshes. */
 import assert from 'node:assert/strict';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import * as serial from 'barchan';
 import { distribute, readGmsh, structuredGrid, world } from 'barchan/mpi';
 import { readGmsh as readWhole } from 'barchan/node';
 import { selectCells, selectEntities, selectFacets } from '../../../src/grid/selection.js';
+import { format2 } from '../../io/gmsh/files.js';
 
 const { rank, size, sum, max } = world();
 const range = (count: number) => Array.from({ length: count }, (_, k) => k);
@@ -125,6 +129,34 @@ assert.throws(() => distribute(part), /distributed already/);
 assert.throws(() => structuredGrid({ cells: [4 + rank] }), /different options/);
 assert.throws(() => structuredGrid({ cells: [1e5, 1e5] }), { code: 'limit-exceeded' });
 await assert.rejects(readGmsh('absent.msh'), { code: 'file-system', message: /absent\.msh/ });
+
+// Two intervals that meet at x = 1 in two nodes.
+const folder = mkdtempSync(join(tmpdir(), 'barchan-'));
+const unjoined = join(folder, 'unjoined.msh');
+writeFileSync(unjoined, format2(['1 0 0 0', '2 1 0 0', '3 1 0 0', '4 2 0 0'], ['1 1 0 1 2', '2 1 0 3 4']));
+let heard = 0;
+const previous = serial.setWarningHandler(() => heard++);
+await readGmsh(unjoined);
+await readGmsh(unjoined, { allowUnjoined: true });
+assert.equal(sum(heard), 1);
+serial.setWarningHandler((warning) => {
+  throw warning;
+});
+await assert.rejects(readGmsh(unjoined), { code: 'unjoined-parts' });
+serial.setWarningHandler(previous);
+rmSync(folder, { recursive: true });
+
+// The nearest point of the unit square may be on any process.
+const plane = serial.power(serial.lagrange(1), 2);
+const identity = serial.interpolate(serial.functionSpace(structuredGrid({ cells: [12, 3] }), plane), ([x, y]) => [
+  x,
+  y,
+]);
+const wider = serial.functionSpace(structuredGrid({ cells: [4, 16], lower: [-1, -1], upper: [3, 3] }), plane);
+const clamp = (x: number) => Math.min(1, Math.max(0, x));
+const continued = serial.interpolate(wider, identity, { outside: 'nearest' });
+assert.ok(serial.l2Error(continued, ([x, y]) => [clamp(x), clamp(y)]) < 1e-12);
+
 // One process alone may ask for the measure, or select a group.
 if (rank === 0)
   console.log(part.measure().toFixed(12), selectFacets(part, 'x0', 'boundary').length > 0 ? 'alone' : 'none');
