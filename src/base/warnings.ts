@@ -35,6 +35,7 @@ export class BarchanWarning extends Error {
 export type WarningHandler = (warning: BarchanWarning) => void;
 
 let handler: WarningHandler = ({ code, message }) => {
+  // eslint-disable-next-line no-console -- warnings are all that the library prints
   console.warn(`Barchan warning (${code}): ${message}`);
 };
 

@@ -133,7 +133,10 @@ export class Equations {
   *warnOfFreeMotion(x: Float64Array): Task<void> {
     const { problem, reductions } = this;
     const free = findFreeMotion(problem, this.latest!.map);
-    if (!free) return this.warnOfHinge();
+    if (!free) {
+      this.warnOfHinge();
+      return;
+    }
     if (free.shift) {
       const [shifted, before, after] = [x.slice(), new Float64Array(x.length), new Float64Array(x.length)];
       addScaled(shifted, Math.max(1, reductions.norm(x) / reductions.norm(free.shift)), free.shift);

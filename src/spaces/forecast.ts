@@ -76,5 +76,6 @@ export function checkSpaceFits(grid: Grid, tree: SpaceTree): void {
     checkEntryCount(numbering.entries, what, cure);
     bytes += numbering.bytes;
   }
-  checkFits(bytes, what, cure);
+  // A space is of no use without room for a function and its residual.
+  checkFits(bytes + 16 * dofs, what, cure);
 }

@@ -42,10 +42,13 @@ export function meansInForce(space: FunctionSpace, given: readonly ZeroMean[], o
   return kept;
 }
 
-function* byPiece(space: FunctionSpace, mean: ZeroMean, ties: readonly Tie[]): Generator<ZeroMean> {
+function* byPiece(space: FunctionSpace, mean: ZeroMean, ties: readonly Tie[]): Generator<ZeroMean, void, void> {
   const { leaf, weights, constant, outflow } = mean;
   const pieces = piecesOf(space, [leaf], ties);
-  if (pieces.count === 1) return yield mean;
+  if (pieces.count === 1) {
+    yield mean;
+    return;
+  }
   const { offsets, ofCell } = space.dofs;
   for (let piece = 0; piece < pieces.count; piece++) {
     // The marks take in the other leaves too, for the velocity of a pressure.
