@@ -6,6 +6,7 @@ import { kindOfFacet } from './census.js';
 import type { GroupData } from './grid-data.js';
 import type { Grid } from './grid.js';
 import { describeGroup, entitiesOfGroup, entityName, listGroups } from './groups.js';
+import { argumentSlip } from './position-arguments.js';
 
 /**
  * A part of a grid: a group's name or tag, a list of them, or a test of the centre of each facet or cell. One that
@@ -26,7 +27,7 @@ export function selectCells<W extends Dim>(grid: Grid<Dim, W>, on: GridSelection
   if (on !== undefined && typeof on !== 'function')
     return union(keysOf(grid, on).flatMap((key) => membersOf(grid, key, groupsOfDim(grid, key, grid.dim))));
   const all = new Int32Array(grid.cellCount).map((_, cell) => cell);
-  return on === undefined ? all : passing(grid, all, 'cell', (cell) => on(grid.cellCentre(cell)));
+  return on === undefined ? all : passing(grid, all, 'cell', on, (cell) => grid.cellCentre(cell));
 }
 
 /** The selected facets, ascending; all of the kind if `on` is left out. A group must be wholly of the kind. */
@@ -41,7 +42,7 @@ export function selectFacets<W extends Dim>(
   const noun = kind === 'any' ? 'facet' : `${kind} facet`;
   if ((grid.census?.facets[kind] ?? all.length) === 0)
     throw nothing(grid, `the grid has no ${noun}${kind === 'boundary' ? ', as it is closed' : ''}`);
-  return on === undefined ? all : passing(grid, all, noun, (facet) => on(grid.facetCentre(facet) as unknown as Vec<W>));
+  return on === undefined ? all : passing(grid, all, noun, on, (facet) => grid.facetCentre(facet) as unknown as Vec<W>);
 }
 
 /** The selected entities of any dimension, numbered as by `grid.entities`. Only groups reach past boundary facets. */
@@ -58,6 +59,10 @@ export function selectEntities<W extends Dim>(
   }
   return parts.map((lists, dim) => ({ dim, indices: union(lists) })).filter(({ indices }) => indices.length > 0);
 }
+
+/** The message for an option that is written out as `undefined`, and so selects `everything`. */
+export const undefinedSelection = (owner: string, option: string, everything: string): string =>
+  `${owner} has ${option}: undefined, and so is for ${everything}. Look for a misspelt name; if that is meant, leave ${option} out`;
 
 function keysOf(grid: Grid, on: unknown): Key[] {
   const keys: unknown[] = Array.isArray(on) ? Array.from(on) : [on];
@@ -138,10 +143,16 @@ function facetsOfKind(grid: Grid, kind: FacetKind): Int32Array {
 }
 
 /** Those of `candidates` that pass the test; the array is overwritten. */
-function passing(grid: Grid, candidates: Int32Array, noun: string, test: (index: number) => unknown): Int32Array {
+function passing<Centre>(
+  grid: Grid,
+  candidates: Int32Array,
+  noun: string,
+  test: (centre: Centre) => unknown,
+  centreOf: (index: number) => Centre,
+): Int32Array {
   let count = 0;
   for (const index of candidates) {
-    const answer = test(index);
+    const answer = test(centreOf(index));
     if (typeof answer !== 'boolean')
       throw new BarchanError(
         'invalid-argument',
@@ -151,11 +162,11 @@ function passing(grid: Grid, candidates: Int32Array, noun: string, test: (index:
   }
   const most = grid.partition === undefined ? count : reduce(grid.partition.communicator, count, 'max');
   if (most > 0) return candidates.slice(0, count);
-  throw nothing(
-    grid,
-    `the selecting function is true at the centre of no ${noun}; coordinates are rounded, so compare them with a ` +
-      'tolerance, or name a group',
-  );
+  const slip = argumentSlip(test, grid.dimWorld);
+  const cure = slip
+    ? `it gets the centre as one list, so put the coordinates in brackets: ${slip.meant} …`
+    : 'coordinates are rounded, so compare them with a tolerance, or name a group';
+  throw nothing(grid, `the selecting function is true at the centre of no ${noun}; ${cure}`);
 }
 
 function union(lists: readonly Int32Array[]): Int32Array {

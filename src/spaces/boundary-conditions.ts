@@ -5,6 +5,7 @@ import type { Dim } from '../geometry/vector.js';
 import type { ValueData } from './data.js';
 import { checkGrid, type Grid } from '../grid/grid.js';
 import { selectEntities, selectFacets, type GridSelection } from '../grid/selection.js';
+import { warnOfSlips } from './boundary-slips.js';
 import { CheckedData } from './checked-data.js';
 import { coefficient, shapeOfKind, type Coefficient } from './coefficient.js';
 import type { DataOfKind, ValueKind, ValueOfKind } from './coefficient.js';
@@ -70,6 +71,30 @@ export function boundaryConditions<W extends Dim, const H extends Handlers>(
 ): BoundaryConditions<BoundaryCondition<H, W>>;
 export function boundaryConditions(grid: Grid, list: unknown, given: unknown): BoundaryConditions<unknown> {
   checkGrid('boundaryConditions', grid);
+  const { entries, at, selections, fixedSpaces, constraints } = readBoundary(grid, list as [], given as Handlers);
+  const result = { entries, constraints: constraints(), at };
+  // The force on a body selects its facets with a list of its own making.
+  if ('chosen' in (given as Handlers)) return result;
+  const claims = selections.map((where, k) => ({ where, components: 1, fixes: fixedSpaces[k]! }));
+  warnOfSlips(grid, list as Record<string, unknown>[], claims);
+  return result;
+}
+
+interface ReadBoundary<Condition> extends Omit<BoundaryConditions<Condition>, 'constraints'> {
+  /** By entry. */
+  readonly selections: readonly (readonly Entities[])[];
+  readonly fixedSpaces: readonly (readonly FunctionSpace[])[];
+  /** Prepares the fixed values, anew at each call. */
+  readonly constraints: () => Constraint[];
+}
+
+/** As {@link boundaryConditions}, for a list that an operator has derived, and whose slips are therefore not the user's. */
+export function readBoundary<W extends Dim, const H extends Handlers>(
+  grid: Grid<Dim, W>,
+  list: NoInfer<readonly BoundaryEntry<{ [Kind in keyof H]: TakenBy<H[Kind], W> }, W>[]>,
+  handlers: H,
+): ReadBoundary<BoundaryCondition<H, W>>;
+export function readBoundary(grid: Grid, list: unknown, given: unknown): ReadBoundary<unknown> {
   const handlers = checkedHandlers(grid, given);
   if (!Array.isArray(list))
     throw new BarchanError(
@@ -97,21 +122,24 @@ export function boundaryConditions(grid: Grid, list: unknown, given: unknown): B
       condition: isSpace(handler) ? { ...none } : { ...none, [kind]: handler(data) },
     };
   });
-  const constraints = entries.flatMap(({ kind, handler, where, data }, number) => {
-    if (!isSpace(handler)) return [];
-    const keep = ({ dim, indices }: Entities): Entities => ({
-      dim,
-      indices: dim === grid.dim - 1 ? indices.filter((facet) => claims.get(facet) === number) : indices,
+  const constraints = (): Constraint[] =>
+    entries.flatMap(({ kind, handler, where, data }, number) => {
+      if (!isSpace(handler)) return [];
+      const keep = ({ dim, indices }: Entities): Entities => ({
+        dim,
+        indices: dim === grid.dim - 1 ? indices.filter((facet) => claims.get(facet) === number) : indices,
+      });
+      const kept = where.map(keep).filter(({ indices }) => indices.length > 0);
+      if (holdsAnywhere(grid, kept.length > 0)) return [fixOn(handler, kept, kind, data)];
+      // Later entries have taken every facet, but a bad value is still an error.
+      coefficient(grid, kind, handler.tree, data as never);
+      return [];
     });
-    const kept = where.map(keep).filter(({ indices }) => indices.length > 0);
-    if (holdsAnywhere(grid, kept.length > 0)) return [fixOn(handler, kept, kind, data)];
-    // Later entries have taken every facet, but a bad value is still an error.
-    coefficient(grid, kind, handler.tree, data as never);
-    return [];
-  });
   const conditions = entries.map(({ condition }) => condition);
   return {
     entries: conditions,
+    selections: entries.map(({ where }) => where),
+    fixedSpaces: entries.map(({ handler }) => (isSpace(handler) ? [handler] : [])),
     constraints,
     at(ig) {
       checkOnGrid('the boundary list', ig.inside, grid);

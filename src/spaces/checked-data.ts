@@ -1,9 +1,11 @@
 import { describe, rounded } from '../base/describe.js';
 import { BarchanError } from '../base/errors.js';
 import { checkFinite } from '../base/options.js';
+import { warn } from '../base/warnings.js';
 import { referenceCells } from '../geometry/reference-cell.js';
 import type { Dim } from '../geometry/vector.js';
 import type { Grid } from '../grid/grid.js';
+import { describeArgumentSlip } from '../grid/position-arguments.js';
 import { selectCells } from '../grid/selection.js';
 import { AtCellCentres, type OfPlaceAndTime } from './data.js';
 import { FreeSite, needsGeometry } from './evaluation.js';
@@ -33,6 +35,7 @@ export class CheckedData {
     this.isZero = this.isConstant && numbersIn(data).every((entry) => entry === 0);
     this.constant = this.isConstant ? this.constantOf(data) : undefined;
     this.evaluate = isPlainObject(data) ? this.byGroup(data) : this.evaluatorOf(data);
+    this.warnOfArguments(isPlainObject(data) ? Object.values(data) : [data]);
   }
 
   at(q: QuadraturePoint, side?: Cell): unknown {
@@ -51,6 +54,15 @@ export class CheckedData {
   valueAt(point: QuadraturePoint | FreePoint, cell: Cell, time: number): unknown {
     const value = this.evaluate(point, cell, time);
     return this.shape.fits(value) ? value : this.readByName(value, point.position, cell);
+  }
+
+  private warnOfArguments(entries: readonly unknown[]): void {
+    const { grid, name } = this;
+    const message = entries
+      .map((entry) => describeArgumentSlip(name, entry instanceof AtCellCentres ? entry.f : entry, grid.dimWorld))
+      .find((found) => found !== undefined);
+    // All processes have the same text, so sound data need no message between them.
+    if (message !== undefined) warn('coefficient-arguments', message, grid.partition?.communicator);
   }
 
   private readByName(given: unknown, position: readonly number[], cell: Cell): unknown {

@@ -9,7 +9,7 @@ import type { Invalid, Power } from '../toolkit/index.js';
 import { checkGridFunction, coefficientsOf, type GridFunction } from './grid-function.js';
 import type { CellCursor } from './local/cell-cursor.js';
 import type { Point } from './local/point-set.js';
-import { checkNoOn, forEachPart, type IntegralOptions } from './region.js';
+import { checkNoOn, forEachPart, warnOfUndefined, type IntegralOptions } from './region.js';
 import { formatTree } from './shape.js';
 
 /** Where {@link extrema} looks: a region as the integrals take it, by default all cells. */
@@ -49,6 +49,7 @@ export function extrema(u: unknown, options: ExtremaOptions = {}): unknown {
       `extrema needs a scalar function or a power of scalars, not one of ${formatTree(tree)}; ` +
         'take a part with u.child, or project it onto such a space',
     );
+  warnOfUndefined('extrema', u.space.grid, options);
   const values = nodalValues(u);
   return { min: extremum(u, values, options, -1), max: extremum(u, values, options, 1) };
 }

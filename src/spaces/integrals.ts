@@ -12,7 +12,7 @@ import { checkGridFunction, GridFunction } from './grid-function.js';
 import type { Point } from './local/point-set.js';
 import type { FacePoint, QuadraturePoint } from './local/types.js';
 import { apart } from './point-values.js';
-import { forEachPart, type IntegralOptions } from './region.js';
+import { forEachPart, warnOfUndefined, type IntegralOptions } from './region.js';
 import type { ValueOf } from './shape.js';
 import { isList, treeShape } from './value-shape.js';
 
@@ -46,6 +46,7 @@ function sums(
     }
   };
   apart(() => forEachPart(owner, grid, degree, options, addPart));
+  warnOfUndefined(owner, grid, options);
   grid.partition?.communicator.allReduce(total, 'sum');
   return total;
 }

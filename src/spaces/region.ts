@@ -1,8 +1,9 @@
 import { BarchanError } from '../base/errors.js';
 import { checkFinite, checkOptions } from '../base/options.js';
+import { warn } from '../base/warnings.js';
 import type { Dim } from '../geometry/vector.js';
 import type { Grid } from '../grid/grid.js';
-import { selectCells, selectFacets, type GridSelection } from '../grid/selection.js';
+import { selectCells, selectFacets, undefinedSelection, type GridSelection } from '../grid/selection.js';
 import { firstSide, holdsAnywhere, interiorCountOf } from './ghost-cells.js';
 import { CellCursor, checkQuadratureOrder } from './local/cell-cursor.js';
 import { FaceCursor } from './local/face-cursor.js';
@@ -68,6 +69,13 @@ export function forEachPart(
     visit(inside.quadrature());
     scope.finish();
   }
+}
+
+/** Beside a region that is named, an `undefined` is more likely an option that was passed on. */
+export function warnOfUndefined(owner: string, grid: Grid, options: IntegralOptions): void {
+  const written = (['cells', 'boundary', 'facets'] as const).filter((option) => option in options);
+  if (written.length > 0 && written.every((option) => options[option] === undefined))
+    warn('undefined-selection', undefinedSelection(owner, written[0]!, 'all cells'), grid.partition?.communicator);
 }
 
 function forEachFace(

@@ -1,6 +1,7 @@
 import { checkJacobian, discontinuous, elasticity, functionSpace, gridOperator, interpolate, l2Error } from 'barchan';
 import { createGrid, lagrange, power, solve, structuredGrid, toVtu, type ElasticityOptions } from 'barchan';
 import { describe, expect, test } from 'vitest';
+import { warned } from '../support/warnings.js';
 
 const [E, nu] = [200, 0.3];
 const lame = { lambda: (E * nu) / ((1 + nu) * (1 - 2 * nu)), mu: E / (2 * (1 + nu)) };
@@ -100,10 +101,12 @@ test('the later boundary entry wins for each component alone', () => {
     ]),
   ).toBe(10);
   expect(
-    fixed([
-      { on: 'x0', ux: 0 },
-      { on: 'x0', pressure: 1 },
-    ]),
+    warned('erased-entry', /entry 0/, () =>
+      fixed([
+        { on: 'x0', ux: 0 },
+        { on: 'x0', pressure: 1 },
+      ]),
+    ),
   ).toBe(0);
   const boundary = [
     { on: 'x0', dirichlet: 0 },

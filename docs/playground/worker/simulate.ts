@@ -58,10 +58,10 @@ function transient(grid: Grid, problem: Problem, { onStep }: Listeners): Solutio
 function conduction(grid: Grid, problem: Problem) {
   const space = functionSpace(grid, lagrange(problem.degree));
   const boundary = problem.conditions.map((condition) => {
-    const { on, kind } = condition;
+    const [place, { kind }] = [placeOf(condition), condition];
     const value = scalar(condition);
-    if (kind === 'robin') return { on, robin: { coefficient: value, ambient: scalar(condition, 1) } };
-    return kind === 'dirichlet' ? { on, dirichlet: value } : { on, neumann: value };
+    if (kind === 'robin') return { ...place, robin: { coefficient: value, ambient: scalar(condition, 1) } };
+    return kind === 'dirichlet' ? { ...place, dirichlet: value } : { ...place, neumann: value };
   });
   const [K, f] = [parameter(problem, 'K', parseFormula), parameter(problem, 'f', parseFormula)];
   return { space, spatial: gridOperator(space, diffusion(space, { K, f, boundary })) };
@@ -74,10 +74,12 @@ function solid(grid: Grid, problem: Problem, { onProgress }: Listeners): Solutio
     nu: parameter(problem, 'nu', parseFormula),
     plane: grid.dim < 3 ? 'stress' : undefined,
     boundary: problem.conditions.map((condition) => {
-      const { on, kind } = condition;
-      if (kind === 'roller') return { on, roller: true as const };
-      if (kind === 'pressure') return { on, pressure: scalar(condition) };
-      return kind === 'dirichlet' ? { on, dirichlet: vector(condition) } : { on, traction: vector(condition) };
+      const [place, { kind }] = [placeOf(condition), condition];
+      if (kind === 'roller') return { ...place, roller: true as const };
+      if (kind === 'pressure') return { ...place, pressure: scalar(condition) };
+      return kind === 'dirichlet'
+        ? { ...place, dirichlet: vector(condition) }
+        : { ...place, traction: vector(condition) };
     }),
   });
   const u = solve(gridOperator(space, body), { onProgress });
@@ -89,8 +91,10 @@ function flow(grid: Grid, problem: Problem, { onProgress }: Listeners): Solution
   const fluid = navierStokes(space, {
     mu: parameter(problem, 'mu', parseFormula),
     boundary: problem.conditions.map((condition) => {
-      const { on, kind } = condition;
-      return kind === 'dirichlet' ? { on, dirichlet: vector(condition) } : { on, pressure: scalar(condition) };
+      const [place, { kind }] = [placeOf(condition), condition];
+      return kind === 'dirichlet'
+        ? { ...place, dirichlet: vector(condition) }
+        : { ...place, pressure: scalar(condition) };
     }),
   });
   const u = solve(gridOperator(space, fluid), { onProgress });
@@ -100,6 +104,9 @@ function flow(grid: Grid, problem: Problem, { onProgress }: Listeners): Solution
 function parameter<T>({ equation, parameters }: Problem, key: string, parse: (label: string, text: string) => T): T {
   return parse(equations[equation].parameters[key]![0], parameters[key]!);
 }
+
+/** The default has no `on` at all, since `on: undefined` is taken for a slip. */
+const placeOf = ({ on }: Condition) => (on === undefined ? {} : { on });
 
 function scalar({ on, values }: Condition, index = 0) {
   return parseFormula(`The condition on ${on ?? 'the whole boundary'}`, values[index] ?? '0');

@@ -1,10 +1,12 @@
 import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
+import { memo } from '../../base/memo.js';
 import { checkOptions } from '../../base/options.js';
 import type { Dim, Vec } from '../../geometry/vector.js';
-import type { GridSelection } from '../../grid/selection.js';
-import { boundaryConditions, type BoundaryConditions, type BoundaryEntry } from '../../spaces/boundary-conditions.js';
-import type { Coefficient } from '../../spaces/coefficient.js';
+import { selectEntities, type GridSelection } from '../../grid/selection.js';
+import { readBoundary, type BoundaryConditions, type BoundaryEntry } from '../../spaces/boundary-conditions.js';
+import { warnOfSlips, type Claim } from '../../spaces/boundary-slips.js';
+import { coefficient, type Coefficient, type DataOfKind } from '../../spaces/coefficient.js';
 import type { Data } from '../../spaces/data.js';
 import { subspace, type FunctionSpace } from '../../spaces/function-space.js';
 import type { Face } from '../../spaces/local/types.js';
@@ -60,25 +62,29 @@ export function elasticBoundary(
 ): SortedBoundary {
   const { grid } = space;
   const components = COMPONENTS.slice(0, grid.dim).map((name, i) => [name, subspace(space, [i])] as const);
+  // The list is read several times, and a slip in its data is to be told once.
+  const [tractions, pressures] = [new Map<unknown, Coefficient<Vec<Dim>>>(), new Map<unknown, Coefficient<number>>()];
   const handlers = {
     dirichlet: space,
     ...(Object.fromEntries(components) as Record<Component<Dim>, FunctionSpace<Dim, LagrangeLeaf>>),
-    traction: 'vector',
-    pressure: 'scalar',
+    traction: (data: DataOfKind<'vector', Dim>) =>
+      memo(tractions, data, () => coefficient(grid, 'traction', 'vector', data)),
+    pressure: (data: DataOfKind<'scalar', Dim>) =>
+      memo(pressures, data, () => coefficient(grid, 'pressure', 'scalar', data)),
     roller(data: unknown) {
       if (data === true) return true;
       throw new BarchanError('invalid-argument', `roller must be true, not ${describe(data)}`);
     },
   } as const;
   const read = (entries: readonly Entry[]) =>
-    boundaryConditions(grid, entries as readonly Exclude<Entry, { force: unknown }>[], handlers);
+    readBoundary(grid, entries as readonly Exclude<Entry, { force: unknown }>[], handlers);
   const names = components.map(([name]) => name);
   const { list, pointLoads, areas } = withoutForces(space, oneKindEach(given, names));
   const { entries } = read(list);
   const frees = (k: number): boolean => Object.values(entries[k]!).some((data) => data !== undefined);
   // Only a later load or roller frees a facet. Among fixed values the order of the constraints decides.
   const constraints = list.flatMap((entry, k) =>
-    frees(k) ? [] : read([entry, ...list.filter((_, later) => later > k && frees(later))]).constraints,
+    frees(k) ? [] : read([entry, ...list.filter((_, later) => later > k && frees(later))]).constraints(),
   );
   const whole = list.filter((entry, k) => frees(k) || entry.dirichlet !== undefined);
   const loads = read(whole);
@@ -90,6 +96,12 @@ export function elasticBoundary(
     );
   }
   if (entries.some(({ roller }) => roller)) constraints.push(rollers(space, (ig) => loads.at(ig).roller === true));
+  const written = given as readonly Entry[];
+  warnOfSlips(
+    grid,
+    written,
+    written.map((entry) => claimOf(space, components, entry)),
+  );
   return {
     constraints,
     pointLoads,
@@ -101,6 +113,21 @@ export function elasticBoundary(
       return (ig) => lists.map((conditions) => isFixed(conditions, ig));
     },
   };
+}
+
+/** A load or a roller decides all components on its facets. Forces on points add up, and claim nothing. */
+function claimOf(
+  space: DisplacementSpace,
+  components: readonly (readonly [Component<Dim>, FunctionSpace])[],
+  entry: Entry,
+): Claim {
+  const { grid } = space;
+  const { on, force, dirichlet } = entry;
+  const bits = components.reduce((sum, [name], i) => sum + (entry[name] === undefined ? 0 : 1 << i), 0);
+  const fixes =
+    dirichlet === undefined ? components.flatMap(([name, part]) => (entry[name] === undefined ? [] : part)) : [space];
+  const where = force !== undefined && isOnPoints(grid, on) ? [] : selectEntities(grid, on);
+  return { where, components: bits || (1 << grid.dim) - 1, fixes };
 }
 
 /** Turns each `force` into a point load, or into a traction over the area that the caller then puts in `areas`. */

@@ -1,11 +1,12 @@
 import { BarchanError } from '../../base/errors.js';
 import { checkOptions } from '../../base/options.js';
 import { togetherAtOnce } from '../../base/together.js';
+import { warn } from '../../base/warnings.js';
 import { attachments, functionsOnClosure } from '../../elements/attachments.js';
 import type { SpaceTree } from '../../elements/element.js';
 import type { Dim } from '../../geometry/vector.js';
 import type { Grid } from '../../grid/grid.js';
-import { selectEntities, type GridSelection } from '../../grid/selection.js';
+import { selectEntities, undefinedSelection, type GridSelection } from '../../grid/selection.js';
 import type { Distribution } from '../../linalg/distribution.js';
 import type { ValueData } from '../data.js';
 import { distributionOf } from '../distribution.js';
@@ -42,6 +43,12 @@ export function dirichlet<D extends Dim, T extends SpaceTree, W extends Dim>(
 ): Constraint {
   checkSpace('dirichlet', space);
   checkOptions('dirichlet', options, ['on', 'value']);
+  if ('on' in options && options.on === undefined)
+    warn(
+      'undefined-selection',
+      undefinedSelection('dirichlet', 'on', 'the whole boundary'),
+      space.grid.partition?.communicator,
+    );
   return fixOn(space, selectEntities(space.grid, options.on), 'the Dirichlet value', options.value);
 }
 
