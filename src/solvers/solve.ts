@@ -1,4 +1,5 @@
 import { checkGridOperator, type AnyGridOperator } from '../assembly/grid/grid-operator.js';
+import { reviewSolution } from '../assembly/grid/review-solution.js';
 import type { JacobianName } from '../assembly/operator/places.js';
 import { BarchanError } from '../base/errors.js';
 import { checkOptions } from '../base/options.js';
@@ -80,5 +81,6 @@ function* solving(operator: AnyGridOperator, options: SolveOptions): Task<GridFu
     throw new BarchanError('space-mismatch', `${testSpace.size} equations cannot determine ${space.size} unknowns`);
   const x = startOf('initial', options.initial, space, problem.operator.getTime());
   yield* new StationarySolver(problem, options).solve(x, { isSteady: true });
+  reviewSolution(problem, x);
   return new GridFunction(space, x);
 }

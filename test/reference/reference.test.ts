@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { setWarningHandler } from 'barchan';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import type { Case, Values } from '../../docs/examples/reference/case.js';
 import { compute } from '../../docs/examples/reference/run.js';
@@ -13,7 +14,11 @@ const { cases } = JSON.parse(readFileSync(path, 'utf8')) as { cases: (Case & { v
 describe('the values of DUNE PDELab', () => {
   for (const { values, relTol, ...problem } of cases)
     it(`are matched in ${problem.id}`, async () => {
-      const computed = await compute(problem, path);
+      const codes: string[] = [];
+      const previous = setWarningHandler(({ code }) => codes.push(code));
+      const computed = await compute(problem, path).finally(() => setWarningHandler(previous));
+      // The finite volume case has a full tensor.
+      expect(codes).toEqual(problem.kind === 'ccfv' ? ['two-point-flux'] : []);
       expect(Object.keys(computed).sort()).toEqual(Object.keys(values).sort());
       for (const [name, value] of Object.entries(values))
         expect(Math.abs(computed[name]! - value), name).toBeLessThanOrEqual(relTol * Math.abs(value));

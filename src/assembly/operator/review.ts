@@ -8,7 +8,18 @@ export const REVIEW = Symbol('review');
 export interface Solved {
   /** The part of the solution that the summand acts on. */
   readonly u: GridFunction;
+  /** Bounds on the coefficients of `u`; in time steps, on earlier ones too. They differ by more than rounding. */
+  readonly range: Range;
+  readonly isSteady: boolean;
+  /** Whether a summand of another kind has terms in the same unknowns, which may be a cure of the user's own. */
+  readonly hasCompany: boolean;
+  /** The summand's own. */
+  readonly time: number;
+  readonly quadratureOrder: number | undefined;
+  readonly actsOn: (cell: number) => boolean;
 }
+
+export type Range = readonly [least: number, greatest: number];
 
 /** How an operator tells that a solution lies beyond the limits of its method. */
 export interface Review {
