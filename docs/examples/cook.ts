@@ -1,6 +1,7 @@
 // Cook's membrane: a tapered panel, clamped on the left and sheared on the right. Run: npx tsx docs/examples/cook.ts
 import { createGrid, elasticity, functionSpace, gridOperator, lagrange, power, solve, structuredGrid } from 'barchan';
 import { writeSvg } from 'barchan/node';
+import './strict.js';
 
 // The unit square, mapped to the corners (0, 0), (48, 44), (48, 60) and (0, 44), and finer towards those.
 const graded = (s: number) => (1 - Math.cos(Math.PI * s)) / 2;

@@ -1,6 +1,7 @@
 // DFG 2D-1 (Schäfer and Turek): steady flow past a cylinder at a Reynolds number of 20.
 import { functionSpace, gridOperator, navierStokes, solve, taylorHood } from 'barchan';
 import { readGmsh, writeSvg } from 'barchan/node';
+import './strict.js';
 
 const grid = await readGmsh(new URL('meshes/cylinder.msh', import.meta.url), { dim: 2 });
 const space = functionSpace(grid, taylorHood(2));

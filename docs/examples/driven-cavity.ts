@@ -1,6 +1,7 @@
 // The lid-driven cavity at a Reynolds number of 100.
 import { functionSpace, gridOperator, navierStokes, solve, structuredGrid, taylorHood } from 'barchan';
 import { writeSvg } from 'barchan/node';
+import './strict.js';
 
 const space = functionSpace(structuredGrid({ cells: [24, 24], shape: 'cube' }), taylorHood(2));
 const flow = navierStokes(space, {

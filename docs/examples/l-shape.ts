@@ -2,6 +2,7 @@
 import { createGrid, diffusion, eigenpairs, errorIndicators, functionSpace, gridOperator, lagrange } from 'barchan';
 import { markDorfler, mass, refine, spatialEstimator, type Grid } from 'barchan';
 import { writeSvg } from 'barchan/node';
+import './strict.js';
 
 // prettier-ignore
 export const lShape = createGrid({

@@ -1,5 +1,6 @@
 // The lowest resonances of a metal box, with c = 1. Run: npx tsx docs/examples/resonator.ts
 import { eigenpairs, functionSpace, gridOperator, nedelec, structuredGrid, vectorWave } from 'barchan';
+import './strict.js';
 
 const [a, b, c] = [1, 0.8, 0.6];
 const space = functionSpace(structuredGrid({ cells: [12, 10, 8], upper: [a, b, c] }), nedelec(1));

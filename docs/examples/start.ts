@@ -2,8 +2,18 @@
 // npm start -- FILE.msh   solves −Δu = 1, with u = 0 on the boundary, on your own Gmsh mesh
 import { basename, extname, join, relative, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { BarchanError, diffusion, functionSpace, gridOperator, integrate, lagrange, solve } from 'barchan';
+import {
+  BarchanError,
+  diffusion,
+  functionSpace,
+  gridOperator,
+  integrate,
+  lagrange,
+  setWarningHandler,
+  solve,
+} from 'barchan';
 import { readGmsh, writeSvg, writeVtu } from 'barchan/node';
+import { printWarning } from './strict.js';
 
 // npm runs its scripts in the package's folder, and says in INIT_CWD where it was called.
 const here = process.env.INIT_CWD ?? process.cwd();
@@ -28,6 +38,8 @@ async function heatedPlate(): Promise<void> {
 }
 
 async function poisson(file: string): Promise<void> {
+  // A fault in your mesh is worth a warning, but the picture helps to find it.
+  setWarningHandler(printWarning);
   const grid = await readGmsh(resolve(here, file));
   if (grid.boundaryFacetCount === 0)
     throw new BarchanError(

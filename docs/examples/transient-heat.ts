@@ -1,6 +1,7 @@
 // A torch circles over an insulated plate. Run: npx tsx docs/examples/transient-heat.ts
 import { diffusion, functionSpace, gridOperator, integrate, lagrange, mass, structuredGrid, timeSteps } from 'barchan';
 import { pvdSeries, writeSvg } from 'barchan/node';
+import './strict.js';
 
 const space = functionSpace(structuredGrid({ cells: [16, 16], shape: 'cube', lower: [-1, -1] }), lagrange(2));
 

@@ -2,6 +2,7 @@
 import { atCellCentres, functionSpace, gridOperator, interpolate, lagrange, nedelec, power, project } from 'barchan';
 import { secondOrderSteps, structuredGrid, vectorWave } from 'barchan';
 import { pvdSeries, writeSvg } from 'barchan/node';
+import './strict.js';
 
 const grid = structuredGrid({ cells: [40, 40], shape: 'cube', lower: [-1, -1] });
 const space = functionSpace(grid, nedelec(1));

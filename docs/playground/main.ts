@@ -7,6 +7,7 @@ import type { MeshFacts, MeshSource, Problem } from './protocol.js';
 const status = find('span', 'status');
 const progress = find('progress', 'progress');
 const failure = find('p', 'error');
+const warnings = find('ul', 'warnings');
 const picture = find('img', 'picture');
 const field = find('select', 'field');
 const edges = find('input', 'edges');
@@ -15,10 +16,13 @@ const value = find('output', 'value');
 const fileInput = find('input', 'file');
 
 let current: { source: MeshSource; mesh: MeshFacts; read: () => Problem } | undefined;
+/** Those from reading the mesh, which outlast a solve. */
+let meshWarnings: readonly Element[] = [];
 let summary: string | undefined;
 let running: Promise<void> | undefined;
 
 const engine = new Engine((report) => {
+  if (report.warning) return showWarning(report.warning);
   if (report.message) status.textContent = report.message;
   if (report.fraction === undefined) progress.removeAttribute('value');
   else progress.value = report.fraction;
@@ -64,7 +68,14 @@ function showPicture(svg: string | undefined): void {
   if (svg !== undefined) picture.src = URL.createObjectURL(new Blob([svg], { type: 'image/svg+xml' }));
 }
 
+function showWarning(message: string): void {
+  // After a cancelled solve, a new worker reads the mesh again.
+  const text = `Warning: ${message}`;
+  if (![...warnings.children].some(({ textContent }) => textContent === text)) warnings.append(create('li', {}, text));
+}
+
 function forgetSolution(): void {
+  warnings.replaceChildren(...meshWarnings);
   summary = undefined;
   value.value = '';
   showPicture(undefined);
@@ -75,11 +86,13 @@ function open({ title, note, source, problem }: Example): void {
   engine.stop();
   act(async () => {
     current = undefined;
+    meshWarnings = [];
     forgetSolution();
     find('h2', 'title').textContent = title;
     find('p', 'note').textContent = note;
     for (const button of find('div', 'examples').children) button.ariaPressed = `${button.textContent === title}`;
     const mesh = await engine.ask({ type: 'open', source });
+    meshWarnings = [...warnings.children];
     current = { source, mesh, read: showProblem(mesh, problem) };
     await solve();
   });

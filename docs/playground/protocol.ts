@@ -59,6 +59,7 @@ export interface Report {
   readonly message?: string;
   readonly fraction?: number | undefined;
   readonly picture?: string;
+  readonly warning?: string;
 }
 
 export type Reply = { readonly report: Report } | { readonly answer: unknown } | { readonly error: string };

@@ -28,6 +28,7 @@ await describe('the playground', async () => {
       await Promise.all([press(example), strict.press(example)]);
       const [expected, actual] = [await numbers(), await strict.numbers()];
       expected.forEach((value, i) => assertNear(actual[i], value, 1e-8 * Math.hypot(...expected)));
+      assert.equal(await page.locator('#warnings li').count(), 0);
       await open.photograph(example);
     }
   });
@@ -35,6 +36,20 @@ await describe('the playground', async () => {
   await it('bends the cantilever as beam theory says', async () => {
     await press('Cantilever');
     assertNear((await numbers())[2], -4.32e-3, 0.02 * 4.32e-3);
+  });
+
+  await it('shows a warning beside the result, until its cause is gone', async () => {
+    await press('Cantilever');
+    await page.selectOption('#degree', '1');
+    await page.getByLabel(/Poisson/).fill('0.4999');
+    await press('Solve');
+    assert.match(await page.innerText('#warnings'), /^Warning: elasticity of degree 1 locks/);
+    assert.ok((await numbers())[2]! < 0);
+    await open.photograph('Warning');
+    await page.getByLabel(/Poisson/).fill('0.3');
+    await page.selectOption('#degree', '2');
+    await press('Solve');
+    assert.ok(await page.isHidden('#warnings'));
   });
 
   await it('takes conditions by group, as formulas', async () => {
@@ -86,6 +101,18 @@ await describe('the playground', async () => {
       assertNear((await numbers())[0], 0.955, 1e-6);
       await open.photograph(`Dropped ${index + 1}D`);
     });
+
+  await it('keeps a warning about the mesh through later solves', async () => {
+    const apart =
+      '$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n6\n1 0 0 0\n2 1 0 0\n3 0 1 0\n4 1 0 0\n5 1 1 0\n6 0 1 0\n$EndNodes\n' +
+      '$Elements\n2\n1 2 0 1 2 3\n2 2 0 4 5 6\n$EndElements\n';
+    await drop(apart);
+    assert.equal(await page.locator('#warnings li').count(), 1);
+    await press('Solve');
+    assert.equal(await page.locator('#warnings li').count(), 1);
+    await press('Heated plate');
+    assert.ok(await page.isHidden('#warnings'));
+  });
 
   await it('reports progress, cancels, and solves again', async () => {
     await press('Heated plate');

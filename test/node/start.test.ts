@@ -47,3 +47,14 @@ it('ends with one message on a mesh that has no boundary', () => {
   expect(status).toBe(1);
   expect(stderr).toMatch(/^.* is a closed curve\..*\n$/);
 });
+
+it("prints a warning about a user's mesh, and goes on", () => {
+  // Two triangles that share no vertex along their common side.
+  const nodes = '$Nodes\n6\n1 0 0 0\n2 1 0 0\n3 0 1 0\n4 1 0 0\n5 1 1 0\n6 0 1 0\n$EndNodes';
+  const elements = '$Elements\n2\n1 2 0 1 2 3\n2 2 0 4 5 6\n$EndElements';
+  writeFileSync(join(folder, `${name}.msh`), `$MeshFormat\n2.2 0 8\n$EndMeshFormat\n${nodes}\n${elements}\n`);
+  const { status, stdout, stderr } = start(`${name}.msh`);
+  expect(stderr).toMatch(/^Barchan warning \(unjoined-parts\)/);
+  expect(stdout).toMatch(/Wrote .*\.svg/);
+  expect(status).toBe(0);
+});

@@ -1,6 +1,16 @@
 // Solves −Δu = 1, with u = 0 on the boundary, on as many processes as mpirun starts.
-import { BarchanError, diffusion, functionSpace, gridOperator, integrate, lagrange, solve } from 'barchan';
+import {
+  BarchanError,
+  BarchanWarning,
+  diffusion,
+  functionSpace,
+  gridOperator,
+  integrate,
+  lagrange,
+  solve,
+} from 'barchan';
 import { readGmsh, world, writeVtu } from 'barchan/mpi';
+import '../strict.js';
 
 const [mesh, output] = process.argv.slice(2) as [string, string];
 try {
@@ -18,7 +28,7 @@ try {
     console.log(integral.toPrecision(12));
   }
 } catch (error) {
-  if (!(error instanceof BarchanError)) throw error;
+  if (!(error instanceof BarchanError || error instanceof BarchanWarning)) throw error;
   console.error(error.message);
   process.exitCode = 1;
 }

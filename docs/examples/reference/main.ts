@@ -1,8 +1,16 @@
 /** Prints `{"id": …, "values": {…}}` for each case of a file: `npm run -s reference -- test/reference/cases.json`. */
 import { readFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
+import { setWarningHandler } from 'barchan';
+import { printWarning } from '../strict.js';
 import type { Case } from './case.js';
 import { compute, isSupported } from './run.js';
+
+// The finite volume case has a full tensor on purpose: it compares the scheme with PDELab's, and not with the truth.
+setWarningHandler((warning) => {
+  if (warning.code !== 'two-point-flux') throw warning;
+  printWarning(warning);
+});
 
 const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 

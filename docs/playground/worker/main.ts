@@ -1,4 +1,4 @@
-import { parseGmsh, structuredGrid, toSvg, toVtu, type Grid } from 'barchan';
+import { parseGmsh, setWarningHandler, structuredGrid, toSvg, toVtu, type Grid } from 'barchan';
 import type { Answers, MeshSource, Reply, Request, View } from '../protocol.js';
 import { parseNumber } from './formula.js';
 import { simulate, type Fields } from './simulate.js';
@@ -9,6 +9,8 @@ let grid: Grid;
 let solved: Fields = {};
 
 const reply = (message: Reply): void => postMessage(message);
+
+setWarningHandler(({ message }) => reply({ report: { warning: message } }));
 
 async function load(source: MeshSource): Promise<Grid> {
   reply({ report: { message: 'Reading the mesh' } });
