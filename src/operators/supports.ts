@@ -2,27 +2,28 @@
 import { Matrix, pseudoInverse } from 'ml-matrix';
 import { gridOperator, type GridOperator } from '../assembly/grid/grid-operator.js';
 import { defineLocalOperator } from '../assembly/operator/define.js';
-import type { LocalOperator } from '../assembly/operator/local-operator.js';
 import type { LocalSpaceOf } from '../assembly/operator/methods.js';
-import type { Operator } from '../assembly/operator/operator.js';
 import type { JacobianName } from '../assembly/operator/places.js';
 import type { ScalarLeaf, SpaceTree } from '../elements/element.js';
 import { dot, type Dim } from '../geometry/vector.js';
-import type { GridSelection } from '../grid/selection.js';
+import { kindOfFacet } from '../grid/census.js';
+import { selectEntities, type GridSelection } from '../grid/selection.js';
 import { addScaled } from '../linalg/vectors.js';
 import { boundaryConditions, type BoundaryConditions } from '../spaces/boundary-conditions.js';
-import { sumOverDofs } from '../spaces/dof-sums.js';
+import { dofsOn } from '../spaces/constraints/dirichlet.js';
+import { distributionOf } from '../spaces/distribution.js';
+import { marksOn } from '../spaces/dof-sums.js';
 import type { FunctionSpace } from '../spaces/function-space.js';
-import { gridFunction, type GridFunction } from '../spaces/grid-function.js';
+import { gridFunction } from '../spaces/grid-function.js';
 import type { Face, FacePoint, LocalVector } from '../spaces/local/types.js';
-import type { SpaceShape } from '../spaces/shape.js';
 import type { Power } from '../toolkit/index.js';
+import type { Account, FaceTest } from './account.js';
 import { leavesOf, type AnyTreeSpace } from './leaves.js';
-import { dofsOffFaces, NodalBalance } from './nodal-balance.js';
 
 const ROUNDING = 1e-12;
+/** An axis this near to the directions that are held already adds none. */
+const PARALLEL = 1e-8;
 
-type FaceTest = (ig: Face) => boolean;
 type Problem = GridOperator<Dim, ScalarLeaf, Dim, JacobianName>;
 
 /** How the boundary holds a function of one `lagrange` leaf, or of a power of one. A vector has an entry for each leaf. */
@@ -49,43 +50,120 @@ export function facesIn(space: AnyTreeSpace, on: GridSelection | undefined): Fac
 }
 
 /**
- * What the operator's own constraints supply on `on`, from the residual r in the directions that they hold. A face's
+ * What the constraints supply on `on`, by node, from the residual r in the directions that they hold. A face's
  * share in the node of φ is ∫ Pt φ + (∫ P φ²) λ, where P projects on its fixed directions and t is the estimate. λ is
  * such that all shares add up to r, so the parts of the boundary add up to the whole, and each is exact if the solution
  * is. What no face can bear is left to the points, edges and inner facets at that node.
  */
-export function reactionOn<T extends SpaceTree>(
-  owner: string,
-  operator: LocalOperator<SpaceShape<Dim, T>>,
+export function suppliedOn<T extends SpaceTree>(
+  space: FunctionSpace<Dim, T>,
+  account: Account,
   supports: Supports<T>,
-  u: GridFunction<Dim, T>,
   on: GridSelection | undefined,
-): number[];
-export function reactionOn(
-  owner: string,
-  operator: unknown,
+): Float64Array;
+export function suppliedOn(
   given: unknown,
-  u: GridFunction,
+  account: Account,
+  own: unknown,
   on: GridSelection | undefined,
-): number[] {
-  const supports = given as Supports;
-  const [space, x, time] = [u.space as AnyTreeSpace, u.coefficients, (operator as Operator).getTime()];
-  const sumOf = (vector: Float64Array): number[] => [sumOverDofs(owner, space, vector, undefined) as number].flat();
-  const balance = new NodalBalance(space, operator as Operator, x);
-  balance.checkNotHeldOtherwise(owner, on, nodesUnderLaws(space, supports));
-  const { supplied } = balance;
-  if (on === undefined) return sumOf(supplied);
+): Float64Array {
+  const space = given as AnyTreeSpace;
+  const { x, supplied } = account;
+  if (on === undefined) return supplied;
+  const supports = withOthers(space, own as Supports, account.heldByOthers());
+  const estimatedOn = (counts: FaceTest): Float64Array =>
+    estimates(space, supports, account.time, counts)
+      .residual(x)
+      .map((entry) => account.factor * entry);
 
-  const estimated = estimates(space, supports, time, () => true).residual(x);
+  const estimated = estimatedOn(() => true);
   const rest = supplied.map((entry, dof) => entry - estimated[dof]!);
   const weighted = weights(space, supports, () => true);
   const lambda = solveAtNodes(weighted, rest);
   const isChosen = facesIn(space, on);
-  const shares = estimates(space, supports, time, isChosen).residual(x);
+  const shares = estimatedOn(isChosen);
   addScaled(shares, 1, weights(space, supports, isChosen).residual(lambda));
   const borne = weighted.residual(lambda);
   for (const dof of dofsOffFaces(space, on)) shares[dof]! += rest[dof]! - borne[dof]!;
-  return sumOf(shares);
+  return shares;
+}
+
+/** Warns if the sum of `shares` lacks terms that the operator does not know, or has lost its digits. */
+export function reviewSupports<T extends SpaceTree>(
+  space: FunctionSpace<Dim, T>,
+  account: Account,
+  supports: Supports<T>,
+  on: GridSelection | undefined,
+  shares: Float64Array,
+): void;
+export function reviewSupports(
+  given: unknown,
+  account: Account,
+  own: unknown,
+  on: GridSelection | undefined,
+  shares: Float64Array,
+): void {
+  const [space, supports] = [given as AnyTreeSpace, own as Supports];
+  const { isConstrained, supplied } = account;
+  const marks = marksOn(space, selectEntities(space.grid, on));
+  if (on === undefined) isConstrained.forEach((mark, dof) => (marks[dof] ||= mark));
+  account.review(on, marks, shares, () => {
+    // A free side has no share in the nodes that it has in common with a support.
+    const bears = weights(space, supports, facesIn(space, on)).residual(marks);
+    for (const dof of on === undefined ? marks.keys() : dofsOffFaces(space, on)) bears[dof] = 1;
+    distributionOf(space)?.synchronise(bears);
+    const held = isConstrained.map((mark, dof) => (bears[dof] ? mark * marks[dof]! : 0));
+    const underLaws = nodesUnderLaws(space, supports);
+    const free = marks.map((mark, dof) => (isConstrained[dof] || underLaws?.[dof] ? 0 : mark));
+    return account.lacksTermsAt(held, supplied) || account.leaksAt(free);
+  });
+}
+
+/** Adds the axes along which other constraints hold every node of a face. */
+function withOthers(space: AnyTreeSpace, own: Supports, isHeld: Float64Array | undefined): Supports {
+  if (!isHeld) return own;
+  const axesAt = new Map<number, number[][]>();
+  const survey = defineLocalOperator(space, {
+    doAlphaBoundary: true,
+    alphaBoundary(ig, lfsu, marks) {
+      const leaves = leavesOf(lfsu);
+      const isFree = leaves.map(() => false);
+      for (const q of ig.quadrature())
+        leaves.forEach((leaf, c) => {
+          for (let i = 0; i < leaf.size; i++)
+            if (!marks.get(leaf, i) && Math.abs(leaf.shapeValues(q)[i]!) > ROUNDING) isFree[c] = true;
+        });
+      axesAt.set(
+        ig.index,
+        isFree.flatMap((free, c) => (free ? [] : [leaves.map((_, d) => Number(c === d))])),
+      );
+    },
+  });
+  gridOperator(space, survey).residual(isHeld);
+  return {
+    ...own,
+    directions(ig, q) {
+      const directions = [...own.directions(ig, q)];
+      for (const axis of axesAt.get(ig.index) ?? []) {
+        const rest = axis.map((entry, c) =>
+          directions.reduce((left, held) => left - dot(held, axis) * held[c]!, entry),
+        );
+        const length = Math.hypot(...rest);
+        if (length > PARALLEL) directions.push(rest.map((entry) => entry / length));
+      }
+      return directions;
+    },
+  };
+}
+
+/** The DOFs on all that a selection holds beside boundary facets. */
+function dofsOffFaces(space: FunctionSpace, on: GridSelection): number[] {
+  const { grid } = space;
+  const others = selectEntities(grid, on).map(({ dim, indices }) => ({
+    dim,
+    indices: dim === grid.dim - 1 ? indices.filter((facet) => kindOfFacet(grid, facet) !== 'boundary') : indices,
+  }));
+  return dofsOn(space, others).dofs;
 }
 
 /** Positive at the nodes of the faces that have a law, and zero at the others. */

@@ -4,6 +4,7 @@ import { directSolver, load, nedelec, ordered, parseGmsh, power, solve, structur
 import { embedded, mass, periodic, secondOrderSteps, stokes, subspace, sum, taylorHood, timeSteps } from 'barchan';
 import type { ElasticityOptions } from 'barchan';
 import { describe, expect, test } from 'vitest';
+import { warned, warningsOf } from '../support/warnings.js';
 
 const SIDES = ['x0', 'x1', 'y0', 'y1'];
 const exactly = { solver: directSolver() };
@@ -77,14 +78,17 @@ describe('heat', () => {
     expect(l2Error(heat.flux(solve(gridOperator(space, heat), exactly)), [3, 0])).toBeLessThan(1e-9);
   });
 
-  test('leaves through a fixed point, and is refused on a side that the grid operator fixes', () => {
+  test('leaves through a fixed point, and warns of a side that the grid operator fixes', () => {
     const space = functionSpace(beam, lagrange(2));
     const heat = diffusion(space, { f: 1, boundary: [{ on: 'right', dirichlet: 0 }] });
     expect(heat.outwardFlux(solve(gridOperator(space, heat), exactly), 'right')).toBeCloseTo(4, 9);
     const free = diffusion(space, { f: 1 });
     const problem = gridOperator(space, free, { constraints: [dirichlet(space, { on: 'end', value: 0 })] });
     const u = solve(problem, exactly);
-    for (const on of ['end', undefined]) expect(() => free.outwardFlux(u, on)).toThrow('gridOperator(…).reaction');
+    for (const on of ['end', undefined]) {
+      expect(() => free.outwardFlux(u, on)).toThrow('outwardFlux({ problem, u }, on)');
+      expect(free.outwardFlux({ problem, u }, on)).toBeCloseTo(4, 9);
+    }
     expect(problem.reaction(u, 'end')).toBeCloseTo(-4, 9);
   });
 
@@ -123,14 +127,16 @@ describe('the flux in a transient', () => {
     });
     const problem = { spatial: gridOperator(space, heat), temporal: gridOperator(space, mass(space)) };
     const states = [1e-7, 0.01].flatMap((dt) => [...timeSteps(problem, { initial: 20, dt, end: 2 * dt })]);
-    for (const u of [interpolate(space, 20), ...states.map((step) => step.u)]) {
-      const parts = SIDES.map((side) => heat.outwardFlux(u, side));
-      expect(parts.slice(1)).toEqual(near([5 * (integrate(u, { boundary: 'x1' }) - 25), -10, 0]));
-      expect(heat.outwardFlux(u)).toBeCloseTo(total(parts), 9);
+    for (const step of states) {
+      const parts = SIDES.map((side) => heat.outwardFlux(step, side));
+      const laws = near([5 * (integrate(step.u, { boundary: 'x1' }) - 25), -10, 0]);
+      expect(parts.slice(1)).toEqual(laws);
+      expect(['x1', 'y0'].map((side) => heat.outwardFlux(step.u, side))).toEqual(laws.slice(0, 2));
+      expect(heat.outwardFlux(step)).toBeCloseTo(total(parts), 9);
     }
   });
 
-  test('converges at first order on a Dirichlet side', () => {
+  test('of a bare function lacks the storage next to a Dirichlet side', () => {
     // u = t + x²/2 + x has the outward flux 1 at x = 0, and stores h/2 in the half cell there.
     for (const n of [4, 8, 16]) {
       const space = functionSpace(structuredGrid({ cells: [n, 2] }), lagrange(1));
@@ -140,12 +146,8 @@ describe('the flux in a transient', () => {
           { on: 'x1', neumann: -2 },
         ],
       });
-      expect(
-        heat.outwardFlux(
-          interpolate(space, ([x]) => (x * x) / 2 + x),
-          'x0',
-        ),
-      ).toBeCloseTo(1 + 0.5 / n, 9);
+      const u = interpolate(space, ([x]) => (x * x) / 2 + x);
+      expect(warned('not-balanced', /"x0"/, () => heat.outwardFlux(u, 'x0'))).toBeCloseTo(1 + 0.5 / n, 9);
     }
   });
 });
@@ -156,7 +158,7 @@ describe('what only looks like another support', () => {
     const body = elasticity(space, { E: 1, nu: 0, boundary: [{ on: 'x0', dirichlet: 0 }] });
     const terms = { R0: gridOperator(space, body), R2: gridOperator(space, mass(space)) };
     const steps = [...secondOrderSteps(terms, { initial: ([x]) => [x, 0], dt: 1e-5, end: 2e-5 })];
-    expect(steps.map(({ u }) => body.reaction(u))).toEqual([near([-1, 0]), near([-1, 0])]);
+    expect(steps.map(({ u }) => body.reaction(u, 'x0'))).toEqual([near([-1, 0]), near([-1, 0])]);
   });
 
   test.each([1e-5, 1e3])('a strip with no inner node has a flux in a step of %d, also as a child', (dt) => {
@@ -167,12 +169,11 @@ describe('what only looks like another support', () => {
       embedded(both, [0], () => heat),
     );
     const [step] = timeSteps({ spatial, temporal: gridOperator(both, mass(both)) }, { initial: 0, dt, end: dt });
-    const u = step!.u.child(0);
-    expect(heat.outwardFlux(u, 'y0')).toBeCloseTo(0, 9);
-    expect(heat.outwardFlux(u)).toBeCloseTo(heat.outwardFlux(u, 'x0'), 9);
+    expect(heat.outwardFlux(step!, 'y0')).toBeCloseTo(0, 9);
+    expect(heat.outwardFlux(step!)).toBeCloseTo(heat.outwardFlux(step!, 'x0'), 9);
   });
 
-  test('steps that settle under a constraint of the grid operator are still refused', () => {
+  test('steps that settle under a constraint of the grid operator are told apart', () => {
     const space = functionSpace(grid, lagrange(1));
     const heat = diffusion(space, { f: 1 });
     const spatial = gridOperator(space, heat, { constraints: [dirichlet(space, { on: 'x0', value: 0 })] });
@@ -180,7 +181,8 @@ describe('what only looks like another support', () => {
       { spatial, temporal: gridOperator(space, mass(space)) },
       { initial: 0, dt: 1e6, end: 1e6 },
     );
-    expect(() => heat.outwardFlux(step!.u, 'x0')).toThrow('gridOperator(…).reaction');
+    warned('not-balanced', /grid operator/, () => heat.outwardFlux(step!.u, 'x0'));
+    expect(heat.outwardFlux(step!, 'x0')).toBeCloseTo(1, 5);
   });
 
   test('periodic sides cancel', () => {
@@ -190,7 +192,7 @@ describe('what only looks like another support', () => {
     const u = solve(gridOperator(space, heat, { constraints }), exactly);
     expect([heat.outwardFlux(u), heat.outwardFlux(u, 'y1')]).toEqual(near([0.5, 0]));
     expect(['y0', 'y1'].map(heat.outwardFlux.bind(heat, u))).toEqual(near([0.5, 0]));
-    expect(() => heat.outwardFlux(u, 'x0')).toThrow('gridOperator(…).reaction');
+    warned('not-balanced', /grid operator/, () => heat.outwardFlux(u, 'x0'));
   });
 });
 
@@ -359,17 +361,19 @@ describe('the reaction of supports', () => {
     const body = elasticity(space, { ...material, boundary });
     for (const size of [0, 1]) {
       const u = interpolate(space, ([x, y]) => [size * x * x, size * x * y * y]);
-      const [clamp, loaded, roller, free] = SIDES.map((side) => body.reaction(u, side));
+      const [clamp, loaded, roller, free] = warningsOf(() => SIDES.map((side) => body.reaction(u, side))).result;
       expect([...loaded!, ...free!, roller![0]]).toEqual(near([0, 0, 0, 0, 0]));
       expect(body.reaction(u)).toEqual(near([clamp![0], clamp![1] + roller![1]]));
     }
   });
 
-  test('is refused where the grid operator holds the body', () => {
+  test('warns where the grid operator holds the body', () => {
     const space = functionSpace(grid, power(lagrange(1), 2));
     const body = elasticity(space, { ...material, f: [0, -1], boundary: [{ pressure: 1 }] });
-    const u = solve(gridOperator(space, body, { constraints: [dirichlet(space, { on: 'x0', value: 0 })] }));
-    expect(() => body.reaction(u, 'x0')).toThrow('gridOperator(…).reaction');
+    const problem = gridOperator(space, body, { constraints: [dirichlet(space, { on: 'x0', value: 0 })] });
+    const u = solve(problem, exactly);
+    warned('not-balanced', /grid operator/, () => body.reaction(u, 'x0'));
+    expect(body.reaction({ problem, u }, 'x0')).toEqual(near([0, 1]));
   });
 });
 

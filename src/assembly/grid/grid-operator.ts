@@ -9,7 +9,6 @@ import { CsrMatrix, type SparsityPattern } from '../../linalg/csr-matrix.js';
 import { partialMatrices } from '../../linalg/distribution.js';
 import { overlap } from '../../linalg/vectors.js';
 import { checkConstraints, type Constraint } from '../../spaces/constraints/constraint.js';
-import { sumOverDofs } from '../../spaces/dof-sums.js';
 import { checkSpace, isSameSpace, type FunctionSpace } from '../../spaces/function-space.js';
 import { coefficientsOf, type GridFunctionLike } from '../../spaces/grid-function.js';
 import type { SpaceShape, ValueOf } from '../../spaces/shape.js';
@@ -18,6 +17,7 @@ import { trialAndTest, type Spaces } from '../operator/define.js';
 import type { Flags, OperatorFor } from '../operator/local-operator.js';
 import { checkOperator } from '../operator/operator.js';
 import type { JacobianName, Place } from '../operator/places.js';
+import { Balance } from './balance.js';
 import { addTieRows, reduceMatrix } from './constrained-matrix.js';
 import { DiscreteProblem } from './discrete-problem.js';
 import { keepSpecimen } from './specimen.js';
@@ -97,8 +97,8 @@ export class GridOperator<
     checkOneSelection('reaction', surplus);
     if (this.problem.test !== this.problem.trial)
       throw new BarchanError('unsupported', 'reaction needs the test space to be the trial space');
-    const residual = this.unconstrainedResidual(x);
-    return sumOverDofs('reaction', this.space, residual, on as GridSelection | undefined) as ValueOf<T, W>;
+    const balance = new Balance(this.problem, coefficientsOf('x', x, this.space));
+    return balance.reaction(on as GridSelection | undefined, this.problem.warnings) as ValueOf<T, W>;
   }
 
   /**

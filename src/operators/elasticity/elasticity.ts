@@ -5,7 +5,7 @@ import { REVIEW } from '../../assembly/operator/review.js';
 import { fullPattern } from '../../assembly/operator/stand-ins.js';
 import type { LocalMatrix, LocalResidual } from '../../assembly/terms/types.js';
 import { BarchanError } from '../../base/errors.js';
-import { checkOneSelection, checkOptions } from '../../base/options.js';
+import { checkOptions } from '../../base/options.js';
 import type { FiniteElement } from '../../elements/element.js';
 import { zeroMatrix, type Dim, type Vec } from '../../geometry/vector.js';
 import type { GridSelection } from '../../grid/selection.js';
@@ -16,13 +16,13 @@ import type { GridFunction, GridFunctionLike } from '../../spaces/grid-function.
 import type { Cell, LocalVector, QuadraturePoint } from '../../spaces/local/types.js';
 import { formatShape, type SpaceShape } from '../../spaces/shape.js';
 import type { Leaf, Power } from '../../toolkit/index.js';
+import type { SolvedProblem } from '../account.js';
 import { checkNoSelection, functionFor, type SpaceFor } from '../space-for.js';
-import { reactionOn } from '../supports.js';
 import { elasticBoundary, type DisplacementSpace, type DisplacementTree, type ElasticBoundary } from './boundary.js';
 import { withPointLoads } from './forces.js';
 import { lockingReview } from './locking.js';
 import { hooke, materialOf, type Material, type MaterialOptions } from './material.js';
-import { supportsOf } from './reaction.js';
+import { reactionOf } from './reaction.js';
 import { stressOf, vonMisesOf } from './stress.js';
 
 /** A material, by `E` and `nu` or by `lambda` and `mu`, with its loads and supports. */
@@ -52,12 +52,13 @@ export interface ElasticityOperator<D extends Dim, T extends DisplacementTree<nu
   /** The von Mises stress of the displacement `u`, from all of {@link stress}. */
   readonly vonMises: (u: GridFunction<D, T, D>) => GridFunction<D, Leaf<FiniteElement<'discontinuous'>>, D>;
   /**
-   * The force that the supports of the boundary list exert on the body, on a selection of any dimension and by default
+   * The force that the supports exert on the body, on a selection of any dimension and by default
    * everywhere. The parts add up to the whole: supported faces divide the force of a node that they share, and a point
-   * support counts for its own group. Inertia and other summands in the cells next to a support are left out.
+   * support counts for its own group. In place of `u`, give the step in a time step, and `{ problem, u }` in a `sum` or
+   * under constraints of the grid operator.
    * @example const [fx, fy] = body.reaction(displacement, 'wall');
    */
-  readonly reaction: (u: GridFunctionLike<D, T, D>, on?: GridSelection<D>) => Vec<D>;
+  readonly reaction: (u: GridFunctionLike<D, T, D> | SolvedProblem<D>, on?: GridSelection<D>) => Vec<D>;
 }
 
 /**
@@ -116,16 +117,7 @@ function elasticityOn(space: DisplacementSpace, options: ElasticityOptions): unk
   return Object.assign(operator, {
     stress: (...given: unknown[]) => stress('stress', given),
     vonMises: (...given: unknown[]) => vonMisesOf(stress('vonMises', given)),
-    reaction(u: unknown, on?: GridSelection, ...surplus: unknown[]): number[] {
-      checkOneSelection('reaction', surplus);
-      return reactionOn(
-        'reaction',
-        operator,
-        supportsOf(dim, material, boundary),
-        functionFor('reaction', space, u),
-        on,
-      );
-    },
+    reaction: reactionOf(space, operator, material, boundary),
   });
 }
 

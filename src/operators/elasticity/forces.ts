@@ -9,7 +9,7 @@ import { kindOfFacet } from '../../grid/census.js';
 import type { Grid } from '../../grid/grid.js';
 import { selectEntities, type GridSelection } from '../../grid/selection.js';
 import { dofsOn } from '../../spaces/constraints/dirichlet.js';
-import { sumOverDofs } from '../../spaces/dof-sums.js';
+import { sumOverDofs, sumsByLeaf } from '../../spaces/dof-sums.js';
 import { holdsAnywhere } from '../../spaces/ghost-cells.js';
 import type { Face } from '../../spaces/local/types.js';
 import { isList, vectorShape, wrongValue } from '../../spaces/value-shape.js';
@@ -93,7 +93,8 @@ export function areaOf(
       if (isChosen(ig)) for (const q of ig.quadrature()) r.addSource(lfsv.child(0), q, 1);
     },
   });
-  return gridOperator(space, survey).reaction(new Float64Array(space.size))[0]!;
+  const nodal = gridOperator(space, survey).residual(new Float64Array(space.size));
+  return sumsByLeaf(space, (dof) => nodal[dof]!)[0]!;
 }
 
 /** Each point has an equal share, which the cells around it divide. */

@@ -1,13 +1,31 @@
+import { checkOneSelection } from '../../base/options.js';
 import { dot, zeroMatrix, type Dim } from '../../geometry/vector.js';
-import type { Supports } from '../supports.js';
-import type { DisplacementTree, SortedBoundary } from './boundary.js';
+import type { GridSelection } from '../../grid/selection.js';
+import { sumsByLeaf } from '../../spaces/dof-sums.js';
+import { Accounts } from '../account.js';
+import { reviewSupports, suppliedOn, type Supports } from '../supports.js';
+import type { DisplacementSpace, DisplacementTree, SortedBoundary } from './boundary.js';
 import { hooke, type Material } from './material.js';
 
 /** A roller whose normal is this near to the fixed components holds nothing more. */
 const PARALLEL = 1e-8;
 
+/** The method `reaction` of an operator of `elasticity`. */
+export function reactionOf(space: DisplacementSpace, operator: unknown, material: Material, boundary: SortedBoundary) {
+  const accounts = new Accounts('reaction', space, operator);
+  return (given: unknown, on?: GridSelection, ...surplus: unknown[]): number[] => {
+    checkOneSelection('reaction', surplus);
+    return accounts.open(given, (account) => {
+      const supports = supportsOf(space.dim, material, boundary);
+      const shares = suppliedOn(space, account, supports, on);
+      reviewSupports(space, account, supports, on, shares);
+      return [...sumsByLeaf(space, (dof) => shares[dof]!)];
+    });
+  };
+}
+
 /** A support bears the part of σn that the load on its face does not. */
-export function supportsOf(dim: Dim, material: Material, boundary: SortedBoundary): Supports<DisplacementTree> {
+function supportsOf(dim: Dim, material: Material, boundary: SortedBoundary): Supports<DisplacementTree> {
   const fixedAt = boundary.fixedComponents();
   const stress: number[][] = zeroMatrix(dim, dim);
   const axes = stress.map((row, i) => row.map((_, j) => Number(i === j)));

@@ -1,17 +1,17 @@
 import { gridOperator } from '../../assembly/grid/grid-operator.js';
 import { defineLocalOperator } from '../../assembly/operator/define.js';
 import { dot, zeroVector, type Dim } from '../../geometry/vector.js';
-import type { GridSelection } from '../../grid/selection.js';
+import { selectEntities, type GridSelection } from '../../grid/selection.js';
+import { addScaled } from '../../linalg/vectors.js';
 import { boundaryConditions } from '../../spaces/boundary-conditions.js';
-import type { GridFunctionLike } from '../../spaces/grid-function.js';
-import { functionFor } from '../space-for.js';
+import { marksOn, sumsByLeaf } from '../../spaces/dof-sums.js';
+import type { Account } from '../account.js';
 import { trace } from '../trace.js';
 import type { Fluid } from './fluid.js';
-import type { FlowSpace, FlowTree } from './taylor-hood.js';
+import type { FlowSpace } from './taylor-hood.js';
 
 interface ForceOptions {
   readonly on: GridSelection | undefined;
-  readonly time: number;
   readonly quadratureOrder: number | undefined;
 }
 
@@ -23,19 +23,14 @@ interface ForceOptions {
 export function forceOn(
   space: FlowSpace,
   fluid: Fluid,
-  solution: GridFunctionLike<Dim, FlowTree<Dim>>,
-  { on, time, quadratureOrder }: ForceOptions,
+  account: Account,
+  { on, quadratureOrder }: ForceOptions,
 ): number[] {
   const selection = boundaryConditions(space.grid, [{ on, chosen: true }], { chosen: () => true });
   const traction = zeroVector(space.dim);
-  const balance = defineLocalOperator(space, {
-    doAlphaVolume: true,
-    doLambdaVolume: true,
+  const correction = defineLocalOperator(space, {
     doAlphaBoundary: true,
-    isLinear: false,
     quadratureOrder,
-    alphaVolume: fluid.addNavierStokes.bind(fluid),
-    lambdaVolume: fluid.addLoad.bind(fluid),
     alphaBoundary(ig, lfsu, x, lfsv, r) {
       const { chosen } = selection.at(ig);
       if (chosen && fluid.isSymmetric) return;
@@ -55,8 +50,21 @@ export function forceOn(
       }
     },
   });
-  balance.setTime(time);
-  const x = functionFor('force', space, solution);
-  const [onFluid] = gridOperator(space, balance).reaction(x, on ?? (() => true));
-  return onFluid.map((component) => 0 - component);
+  correction.setTime(account.time);
+  const nodal = account.residual;
+  addScaled(
+    nodal,
+    -1,
+    account.boundaryTerms(() => true),
+  );
+  addScaled(nodal, account.factor, gridOperator(space, correction).residual(account.x));
+
+  const marks = marksOn(space, selectEntities(space.grid, on));
+  for (const dof of space.leaves[space.dim]!.indices) marks[dof] = 0;
+  const shares = nodal.map((entry, dof) => -marks[dof]! * entry);
+  // Whatever holds the fluid at the boundary, the volume terms give the force.
+  account.review(on, marks, shares, () =>
+    account.lacksTermsAt(marks, nodal, marksOn(space, selectEntities(space.grid, undefined))),
+  );
+  return [...sumsByLeaf(space, (dof) => shares[dof]!)].slice(0, space.dim);
 }

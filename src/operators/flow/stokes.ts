@@ -11,6 +11,7 @@ import { zeroMean } from '../../spaces/constraints/zero-mean.js';
 import { subspace, type FunctionSpace } from '../../spaces/function-space.js';
 import type { GridFunctionLike } from '../../spaces/grid-function.js';
 import type { SpaceShape } from '../../spaces/shape.js';
+import { Accounts, type SolvedProblem } from '../account.js';
 import type { SpaceFor } from '../space-for.js';
 import { fluidOn, type Fluid } from './fluid.js';
 import { forceOn } from './force.js';
@@ -61,8 +62,11 @@ export interface FlowOperator<
   T extends FlowTree<Dim>,
   IsLinear extends boolean = boolean,
 > extends LocalOperator<SpaceShape<D, T>, FlowFlags<IsLinear>> {
-  /** The force that a steady solution exerts on a part of the boundary, by default on all of it. */
-  readonly force: (solution: GridFunctionLike<D, T>, on?: GridSelection<D>) => Vec<D>;
+  /**
+   * The force that the fluid exerts on a part of the boundary, by default on all of it. In place of the solution, give
+   * the step in a time step, and `{ problem, u }` in a `sum`.
+   */
+  readonly force: (solution: GridFunctionLike<D, T> | SolvedProblem<D>, on?: GridSelection<D>) => Vec<D>;
 }
 
 const KNOWN = ['mu', 'f', 'viscousForm', 'boundary', 'zeroMeanPressure', 'quadratureOrder'];
@@ -163,13 +167,10 @@ function sharedMembers(space: FlowSpace, fluid: Fluid, options: StokesOptions) {
 }
 
 function withForce(operator: TimeHooks, space: FlowSpace, fluid: Fluid, { quadratureOrder }: StokesOptions): unknown {
-  const force = (
-    solution: GridFunctionLike<Dim, FlowTree<Dim>>,
-    on?: GridSelection,
-    ...surplus: unknown[]
-  ): number[] => {
+  const accounts = new Accounts('force', space, operator);
+  const force = (solution: unknown, on?: GridSelection, ...surplus: unknown[]): number[] => {
     checkOneSelection('force', surplus);
-    return forceOn(space, fluid, solution, { on, time: operator.getTime(), quadratureOrder });
+    return accounts.open(solution, (account) => forceOn(space, fluid, account, { on, quadratureOrder }));
   };
   return Object.assign(operator, { force });
 }

@@ -27,7 +27,6 @@ export function continuous(equation: Equation, boundary: BoundaryConditions<Flux
     ...terms,
   });
   return withFluxes(operator, equation, {
-    terms,
     isFixed: (ig) => isFixed(boundary, ig),
     hasLaw: (ig) => Object.values(boundary.at(ig)).some((law) => law !== undefined),
   });

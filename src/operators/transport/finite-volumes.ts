@@ -152,7 +152,7 @@ export function finiteVolumes(equation: Equation, boundary: WeakBoundary): unkno
       outOut.accumulate(vOut, 0, uOut, 0, -flux.ofOutside);
     },
   });
-  return withFluxes(operator, equation, { terms, field: (u, time) => meanFlux(flux, u, time) });
+  return withFluxes(operator, equation, { field: (u, time) => meanFlux(flux, u, time) });
 }
 
 /** Σ F (x_face − x_cell) / |cell| over the outward fluxes F of a cell, which is exact for a constant field. */

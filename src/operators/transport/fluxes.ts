@@ -1,6 +1,4 @@
 /* The flux bu − K∇u of a solution: as a field, and through the boundary. */
-import { gridOperator } from '../../assembly/grid/grid-operator.js';
-import { defineLocalOperator } from '../../assembly/operator/define.js';
 import type { Flags, LocalOperator } from '../../assembly/operator/local-operator.js';
 import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
@@ -9,19 +7,20 @@ import { discontinuous, type FiniteElement, type ScalarLeaf } from '../../elemen
 import { dot, type Dim } from '../../geometry/vector.js';
 import { kindOfFacet } from '../../grid/census.js';
 import { selectEntities, type GridSelection } from '../../grid/selection.js';
+import { addScaled } from '../../linalg/vectors.js';
 import { boundaryConditions } from '../../spaces/boundary-conditions.js';
-import { inRoot, type Constraint } from '../../spaces/constraints/constraint.js';
 import { dofsOn } from '../../spaces/constraints/dirichlet.js';
+import { marksOn, sumsByLeaf } from '../../spaces/dof-sums.js';
 import { holdsAnywhere } from '../../spaces/ghost-cells.js';
 import type { GridFunction, GridFunctionLike } from '../../spaces/grid-function.js';
 import type { Face, LocalScalarSpace, LocalVector, QuadraturePoint } from '../../spaces/local/types.js';
 import type { SpaceShape } from '../../spaces/shape.js';
 import { power, type Leaf, type Power } from '../../toolkit/index.js';
+import { Accounts, type Account, type SolvedProblem } from '../account.js';
 import { projectOnCells } from '../cell-projection.js';
 import { checkNoSelection, functionFor } from '../space-for.js';
-import { facesIn, reactionOn, type Supports } from '../supports.js';
+import { facesIn, reviewSupports, suppliedOn, type Supports } from '../supports.js';
 import type { Equation, ScalarFunctionSpace } from './equation.js';
-import type { Terms } from './galerkin.js';
 
 /** The operator of `diffusion` or `convectionDiffusion`, which also gives the flux bu − K∇u, at its time. */
 export interface DiffusionOperator<
@@ -37,20 +36,19 @@ export interface DiffusionOperator<
   readonly flux: (u: GridFunction<D, T, W>) => GridFunction<D, Power<Leaf<FiniteElement<'discontinuous'>>, W>, W>;
   /**
    * The total flux out through a part of the boundary, by default through all of it. The parts add up to the whole,
-   * which for a steady solution is ∫ f − a0·u. A side with a flux law gives that law's integral for any `u`. On
-   * continuous elements a Dirichlet side leaves out what storage and other summands add in the cells next to it.
+   * which for a steady solution is ∫ f − a0·u. A side with a flux law gives that law's integral for any `u`. In
+   * place of `u`, give the step in a time step, and `{ problem, u }` in a `sum` or under constraints of the grid operator.
    * @example const loss = heat.outwardFlux(u, 'fins');
    */
-  readonly outwardFlux: (u: GridFunctionLike<D, T, W>, on?: GridSelection<W>) => number;
+  readonly outwardFlux: (u: GridFunctionLike<D, T, W> | SolvedProblem<D, W>, on?: GridSelection<W>) => number;
 }
 
 export type Solution = GridFunction<Dim, ScalarLeaf>;
 
 /** What the fluxes need to know of a discretisation. */
 interface Method {
-  /** For v = 1, these give the outward flux through a face. */
-  readonly terms: Terms<'Boundary'>;
-  /** Where constraints take the place of those terms. */
+  readonly terms?: unknown;
+  /** Where constraints take the place of the boundary terms, which for v = 1 give the outward flux through a face. */
   readonly isFixed?: (ig: Face) => boolean;
   /** Where an entry of the boundary list gives those terms. */
   readonly hasLaw?: (ig: Face) => boolean;
@@ -62,10 +60,11 @@ interface Method {
 export function withFluxes(
   operator: LocalOperator<SpaceShape<Dim, ScalarLeaf>>,
   equation: Equation,
-  method: Method,
+  method: Method = {},
 ): unknown {
   const { space } = equation;
   const { isFixed, field = projectedFlux.bind(undefined, equation) } = method;
+  const accounts = new Accounts('outwardFlux', space, operator);
   return Object.assign(operator, {
     flux(...given: unknown[]): GridFunction {
       checkNoSelection('flux', 'outwardFlux', given);
@@ -73,14 +72,46 @@ export function withFluxes(
     },
     outwardFlux(given: unknown, on?: GridSelection, ...surplus: unknown[]): number {
       checkOneSelection('outwardFlux', surplus);
-      const u = functionFor('outwardFlux', space, given);
-      if (isFixed) checkLeadsOut(space, operator.constraints, on);
-      const isChosen = isFixed ? facesIn(space, on) : boundaryFacesIn(space, on);
-      const throughFaces = sumOfTerms(equation, method, u, operator.getTime(), isChosen);
-      if (!isFixed) return throughFaces;
-      return throughFaces - reactionOn('outwardFlux', operator, supportsOf(equation, method), u, on)[0]!;
+      return accounts.open(given, (account) => {
+        const shares = (isFixed ? continuousShares : discontinuousShares)(equation, method, account, on);
+        // The shape functions add up to 1, so the sum over all DOFs is the integral of the flux.
+        return sumsByLeaf(space, (dof) => shares[dof]!)[0]!;
+      });
     },
   });
+}
+
+/** What the laws give, less what the constraints supply. */
+function continuousShares(
+  equation: Equation,
+  method: Method,
+  account: Account,
+  on: GridSelection | undefined,
+): Float64Array {
+  const { space } = equation;
+  checkLeadsOut(space, account.isConstrained, on);
+  const supports = supportsOf(equation, method);
+  const shares = account.boundaryTerms(facesIn(space, on));
+  addScaled(shares, -1, suppliedOn(space, account, supports, on));
+  reviewSupports(space, account, supports, on, shares);
+  return shares;
+}
+
+/** The numerical flux, which is right for any function. */
+function discontinuousShares(
+  { space }: Equation,
+  _: Method,
+  account: Account,
+  on: GridSelection | undefined,
+): Float64Array {
+  const { grid } = space;
+  const shares = account.boundaryTerms(boundaryFacesIn(space, on));
+  const cells = selectEntities(grid, on).map(({ indices }) => ({
+    dim: grid.dim,
+    indices: indices.map((facet) => grid.facets.cells[2 * facet]!),
+  }));
+  account.review(on, marksOn(space, cells), shares, () => false);
+  return shares;
 }
 
 function fluxAt({ K, b }: Equation, q: QuadraturePoint, lfsu: LocalScalarSpace<Dim>, x: LocalVector): number[] {
@@ -106,11 +137,7 @@ function supportsOf(equation: Equation, { isFixed, hasLaw }: Method): Supports {
 }
 
 /** Inside the grid, something leaves only where the function is fixed. Elsewhere the residual would give a false 0. */
-function checkLeadsOut(
-  space: ScalarFunctionSpace,
-  constraints: readonly Constraint[],
-  on: GridSelection | undefined,
-): void {
+function checkLeadsOut(space: ScalarFunctionSpace, isConstrained: Float64Array, on: GridSelection | undefined): void {
   if (on === undefined) return;
   const { grid } = space;
   const inner = selectEntities(grid, on)
@@ -119,15 +146,13 @@ function checkLeadsOut(
       dim,
       indices: dim === grid.dim ? indices : indices.filter((facet) => kindOfFacet(grid, facet) === 'interior'),
     }));
-  const fixed = new Set(constraints.flatMap(({ conditions }) => [...(conditions.fixed?.dofs ?? [])]));
-  const { indexOf } = inRoot(space);
-  const isFree = dofsOn(space, inner).dofs.some((dof) => !fixed.has(indexOf(dof)));
+  const isFree = dofsOn(space, inner).dofs.some((dof) => !isConstrained[dof]);
   if (holdsAnywhere(grid, isFree))
     throw new BarchanError(
       'invalid-argument',
       `outwardFlux needs a part of the boundary, and ${describe(on)} has cells or interior facets that no dirichlet ` +
         'entry fixes. For the flux across those, integrate flux(u) times the normal; for what other constraints ' +
-        'supply, use the reaction of the grid operator',
+        'supply, call outwardFlux({ problem, u }, on) with the grid operator',
     );
 }
 
@@ -136,25 +161,4 @@ function boundaryFacesIn({ grid }: ScalarFunctionSpace, on: GridSelection | unde
   if (on === undefined) return () => true;
   const selection = boundaryConditions(grid, [{ on, chosen: true }], { chosen: () => true });
   return (ig) => selection.at(ig).chosen === true;
-}
-
-/** The shape functions add up to 1, so the sum over all DOFs is the integral of the flux. */
-function sumOfTerms(
-  { space, options }: Equation,
-  { terms }: Method,
-  u: Solution,
-  time: number,
-  isChosen: (ig: Face) => boolean,
-): number {
-  const chosen = defineLocalOperator(space, {
-    doAlphaBoundary: true,
-    quadratureOrder: options.quadratureOrder,
-    alphaBoundary(ig, lfsu, x, lfsv, r) {
-      if (!isChosen(ig)) return;
-      terms.alphaBoundary(ig, lfsu, x, lfsv, r);
-      terms.lambdaBoundary(ig, lfsv, r);
-    },
-  });
-  chosen.setTime(time);
-  return gridOperator(space, chosen).reaction(u);
 }

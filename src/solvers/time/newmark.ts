@@ -15,6 +15,7 @@ import type { Clock } from './clock.js';
 import type { Level, SecondOrderSystem } from './second-order-system.js';
 import { StabilityWatch } from './stability-watch.js';
 import { StageProblem } from './stage-problem.js';
+import { StepBalances } from './step-balances.js';
 import type { Stepper, TimeStep } from './steps.js';
 
 /** Newmark's method: `'newmark'` has β = ¼ and `'centralDifferences'` β = 0. `gamma` is ½ by default; more damps. */
@@ -67,6 +68,7 @@ export class NewmarkMethod implements Stepper<SecondOrderStep> {
   private readonly solver: StationarySolver;
   private readonly known: Float64Array;
   private readonly reductions: Reductions;
+  private readonly balances: StepBalances;
   private readonly watch: StabilityWatch | undefined;
   private level: Level | undefined;
 
@@ -83,13 +85,14 @@ export class NewmarkMethod implements Stepper<SecondOrderStep> {
     this.known = new Float64Array(space.size);
     this.problem = new StageProblem(space, system.weighted(weights.beta > 0), constraints, this.known);
     this.solver = new StationarySolver(this.problem, options);
+    this.balances = new StepBalances(system.problems, this.hooks, constraints, options);
     const [R0, , R2] = system.problems;
     const scheme = amplificationOfNewmark(weights.beta, weights.gamma);
     this.watch = scheme && new StabilityWatch(R0, R2, constraints, scheme, clock, options);
   }
 
   *step(): Task<SecondOrderStep> {
-    const { clock, hooks, system, initial } = this;
+    const { clock, hooks, system, initial, balances } = this;
     const { space } = system;
     const dt = clock.nextDt;
     const time = clock.after(dt);
@@ -107,7 +110,10 @@ export class NewmarkMethod implements Stepper<SecondOrderStep> {
     this.level = level;
     const velocity = (): GridFunction => new GridFunction(space, runTask(system.velocity(level, dt)));
     const u = new GridFunction(space, level.x.slice());
-    return { index: clock.index, time, dt, u, velocity };
+    const members = balances.membersOf(time, level.x, (steady) =>
+      balances.rateAt(time, dt, level.x, steady, () => velocity().coefficients),
+    );
+    return { index: clock.index, time, dt, u, velocity, ...members };
   }
 
   private *next(from: Level, time: number, dt: number): Task<Level> {

@@ -16,6 +16,7 @@ import { justAfter, missesConstraints } from './missed-constraints.js';
 import type { SchemeTable } from './schemes.js';
 import { StabilityWatch } from './stability-watch.js';
 import { StageSolvers } from './stage-solvers.js';
+import { StepBalances } from './step-balances.js';
 import type { Stepper, TimeStep } from './steps.js';
 
 /** The terms that one operator gives to later stages: its residual at each state uʲ that some stage weighs. */
@@ -52,6 +53,7 @@ export class OneStepMethod implements Stepper<TimeStep> {
   private readonly ofSpatial: History;
   private readonly reductions: Reductions;
   private readonly isExplicit: boolean;
+  private readonly balances: StepBalances;
   private readonly watch: StabilityWatch | undefined;
 
   constructor(
@@ -69,17 +71,25 @@ export class OneStepMethod implements Stepper<TimeStep> {
     this.ofTemporal = new History(temporal, table.a);
     this.ofSpatial = new History(spatial, table.b);
     this.isExplicit = diagonal.every((weight) => weight === 0);
+    this.balances = new StepBalances([spatial, temporal], this.hooks, this.stages.constraints, options);
     const scheme = amplificationOfTable(table);
     this.watch = scheme && new StabilityWatch(spatial, temporal, this.stages.constraints, scheme, clock, options);
   }
 
   *step(): Task<TimeStep> {
-    const { clock } = this;
-    const x = this.state.slice();
+    const { clock, balances, state: before } = this;
+    const { time: from } = clock;
+    const x = before.slice();
     const dt = yield* this.runStages(x);
     clock.advance(dt);
     this.state = x;
-    return { index: clock.index, time: clock.time, dt, u: new GridFunction(this.spatial.trial, x) };
+    const { index, time } = clock;
+    const { b } = this.table;
+    const isImplicitEuler = b.length === 1 && b[0]![0] === 0;
+    const members = balances.membersOf(time, x, (steady) =>
+      isImplicitEuler ? balances.meanRate(from, before, x, dt) : balances.rateAt(time, dt, x, steady),
+    );
+    return { index, time, dt, u: new GridFunction(this.spatial.trial, x), ...members };
   }
 
   /** Turns the old state into the new one, and returns the length of the step. */

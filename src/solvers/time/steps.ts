@@ -4,7 +4,9 @@ import { BarchanError } from '../../base/errors.js';
 import { runTask, runTaskPaced, type AsyncRunOptions, type RunOptions, type Task } from '../../base/progress.js';
 import type { SpaceTree } from '../../elements/element.js';
 import type { Dim } from '../../geometry/vector.js';
+import type { GridSelection } from '../../grid/selection.js';
 import type { GridFunction } from '../../spaces/grid-function.js';
+import type { ValueOf } from '../../spaces/shape.js';
 import type { Clock } from './clock.js';
 
 /** The state after a step. */
@@ -17,6 +19,12 @@ export interface TimeStep<D extends Dim = Dim, T extends SpaceTree = SpaceTree, 
   readonly dt: number;
   /** Later steps never write to it. */
   readonly u: GridFunction<D, T, W>;
+  /**
+   * What the constraints on a selection supply at the step's time, with storage or inertia: an inflow, or a force on
+   * the body. It is summed as by a grid operator's `reaction`, and may be asked for after later steps too.
+   * @example for (const step of timeSteps(operators, { dt: 0.1, end: 1 })) console.log(step.reaction('hot'));
+   */
+  reaction(this: void, on?: GridSelection<W>): ValueOf<T, W>;
 }
 
 /** A method, written once for blocking and asynchronous loops. */

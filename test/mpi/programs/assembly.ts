@@ -98,14 +98,17 @@ function figures(grid: barchan.Grid<2>) {
     const boundary = [{ dirichlet: wave }, { on: 'y1', robin: { coefficient: 2, ambient: 1 } }];
     const heat = barchan.convectionDiffusion(scalar, { b: [1, 2], f: 1, boundary });
     const v = interpolate(scalar, wave);
-    found[`outward flux ${k}`] = heat.outwardFlux(v, ([x, y]) => x + y > 0.7);
+    found[`outward flux ${k}`] = heat.outwardFlux(
+      { problem: gridOperator(scalar, heat), u: v },
+      ([x, y]) => x + y > 0.7,
+    );
     found[`flux ${k}`] = l2Norm(heat.flux(v));
     const { min, max } = barchan.extrema(v, { boundary: 'x1' });
     found[`extrema ${k}`] = min.value + 2 * max.value + 3 * min.position[1] + 5 * max.position[0];
   }
   const plate = functionSpace(grid, power(lagrange(2), 2));
   const body = barchan.elasticity(plate, { E: 1, nu: 0.3, boundary: [{ dirichlet: 0 }, { on: 'y0', pressure: 1 }] });
-  [found.fx, found.fy] = body.reaction(interpolate(plate, swirl), 'x1');
+  [found.fx, found.fy] = body.reaction({ problem: gridOperator(plate, body), u: interpolate(plate, swirl) }, 'x1');
   const pulled = barchan.elasticity(plate, {
     E: 1,
     nu: 0.3,
