@@ -143,18 +143,21 @@ export class Account {
 
   /** What all summands integrate over some boundary faces. */
   boundaryTerms(isChosen: FaceTest): Float64Array {
-    const { problem, x } = this.balance;
-    const terms = redefined(problem.operator, (definition) => onFaces(definition, isChosen));
-    return this.partOf(unconstrainedResidual({ assembler: new Assembler(problem.trial, problem.trial, terms) }, x));
+    return this.onFaces(isChosen, /Volume|Skeleton/);
+  }
+
+  /** The part of that which does not depend on the function. */
+  boundaryLoads(isChosen: FaceTest): Float64Array {
+    return this.onFaces(isChosen, /Volume|Skeleton|[aA]lpha/);
   }
 
   /**
-   * Warns if a result, the sum of `shares`, is not to be trusted. `marks` are the nodes of the selection, and `lacks`
+   * Warns if a result, the sum of `shares`, is not to be trusted. `marks` are the rows that it comes from, and `lacks`
    * says if the result lacks terms that are not the operator's.
    */
-  review(on: GridSelection | undefined, marks: Float64Array, shares: Float64Array, lacks: () => boolean): void {
+  review(on: GridSelection | undefined, marks: Float64Array, shares: Float64Array, lacks?: () => boolean): void {
     const { owner, warnings } = this.accounts;
-    if (this.isAlone && !warnings.has('not-balanced') && lacks())
+    if (this.isAlone && !warnings.has('not-balanced') && lacks?.())
       warnings.once(
         'not-balanced',
         `${owner} was given a function that this operator alone does not balance next to ${placeOf(on)}, so the result ` +
@@ -201,6 +204,12 @@ export class Account {
     return rests.some((rest, field) => rest > Math.max(bounds[field]!, NEGLIGIBLE * LEAST_SHARE * flows[field]!));
   }
 
+  private onFaces(isChosen: FaceTest, dropped: RegExp): Float64Array {
+    const { problem, x } = this.balance;
+    const terms = redefined(problem.operator, (definition) => reduced(definition, isChosen, dropped));
+    return this.partOf(unconstrainedResidual({ assembler: new Assembler(problem.trial, problem.trial, terms) }, x));
+  }
+
   private partOf(whole: ArrayLike<number>): Float64Array {
     return new Float64Array(this.within.length).map((_, i) => whole[this.within[i]!] ?? 0);
   }
@@ -217,9 +226,10 @@ function redefined(operator: Operator, change: (definition: Definition) => Defin
   return new Operator({ flags: operator.flags, inputs: () => [operator], parts: () => parts });
 }
 
-function onFaces(definition: Definition, isChosen: FaceTest): Definition {
+/** On the chosen faces, and without the flags and methods whose names match `dropped`. */
+function reduced(definition: Definition, isChosen: FaceTest, dropped: RegExp): Definition {
   const { flags, methods, spec } = definition;
-  const isKept = (name: string): boolean => !/Volume|Skeleton/.test(name);
+  const isKept = (name: string): boolean => !dropped.test(name);
   const kept = Object.entries(flags).map(([name, value]) => [name, value && isKept(name)]);
   return {
     ...definition,

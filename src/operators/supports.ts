@@ -49,35 +49,57 @@ export function facesIn(space: AnyTreeSpace, on: GridSelection | undefined): Fac
   return (ig) => isFixed(selection, ig);
 }
 
-/**
- * What the constraints supply on `on`, by node, from the residual r in the directions that they hold. A face's
- * share in the node of φ is ∫ Pt φ + (∫ P φ²) λ, where P projects on its fixed directions and t is the estimate. λ is
- * such that all shares add up to r, so the parts of the boundary add up to the whole, and each is exact if the solution
- * is. What no face can bear is left to the points, edges and inner facets at that node.
- */
-export function suppliedOn<T extends SpaceTree>(
+/** What the constraints supply on a selection. */
+export interface Supply {
+  /** By node. */
+  readonly shares: Float64Array;
+  /** Marks the nodes that have a share. */
+  readonly held: Float64Array;
+  /** Whether the operator alone misses terms at those nodes, or takes others for free that are not. */
+  readonly isIncomplete: () => boolean;
+}
+
+/** From the residual, in the directions that the constraints hold. */
+export function supplyOn<T extends SpaceTree>(
   space: FunctionSpace<Dim, T>,
   account: Account,
   supports: Supports<T>,
   on: GridSelection | undefined,
-): Float64Array;
-export function suppliedOn(
-  given: unknown,
-  account: Account,
-  own: unknown,
-  on: GridSelection | undefined,
-): Float64Array {
+): Supply;
+export function supplyOn(given: unknown, account: Account, own: unknown, on: GridSelection | undefined): Supply {
   const space = given as AnyTreeSpace;
-  const { x, supplied } = account;
-  if (on === undefined) return supplied;
-  const supports = withOthers(space, own as Supports, account.heldByOthers());
+  const { isConstrained, supplied } = account;
+  const marks = marksOn(space, selectEntities(space.grid, on));
+  let [shares, held] = [supplied, isConstrained];
+  if (on !== undefined) {
+    const supports = withOthers(space, own as Supports, account.heldByOthers());
+    shares = sharesOf(space, account, supports, on);
+    // A free side has no share in the nodes that it has in common with a support.
+    const bears = weights(space, supports, facesIn(space, on)).residual(marks);
+    for (const dof of dofsOffFaces(space, on)) bears[dof] = 1;
+    distributionOf(space)?.synchronise(bears);
+    held = isConstrained.map((mark, dof) => (bears[dof] ? mark : 0));
+  }
+  const isIncomplete = (): boolean => {
+    const underLaws = nodesUnderLaws(space, own as Supports);
+    const free = marks.map((mark, dof) => (isConstrained[dof] || underLaws?.[dof] ? 0 : mark));
+    return account.lacksTermsAt(held, supplied) || account.leaksAt(free);
+  };
+  return { shares, held, isIncomplete };
+}
+
+/**
+ * A face's share in the node of φ is ∫ Pt φ + (∫ P φ²) λ, where P projects on its fixed directions and t is the
+ * estimate. λ is such that all shares add up to what is supplied, so the parts of the boundary add up to the whole, and
+ * each is exact if the solution is. What no face can bear is left to the points, edges and inner facets at that node.
+ */
+function sharesOf(space: AnyTreeSpace, account: Account, supports: Supports, on: GridSelection): Float64Array {
   const estimatedOn = (counts: FaceTest): Float64Array =>
     estimates(space, supports, account.time, counts)
-      .residual(x)
+      .residual(account.x)
       .map((entry) => account.factor * entry);
-
   const estimated = estimatedOn(() => true);
-  const rest = supplied.map((entry, dof) => entry - estimated[dof]!);
+  const rest = account.supplied.map((entry, dof) => entry - estimated[dof]!);
   const weighted = weights(space, supports, () => true);
   const lambda = solveAtNodes(weighted, rest);
   const isChosen = facesIn(space, on);
@@ -86,37 +108,6 @@ export function suppliedOn(
   const borne = weighted.residual(lambda);
   for (const dof of dofsOffFaces(space, on)) shares[dof]! += rest[dof]! - borne[dof]!;
   return shares;
-}
-
-/** Warns if the sum of `shares` lacks terms that the operator does not know, or has lost its digits. */
-export function reviewSupports<T extends SpaceTree>(
-  space: FunctionSpace<Dim, T>,
-  account: Account,
-  supports: Supports<T>,
-  on: GridSelection | undefined,
-  shares: Float64Array,
-): void;
-export function reviewSupports(
-  given: unknown,
-  account: Account,
-  own: unknown,
-  on: GridSelection | undefined,
-  shares: Float64Array,
-): void {
-  const [space, supports] = [given as AnyTreeSpace, own as Supports];
-  const { isConstrained, supplied } = account;
-  const marks = marksOn(space, selectEntities(space.grid, on));
-  if (on === undefined) isConstrained.forEach((mark, dof) => (marks[dof] ||= mark));
-  account.review(on, marks, shares, () => {
-    // A free side has no share in the nodes that it has in common with a support.
-    const bears = weights(space, supports, facesIn(space, on)).residual(marks);
-    for (const dof of on === undefined ? marks.keys() : dofsOffFaces(space, on)) bears[dof] = 1;
-    distributionOf(space)?.synchronise(bears);
-    const held = isConstrained.map((mark, dof) => (bears[dof] ? mark * marks[dof]! : 0));
-    const underLaws = nodesUnderLaws(space, supports);
-    const free = marks.map((mark, dof) => (isConstrained[dof] || underLaws?.[dof] ? 0 : mark));
-    return account.lacksTermsAt(held, supplied) || account.leaksAt(free);
-  });
 }
 
 /** Adds the axes along which other constraints hold every node of a face. */

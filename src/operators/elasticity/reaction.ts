@@ -3,7 +3,7 @@ import { dot, zeroMatrix, type Dim } from '../../geometry/vector.js';
 import type { GridSelection } from '../../grid/selection.js';
 import { sumsByLeaf } from '../../spaces/dof-sums.js';
 import { Accounts } from '../account.js';
-import { reviewSupports, suppliedOn, type Supports } from '../supports.js';
+import { supplyOn, type Supports } from '../supports.js';
 import type { DisplacementSpace, DisplacementTree, SortedBoundary } from './boundary.js';
 import { hooke, type Material } from './material.js';
 
@@ -17,8 +17,8 @@ export function reactionOf(space: DisplacementSpace, operator: unknown, material
     checkOneSelection('reaction', surplus);
     return accounts.open(given, (account) => {
       const supports = supportsOf(space.dim, material, boundary);
-      const shares = suppliedOn(space, account, supports, on);
-      reviewSupports(space, account, supports, on, shares);
+      const { shares, held, isIncomplete } = supplyOn(space, account, supports, on);
+      account.review(on, held, shares, isIncomplete);
       return [...sumsByLeaf(space, (dof) => shares[dof]!)];
     });
   };

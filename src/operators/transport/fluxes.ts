@@ -10,16 +10,16 @@ import { selectEntities, type GridSelection } from '../../grid/selection.js';
 import { addScaled } from '../../linalg/vectors.js';
 import { boundaryConditions } from '../../spaces/boundary-conditions.js';
 import { dofsOn } from '../../spaces/constraints/dirichlet.js';
-import { marksOn, sumsByLeaf } from '../../spaces/dof-sums.js';
+import { sumsByLeaf } from '../../spaces/dof-sums.js';
 import { holdsAnywhere } from '../../spaces/ghost-cells.js';
 import type { GridFunction, GridFunctionLike } from '../../spaces/grid-function.js';
 import type { Face, LocalScalarSpace, LocalVector, QuadraturePoint } from '../../spaces/local/types.js';
 import type { SpaceShape } from '../../spaces/shape.js';
 import { power, type Leaf, type Power } from '../../toolkit/index.js';
-import { Accounts, type Account, type SolvedProblem } from '../account.js';
+import { Accounts, type Account, type FaceTest, type SolvedProblem } from '../account.js';
 import { projectOnCells } from '../cell-projection.js';
 import { checkNoSelection, functionFor } from '../space-for.js';
-import { facesIn, reviewSupports, suppliedOn, type Supports } from '../supports.js';
+import { facesIn, supplyOn, type Supports } from '../supports.js';
 import type { Equation, ScalarFunctionSpace } from './equation.js';
 
 /** The operator of `diffusion` or `convectionDiffusion`, which also gives the flux bu − K∇u, at its time. */
@@ -42,6 +42,9 @@ export interface DiffusionOperator<
    */
   readonly outwardFlux: (u: GridFunctionLike<D, T, W> | SolvedProblem<D, W>, on?: GridSelection<W>) => number;
 }
+
+/** Boundary terms that are below this share of their load have cancelled. */
+const CANCELLED = 1e-6;
 
 export type Solution = GridFunction<Dim, ScalarLeaf>;
 
@@ -73,7 +76,14 @@ export function withFluxes(
     outwardFlux(given: unknown, on?: GridSelection, ...surplus: unknown[]): number {
       checkOneSelection('outwardFlux', surplus);
       return accounts.open(given, (account) => {
-        const shares = (isFixed ? continuousShares : discontinuousShares)(equation, method, account, on);
+        if (isFixed) checkLeadsOut(space, account.isConstrained, on);
+        const { shares, cancelled } = throughFaces(account, isFixed ? facesIn(space, on) : boundaryFacesIn(space, on));
+        const supply = isFixed && supplyOn(space, account, supportsOf(equation, method), on);
+        if (supply) {
+          addScaled(shares, -1, supply.shares);
+          supply.held.forEach((mark, dof) => (cancelled[dof] ||= mark));
+        }
+        account.review(on, cancelled, shares, supply?.isIncomplete);
         // The shape functions add up to 1, so the sum over all DOFs is the integral of the flux.
         return sumsByLeaf(space, (dof) => shares[dof]!)[0]!;
       });
@@ -81,37 +91,11 @@ export function withFluxes(
   });
 }
 
-/** What the laws give, less what the constraints supply. */
-function continuousShares(
-  equation: Equation,
-  method: Method,
-  account: Account,
-  on: GridSelection | undefined,
-): Float64Array {
-  const { space } = equation;
-  checkLeadsOut(space, account.isConstrained, on);
-  const supports = supportsOf(equation, method);
-  const shares = account.boundaryTerms(facesIn(space, on));
-  addScaled(shares, -1, suppliedOn(space, account, supports, on));
-  reviewSupports(space, account, supports, on, shares);
-  return shares;
-}
-
-/** The numerical flux, which is right for any function. */
-function discontinuousShares(
-  { space }: Equation,
-  _: Method,
-  account: Account,
-  on: GridSelection | undefined,
-): Float64Array {
-  const { grid } = space;
-  const shares = account.boundaryTerms(boundaryFacesIn(space, on));
-  const cells = selectEntities(grid, on).map(({ indices }) => ({
-    dim: grid.dim,
-    indices: indices.map((facet) => grid.facets.cells[2 * facet]!),
-  }));
-  account.review(on, marksOn(space, cells), shares, () => false);
-  return shares;
+/** The laws and numerical fluxes by node, which are right for any function, with marks where their terms cancel. */
+function throughFaces(account: Account, isChosen: FaceTest): { shares: Float64Array; cancelled: Float64Array } {
+  const shares = account.boundaryTerms(isChosen);
+  const loads = account.boundaryLoads(isChosen);
+  return { shares, cancelled: shares.map((share, dof) => Number(Math.abs(share) < CANCELLED * Math.abs(loads[dof]!))) };
 }
 
 function fluxAt({ K, b }: Equation, q: QuadraturePoint, lfsu: LocalScalarSpace<Dim>, x: LocalVector): number[] {
