@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { BarchanError, parseGmsh } from 'barchan';
 import { afterEach, describe, expect, it, vi } from 'vitest';
+import { warningsOf } from '../../support/warnings.js';
 import { SQUARE, STRIP } from './files.js';
 
 /** For each file. Set MUTATIONS for a longer search. */
@@ -77,7 +78,8 @@ afterEach(() => {
 /** Whether the bytes give a sound grid, or else a BarchanError. */
 function isRead(bytes: Uint8Array, what: string): boolean {
   try {
-    const grid = parseGmsh(bytes);
+    // A changed corner can leave cells that overlap, of which there rightly is a warning.
+    const grid = warningsOf(() => parseGmsh(bytes)).result;
     if (!(grid.measure() > 0 && grid.measure() < Infinity)) throw new Error(`the measure is ${grid.measure()}`);
     return true;
   } catch (error) {
