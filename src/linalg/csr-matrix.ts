@@ -73,7 +73,7 @@ export class CsrMatrix implements SparsityPattern, LinearMap {
   }
 
   /** A·x, written to `out` if that is given. The two must not overlap. */
-  apply(x: Float64Array, out: Float64Array = new Float64Array(this.rows)): Float64Array {
+  apply(x: Float64Array, out: Float64Array = allocate(Float64Array, this.rows, 'a product')): Float64Array {
     checkVector('x', x, this.columns);
     checkVector('out', out, this.rows);
     checkApart('x', x, 'out', out);

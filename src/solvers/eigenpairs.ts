@@ -1,6 +1,7 @@
 import type { DiscreteProblem } from '../assembly/grid/discrete-problem.js';
 import { reduceMatrix } from '../assembly/grid/constrained-matrix.js';
 import type { AnyGridOperator, MissingJacobian } from '../assembly/grid/grid-operator.js';
+import { reviewSolution } from '../assembly/grid/review-solution.js';
 import type { JacobianName } from '../assembly/operator/places.js';
 import { BarchanError } from '../base/errors.js';
 import { checkFinite, checkInteger, checkOptions } from '../base/options.js';
@@ -23,6 +24,7 @@ import { FreeLevels } from './free-levels.js';
 import { namedOperators } from './named-operators.js';
 import type { LaterOperand, Operand } from './operand.js';
 import { reductionsOf } from './reductions.js';
+import { warnIfSwapped } from './swapped-operators.js';
 
 /** Which eigenpairs to find. */
 export interface EigenpairsOptions extends RunOptions {
@@ -100,6 +102,8 @@ type Operators = Record<(typeof NAMES)[number], AnyGridOperator>;
 
 const NAMES = ['stiffness', 'mass'] as const;
 const OPTIONS = ['count', 'near', 'tolerance', 'onProgress'];
+/** An eigenvalue below this share of the greatest is zero but for rounding. */
+const RIGID = 1e-8;
 
 function* finding(owner: string, { stiffness, mass }: Operators, options: EigenpairsOptions): Task<Eigenpair[]> {
   const { count, near, tolerance = 1e-10 } = options;
@@ -115,6 +119,7 @@ function* finding(owner: string, { stiffness, mass }: Operators, options: Eigenp
   ]);
   const constraints = new ConstraintMap(space, [...new Set(given)]);
   yield { stage: 'assembly', message: `assembling ${space.size} unknowns` };
+  yield* warnIfSwapped(stiffness.problem, mass.problem, NAMES, new Float64Array(space.size));
   const K = yield* reducedMatrix('stiffness', stiffness.problem, constraints);
   const M = yield* reducedMatrix('mass', mass.problem, constraints);
   // Without mass, the constrained DOFs add no eigenvalue.
@@ -139,7 +144,11 @@ function* finding(owner: string, { stiffness, mass }: Operators, options: Eigenp
     const value = yield* eigenvalueOf(pair, pencil, stiffness.problem, constraints);
     found.push({ value, mode: new GridFunction(space, vector) });
   }
-  return found.sort((a, b) => a.value - b.value);
+  found.sort((a, b) => a.value - b.value);
+  // Higher modes are too stiff on any grid, and a rigid one has no strain to judge.
+  const lowest = found.find(({ value }) => value > RIGID * found.at(-1)!.value);
+  if (near === undefined && lowest) reviewSolution(stiffness.problem, lowest.mode.coefficients);
+  return found;
 }
 
 /** The Jacobian at zero, under constraints other than the problem's own. */

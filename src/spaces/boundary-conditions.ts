@@ -73,8 +73,6 @@ export function boundaryConditions(grid: Grid, list: unknown, given: unknown): B
   checkGrid('boundaryConditions', grid);
   const { entries, at, selections, fixedSpaces, constraints } = readBoundary(grid, list as [], given as Handlers);
   const result = { entries, constraints: constraints(), at };
-  // The force on a body selects its facets with a list of its own making.
-  if ('chosen' in (given as Handlers)) return result;
   const claims = selections.map((where, k) => ({ where, components: 1, fixes: fixedSpaces[k]! }));
   warnOfSlips(grid, list as Record<string, unknown>[], claims);
   return result;

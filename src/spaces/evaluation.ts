@@ -1,5 +1,6 @@
 import { BarchanError } from '../base/errors.js';
 import { memo } from '../base/memo.js';
+import { withinStack } from '../toolkit/tree/size.js';
 import type { Jet } from '../elements/basis.js';
 import { isScalar } from '../elements/element.js';
 import type { ReferenceCell } from '../geometry/reference-cell.js';
@@ -129,5 +130,5 @@ export function nest({ tree, dimWorld }: FunctionSpace, quantity: Quantity, flat
     for (let w = 0; w < dimWorld; w++) vector.push(flat[at++]!);
     return vector;
   };
-  return take(tree);
+  return withinStack(tree, () => take(tree));
 }

@@ -1,3 +1,4 @@
+import { allocate } from '../base/allocate.js';
 import { describe } from '../base/describe.js';
 import { BarchanError } from '../base/errors.js';
 import type { SpaceTree } from '../elements/element.js';
@@ -121,7 +122,7 @@ export type GridFunctionLike<D extends Dim = Dim, T extends SpaceTree = SpaceTre
 export function partOf(u: GridFunction, path: readonly PathStep[]): GridFunction {
   const space = subspaceAt(u.space, path);
   const indices = indicesWithin(space, u.space);
-  const coefficients = new Float64Array(space.size);
+  const coefficients = allocate(Float64Array, space.size, 'a function');
   for (let i = 0; i < indices.length; i++) coefficients[i] = u.coefficients[indices[i]!]!;
   return new GridFunction(space, coefficients);
 }
@@ -163,6 +164,8 @@ export function gridFunction<D extends Dim, T extends SpaceTree, W extends Dim>(
 ): GridFunction<D, T, W> {
   checkSpace('gridFunction', space);
   const vector =
-    coefficients === undefined ? new Float64Array(space.size) : coefficientsOf('the coefficients', coefficients, space);
+    coefficients === undefined
+      ? allocate(Float64Array, space.size, 'a function')
+      : coefficientsOf('the coefficients', coefficients, space);
   return new GridFunction(space, vector);
 }

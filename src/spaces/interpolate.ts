@@ -1,3 +1,4 @@
+import { allocate } from '../base/allocate.js';
 import { describe } from '../base/describe.js';
 import { BarchanError } from '../base/errors.js';
 import type { SpaceTree } from '../elements/element.js';
@@ -102,7 +103,7 @@ export function interpolate<D extends Dim, T extends SpaceTree, W extends Dim>(
 /** The coefficients of the interpolant of `data`, which messages call `name`. */
 export function interpolated(space: FunctionSpace, name: string, data: unknown, time: number): Float64Array {
   const interpolator = new Interpolator(space, name, data);
-  const coefficients = new Float64Array(space.size);
+  const coefficients = allocate(Float64Array, space.size, 'a function');
   apart(() => interpolateInto(coefficients, space, interpolator, time));
   distributionOf(space)?.synchronise(coefficients);
   return coefficients;

@@ -1,6 +1,7 @@
 import { convectionDiffusion, createGrid, diffusion, discontinuous, dot, elasticity, embedded } from 'barchan';
 import { composite, extrema, functionSpace, gridOperator, integrate, interpolate, l2Error, lagrange } from 'barchan';
 import { load, pointwise, power, restricted, scaled, solve, structuredGrid, sum, type Grid, type Vec } from 'barchan';
+import { eigenpairs, mass, timeSteps } from 'barchan';
 import { describe, expect, it } from 'vitest';
 import { StepReview } from '../../src/assembly/grid/review-solution.js';
 import { warned } from '../support/warnings.js';
@@ -69,6 +70,15 @@ describe('Galerkin at a high cell Péclet number', () => {
     const zigzag = interpolate(space, ([x]) => cos(10 * PI * x)).coefficients;
     const reviewOf = (b: () => Vec<1>) =>
       new StepReview(gridOperator(space, convectionDiffusion(space, { K: 1e-4, b })).problem);
+
+    it('warns once in a run, and not if the layer is resolved', () => {
+      const run = (K: number) => {
+        const spatial = gridOperator(space, convectionDiffusion(space, { K, b: [1], boundary }));
+        return [...timeSteps({ spatial, temporal: gridOperator(space, mass(space)) }, { dt: 0.1, end: 2 })];
+      };
+      warned('high-peclet', /oscillates/, () => run(1e-3));
+      expect(run(0.1)).toHaveLength(20);
+    });
 
     it('looks at a few steps of many', () => {
       const looks = new Set<number>();
@@ -165,6 +175,19 @@ describe('elasticity of degree 1', () => {
   it('warns of a thin body that bends with too few cells', () => {
     warned('locking', /thin body/, () => tipOf([10, 4], 1, 0.3));
     warned('locking', /thin body/, () => tipOf([10, 1], 1, 0, 'stress'));
+  });
+
+  it('warns of the lowest mode of a thin body, and of operators that are swapped', () => {
+    const operatorsOf = (degree: number) => {
+      const space = functionSpace(structuredGrid({ cells: [10, 1], upper: [40, 1] }), power(lagrange(degree), 2));
+      const body = elasticity(space, { E: 1, nu: 0.3, plane: 'stress', boundary: [{ on: 'x0', dirichlet: 0 }] });
+      return { stiffness: gridOperator(space, body), mass: gridOperator(space, mass(space)) };
+    };
+    warned('locking', /degree/, () => eigenpairs(operatorsOf(1), { count: 2 }));
+    const sound = operatorsOf(2);
+    expectNear(eigenpairs(sound, { count: 2 })[0]!.value, 1.8751 ** 4 / 12 / 40 ** 4, 0.02);
+    const swapped = { stiffness: sound.mass, mass: sound.stiffness };
+    warned('swapped-operators', /stiffness and mass/, () => eigenpairs(swapped, { count: 1 }));
   });
 
   it('is silent where beam theory is met', () => {

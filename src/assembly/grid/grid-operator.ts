@@ -1,3 +1,4 @@
+import { allocate } from '../../base/allocate.js';
 import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
 import { checkOneSelection, checkOptions } from '../../base/options.js';
@@ -137,7 +138,7 @@ export class GridOperator<
   /** Where the Jacobian has entries. The arrays are shared with every matrix, and must not be changed. */
   pattern(): SparsityPattern {
     const { assembler, constraints } = this.problem;
-    const { pattern } = runTask(assembler.sparsity());
+    const { pattern } = runTask(assembler.sparsity({ withValues: false }));
     if (constraints.ties.length === 0) return pattern;
     const { rows, columns, rowStart, columnIndex } = reduceMatrix(new CsrMatrix(pattern), constraints);
     return { rows, columns, rowStart, columnIndex };
@@ -156,7 +157,7 @@ export class GridOperator<
 
   private output(out: Float64Array | undefined, ...inputs: Float64Array[]): Float64Array {
     const { size } = this.testSpace;
-    if (out === undefined) return new Float64Array(size);
+    if (out === undefined) return allocate(Float64Array, size, 'a residual');
     if (!(out instanceof Float64Array))
       throw new BarchanError('invalid-argument', `out must be a Float64Array, not ${describe(out)}`);
     if (out.length !== size)

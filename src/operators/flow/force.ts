@@ -3,7 +3,7 @@ import { defineLocalOperator } from '../../assembly/operator/define.js';
 import { dot, zeroVector, type Dim } from '../../geometry/vector.js';
 import { selectEntities, type GridSelection } from '../../grid/selection.js';
 import { addScaled } from '../../linalg/vectors.js';
-import { boundaryConditions } from '../../spaces/boundary-conditions.js';
+import { readBoundary } from '../../spaces/boundary-conditions.js';
 import { marksOn, sumsByLeaf } from '../../spaces/dof-sums.js';
 import type { Account } from '../account.js';
 import { trace } from '../trace.js';
@@ -26,7 +26,7 @@ export function forceOn(
   account: Account,
   { on, quadratureOrder }: ForceOptions,
 ): number[] {
-  const selection = boundaryConditions(space.grid, [{ on, chosen: true }], { chosen: () => true });
+  const selection = readBoundary(space.grid, [{ on, chosen: true }], { chosen: () => true });
   const traction = zeroVector(space.dim);
   const correction = defineLocalOperator(space, {
     doAlphaBoundary: true,

@@ -17,6 +17,7 @@ export class Clock {
   time: number;
   /** The number of finished steps. */
   index = 0;
+  private readonly start: number;
   private readonly end: number;
   private readonly dt: number;
   private readonly rounding: number;
@@ -28,7 +29,7 @@ export class Clock {
     checkFinite('end', end);
     checkPositive('dt', dt);
     if (end < start) throw new BarchanError('invalid-argument', `end is ${end}, which is before the start, ${start}`);
-    [this.time, this.end, this.dt] = [start, end, dt];
+    [this.time, this.start, this.end, this.dt] = [start, start, end, dt];
     this.anchor = { timeAfter: timesFrom(start, dt), index: 0 };
     this.rounding = 4 * Number.EPSILON * Math.max(Math.abs(start), Math.abs(end));
     if (dt <= this.rounding)
@@ -41,6 +42,11 @@ export class Clock {
 
   get timeLeft(): number {
     return this.end - this.time;
+  }
+
+  /** The share of the run that is done. */
+  get share(): number {
+    return (this.time - this.start) / (this.end - this.start);
   }
 
   /** The length of the next step. One that is whole but for rounding is exactly `dt`, so its matrix can be reused. */

@@ -1,3 +1,4 @@
+import { StepReview } from '../../assembly/grid/review-solution.js';
 import type { TimeHooks } from '../../assembly/operator/local-operator.js';
 import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
@@ -69,6 +70,7 @@ export class NewmarkMethod implements Stepper<SecondOrderStep> {
   private readonly known: Float64Array;
   private readonly reductions: Reductions;
   private readonly balances: StepBalances;
+  private readonly review: StepReview;
   private readonly watch: StabilityWatch | undefined;
   private level: Level | undefined;
 
@@ -87,6 +89,7 @@ export class NewmarkMethod implements Stepper<SecondOrderStep> {
     this.solver = new StationarySolver(this.problem, options);
     this.balances = new StepBalances(system.problems, this.hooks, constraints, options);
     const [R0, , R2] = system.problems;
+    this.review = new StepReview(R0);
     const scheme = amplificationOfNewmark(weights.beta, weights.gamma);
     this.watch = scheme && new StabilityWatch(R0, R2, constraints, scheme, clock, options);
   }
@@ -108,6 +111,7 @@ export class NewmarkMethod implements Stepper<SecondOrderStep> {
     hooks.postStep();
     clock.advance(dt);
     this.level = level;
+    this.review.afterStep(level.x, clock.share);
     const velocity = (): GridFunction => new GridFunction(space, runTask(system.velocity(level, dt)));
     const u = new GridFunction(space, level.x.slice());
     const members = balances.membersOf(time, level.x, (steady) =>

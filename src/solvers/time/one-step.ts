@@ -1,4 +1,5 @@
 import type { DiscreteProblem } from '../../assembly/grid/discrete-problem.js';
+import { StepReview } from '../../assembly/grid/review-solution.js';
 import type { TimeHooks } from '../../assembly/operator/local-operator.js';
 import { describe } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
@@ -54,6 +55,7 @@ export class OneStepMethod implements Stepper<TimeStep> {
   private readonly reductions: Reductions;
   private readonly isExplicit: boolean;
   private readonly balances: StepBalances;
+  private readonly review: StepReview;
   private readonly watch: StabilityWatch | undefined;
 
   constructor(
@@ -72,6 +74,7 @@ export class OneStepMethod implements Stepper<TimeStep> {
     this.ofSpatial = new History(spatial, table.b);
     this.isExplicit = diagonal.every((weight) => weight === 0);
     this.balances = new StepBalances([spatial, temporal], this.hooks, this.stages.constraints, options);
+    this.review = new StepReview(spatial);
     const scheme = amplificationOfTable(table);
     this.watch = scheme && new StabilityWatch(spatial, temporal, this.stages.constraints, scheme, clock, options);
   }
@@ -83,6 +86,7 @@ export class OneStepMethod implements Stepper<TimeStep> {
     const dt = yield* this.runStages(x);
     clock.advance(dt);
     this.state = x;
+    this.review.afterStep(x, clock.share);
     const { index, time } = clock;
     const { b } = this.table;
     const isImplicitEuler = b.length === 1 && b[0]![0] === 0;
