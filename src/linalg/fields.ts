@@ -14,11 +14,8 @@ export interface Fields extends Labels {
 }
 
 /** Those of the hints. Without them, the pieces are the blocks of the matrix, and `nodes` tell the quantities. */
-export function fieldsOf(
-  A: LinearMap,
-  { fields, nodes, distribution }: SolverHints,
-  isConstrained: Uint8Array,
-): Fields {
+export function fieldsOf(A: LinearMap, hints: SolverHints, isConstrained: Uint8Array): Fields {
+  const { fields, nodes, distribution } = hints;
   if (fields) return { ...fields, isConstrained: isConstrained.map((mark, i) => mark | fields.isConstrained[i]!) };
   // The blocks of one process's part of a matrix say nothing of the whole.
   if (distribution) return { of: new Int32Array(A.rows), count: 1, quantities: 1, isConstrained };

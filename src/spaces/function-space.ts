@@ -92,7 +92,7 @@ export class FunctionSpace<
 export const highestDegree = (leaves: readonly OrderedLeaf[]): number =>
   leaves.reduce((highest, { element }) => Math.max(highest, element.degree), -Infinity);
 
-/** The number of shape functions on a cell, by the id of its shape. */
+/** @internal The number of shape functions on a cell, by the id of its shape. */
 export const localSizes = ({ grid, leaves }: FunctionSpace): number[] =>
   byShape(grid, ({ id }) => leaves.reduce((sum, { bases }) => sum + bases[id]!.size, 0));
 
