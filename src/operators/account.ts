@@ -198,7 +198,8 @@ export class Account {
   private exceeds(marks: Float64Array, bounds: Float64Array): boolean {
     const { balance } = this;
     const counts = this.wholeOf(marks);
-    const rests = balance.netSizes((dof) => (counts[dof] && balance.isUnbalanced(dof) ? balance.rest[dof]! : 0));
+    const { imbalance } = balance;
+    const rests = balance.netSizes((dof) => (counts[dof] ? imbalance[dof]! : 0));
     if (rests.every((rest, field) => rest <= bounds[field]!)) return false;
     const { flows } = balance.flows();
     return rests.some((rest, field) => rest > Math.max(bounds[field]!, NEGLIGIBLE * LEAST_SHARE * flows[field]!));

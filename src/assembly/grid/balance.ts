@@ -49,9 +49,10 @@ export class Balance {
     return (this.knownTerms ??= this.rowSizes(this.x));
   }
 
-  /** Whether the rest in a row is more than a solver leaves. */
-  isUnbalanced(dof: number): boolean {
-    return Math.abs(this.rest[dof]!) > UNSOLVED * this.terms[dof]!;
+  /** The rest in the rows where it is more than a solver leaves. All processes must ask for it together. */
+  get imbalance(): Float64Array {
+    const { terms } = this;
+    return this.rest.map((entry, dof) => (Math.abs(entry) > UNSOLVED * terms[dof]! ? entry : 0));
   }
 
   /** The residual's sum on a selection, for each leaf. */
@@ -136,8 +137,8 @@ export class Balance {
 
   /** Rounding in the marked rows, and what the solver has left near them; all that it has left, if they bear it all. */
   private errorsIn(marks: Float64Array): Float64Array {
-    const { fields, problem, terms, rest } = this;
-    const leftover = (dof: number): number => (this.isUnbalanced(dof) ? 0 : rest[dof]!);
+    const { fields, problem, terms, rest, imbalance } = this;
+    const leftover = (dof: number): number => rest[dof]! - imbalance[dof]!;
     const near = widened(problem.trial, marks);
     const rounding = fields.sums((dof) => marks[dof]! * Number.EPSILON * terms[dof]!);
     const nearby = this.netSizes((dof) => near[dof]! * leftover(dof));

@@ -58,6 +58,14 @@ export function diffusionOn(grid: Grid<2>) {
 export const PROBLEMS: Record<string, (grids: Grids) => number[]> = {
   'P2 diffusion': ({ mesh }) => measures(diffusionOn(mesh)),
 
+  'fluxes through one side, steady and in a step'({ box }) {
+    const space = functionSpace(box, lagrange(2));
+    const heat = diffusion(space, { f: ([x]) => 1 + x, boundary: [{ on: ['x0', 'y1'], dirichlet: 0 }] });
+    const spatial = gridOperator(space, heat);
+    const [step] = timeSteps({ spatial, temporal: gridOperator(space, mass(space)) }, { dt: 0.1, end: 0.1, tolerance });
+    return [heat.outwardFlux(solve(spatial, { tolerance }), 'x0'), heat.outwardFlux(step!, 'x0'), step!.reaction('y1')];
+  },
+
   'DG with face terms'({ mesh }) {
     const space = functionSpace(mesh, discontinuous(2));
     const plume = convectionDiffusion(space, { K: 0.1, b: [1, 0.5], f: 1, boundary: [{ dirichlet: ([x]) => x }] });
