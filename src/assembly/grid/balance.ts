@@ -66,7 +66,7 @@ export class Balance {
     const shares = residual.map((entry, dof) => entry * marks[dof]!);
     try {
       // A residual needs no Jacobian, so one that is not finite at this state must not cost the result.
-      void this.terms;
+      this.knownTerms ??= this.rowSizes(this.x);
     } catch (error) {
       if (error instanceof BarchanError) return sums;
       throw error;

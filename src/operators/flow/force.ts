@@ -1,6 +1,6 @@
 import { gridOperator } from '../../assembly/grid/grid-operator.js';
 import { defineLocalOperator } from '../../assembly/operator/define.js';
-import { dot, zeroVector, type Dim } from '../../geometry/vector.js';
+import { dot, zeroVector } from '../../geometry/vector.js';
 import { selectEntities, type GridSelection } from '../../grid/selection.js';
 import { addScaled } from '../../linalg/vectors.js';
 import { readBoundary } from '../../spaces/boundary-conditions.js';

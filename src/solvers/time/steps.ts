@@ -24,7 +24,7 @@ export interface TimeStep<D extends Dim = Dim, T extends SpaceTree = SpaceTree, 
    * the body. It is summed as by a grid operator's `reaction`, and may be asked for after later steps too.
    * @example for (const step of timeSteps(operators, { dt: 0.1, end: 1 })) console.log(step.reaction('hot'));
    */
-  reaction(this: void, on?: GridSelection<W>): ValueOf<T, W>;
+  readonly reaction: (on?: GridSelection<W>) => ValueOf<T, W>;
 }
 
 /** A method, written once for blocking and asynchronous loops. */
