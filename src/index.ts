@@ -123,6 +123,7 @@ export type { VtuFields } from './io/vtk/content.js';
 export type { VtuOptions } from './io/vtk/options.js';
 export { toVtu } from './io/vtk/to-vtu.js';
 
+export type { SolvedProblem } from './operators/account.js';
 export { convectionDiffusion } from './operators/convection-diffusion.js';
 export type { LagrangeLeaf } from './operators/space-for.js';
 export { diffusion } from './operators/diffusion.js';
