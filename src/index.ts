@@ -21,6 +21,7 @@ export { bicgstab } from './linalg/bicgstab.js';
 export { conjugateGradients } from './linalg/conjugate-gradients.js';
 export { CsrMatrix, type SparsityPattern } from './linalg/csr-matrix.js';
 export { directSolver } from './linalg/direct/direct-solver.js';
+export { setThreads } from './linalg/engine/threads.js';
 export { gmres, type GmresOptions } from './linalg/gmres.js';
 export { ilu0 } from './linalg/ilu.js';
 export type { IterativeSolverOptions } from './linalg/iterative-solver.js';
