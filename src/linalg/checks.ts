@@ -37,10 +37,11 @@ export function checkSystem(owner: string, A: LinearMap, hints: SolverHints): vo
 }
 
 const HINTS = ['symmetric', 'positiveSemidefinite', 'nodes', 'nearNullSpace', 'nullSpace'];
+const OWN_HINTS = ['distribution', 'fields', 'positions', 'expectedSolves'] as const;
 
 /** Refuses a misspelt hint. Some are ours alone, so the message does not offer them. */
 export function checkHintNames(owner: string, hints: SolverHints): void {
-  const ours = (['distribution', 'fields'] as const).filter((name) => (hints as SolverHints | null)?.[name]);
+  const ours = OWN_HINTS.filter((name) => (hints as SolverHints | null)?.[name]);
   checkOptions(`${owner}'s hints`, hints, [...HINTS, ...ours]);
 }
 

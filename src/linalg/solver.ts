@@ -18,6 +18,10 @@ export interface SolverHints {
   readonly distribution?: Distribution | undefined;
   /** @internal Set where the unknowns are those of a function space. */
   readonly fields?: Fields | undefined;
+  /** @internal Where the unknowns lie, `dim` numbers for each, for nested dissection. Computed when asked for. */
+  readonly positions?: (() => { readonly dim: number; readonly coordinates: Float64Array }) | undefined;
+  /** @internal How many right-hand sides the matrix is likely to serve, 1 by default. */
+  readonly expectedSolves?: number | undefined;
   /** Aᵀ = A. Without this promise, a method that needs to know tests the matrix. */
   readonly symmetric?: boolean | undefined;
   /** xᵀAx ≥ 0 for every x. */
