@@ -7,7 +7,7 @@ import { Convergence, solverFailure, unsettled } from './convergence.js';
 import { settle } from './equation-test.js';
 import { namingFreeConstant } from './floating.js';
 import { LinearSystem } from './linear-system.js';
-import { whenPrepared } from './matrix-preconditioner.js';
+import { isOurs, whenPrepared } from './matrix-preconditioner.js';
 import type {
   LinearMap,
   LinearSolver,
@@ -65,6 +65,7 @@ export function iterativeSolver(method: KrylovMethod, options: IterativeSolverOp
       // The methods for symmetric matrices take their norm from the preconditioner, which knows the units.
       const scaling = preconditioner && method.needsSymmetry ? undefined : unitScaling(A, system.test.fields);
       const prepared = preconditioner ? yield* checkedPreconditioner(preconditioner, A, known) : dividingBy(scaling);
+      if (prepared.matrix) system.A = prepared.matrix;
       const krylov = { method, system, preconditioner: prepared, maxIterations };
       const pass = scaling && !method.needsSymmetry ? weightedPass(krylov, scaling) : plainPass(krylov);
       return {
@@ -99,6 +100,7 @@ function* checkedPreconditioner(
       `A preconditioner's prepare must return an object with an apply method, not ${describe(prepared)}`,
     );
   return {
+    matrix: isOurs(preconditioner) ? prepared.matrix : undefined,
     apply(residual, out) {
       applyChecked('The preconditioner', prepared, residual, out);
     },

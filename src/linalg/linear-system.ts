@@ -12,7 +12,8 @@ import { dot, noise, norm, orthonormalise, projectOut, scaleAndAdd, scrambleSign
  * Those are constraints, whose scale has nothing to do with the rest, so they must not enter any norm.
  */
 export class LinearSystem {
-  readonly A: LinearMap;
+  /** What products are taken with. It may be replaced by a faster form of the same map. */
+  A: LinearMap;
   /** An orthonormal basis of the kernel. */
   readonly kernel: readonly Float64Array[];
   private readonly loneRows: number[] = [];
@@ -20,11 +21,11 @@ export class LinearSystem {
   private knownTest: EquationTest | undefined;
 
   constructor(
-    A: LinearMap,
+    private readonly given: LinearMap,
     private readonly hints: SolverHints,
   ) {
     const { nullSpace = [] } = hints;
-    this.A = A;
+    const A = (this.A = given);
     if (A instanceof CsrMatrix) this.findLoneRows(A);
     nullSpace.forEach((vector, i) => {
       if (norm(this.times(vector)) > 1e-6 * this.sizeOfTerms(vector))
@@ -37,8 +38,8 @@ export class LinearSystem {
     if (this.knownTest) return this.knownTest;
     const isLone = new Uint8Array(this.A.rows);
     for (const row of this.loneRows) isLone[row] = 1;
-    const fields = fieldsOf(this.A, this.hints, isLone);
-    return (this.knownTest = new EquationTest(this.A, fields, this.kernel, reductionsOver(undefined)));
+    const fields = fieldsOf(this.given, this.hints, isLone);
+    return (this.knownTest = new EquationTest(this.given, fields, this.kernel, reductionsOver(undefined)));
   }
 
   solveLoneRows(b: Float64Array, x: Float64Array): void {

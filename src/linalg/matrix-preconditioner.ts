@@ -12,12 +12,13 @@ export function matrixPreconditioner(
   name: string,
   prepare: (A: CsrMatrix, hints: SolverHints) => Preparation,
 ): Preconditioner {
-  return {
+  const preconditioner: Preconditioner = {
     name,
     *prepare(map, hints: SolverHints = {}) {
       checkSystem(name, map, hints);
       const prepared = yield* whenPrepared(prepare(requireEntries(name, map), hints));
       return {
+        matrix: prepared.matrix,
         apply(residual, out) {
           checkVector('residual', residual, map.rows);
           checkVector('out', out, map.rows);
@@ -27,7 +28,14 @@ export function matrixPreconditioner(
       };
     },
   };
+  ours.add(preconditioner);
+  return preconditioner;
 }
+
+const ours = new WeakSet<Preconditioner>();
+
+/** A user's preconditioner may hand on one of ours that was prepared for another matrix, or for older values. */
+export const isOurs = (preconditioner: Preconditioner): boolean => ours.has(preconditioner);
 
 /** What a preconditioner's `prepare` gives, whether at once or as a task. */
 export function* whenPrepared(preparation: Preparation): Task<PreparedPreconditioner> {

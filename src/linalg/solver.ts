@@ -1,4 +1,5 @@
 import type { Task } from '../base/progress.js';
+import type { CsrMatrix } from './csr-matrix.js';
 import type { Distribution } from './distribution.js';
 import type { Fields } from './fields.js';
 
@@ -22,6 +23,11 @@ export interface SolverHints {
   readonly positions?: (() => { readonly dim: number; readonly coordinates: Float64Array }) | undefined;
   /** @internal How many right-hand sides the matrix is likely to serve, 1 by default. */
   readonly expectedSolves?: number | undefined;
+  /**
+   * @internal The square matrix that makes a function continuous and linear in each cell. It reads only the unknowns at
+   * vertices, which it keeps, and has no entry at constrained ones. Computed when asked for.
+   */
+  readonly linearPart?: (() => CsrMatrix) | undefined;
   /** Aᵀ = A. Without this promise, a method that needs to know tests the matrix. */
   readonly symmetric?: boolean | undefined;
   /** xᵀAx ≥ 0 for every x. */
@@ -76,4 +82,6 @@ export interface Preconditioner {
 export interface PreparedPreconditioner {
   /** Overwrites `out` with an approximation of A⁻¹·residual, linear in `residual`, which it leaves unchanged. */
   apply(residual: Float64Array, out: Float64Array): void;
+  /** @internal The matrix, if the preconditioner holds it in a form that multiplies faster. */
+  readonly matrix?: LinearMap | undefined;
 }

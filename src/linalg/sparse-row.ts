@@ -43,17 +43,18 @@ export class SparseRow {
   }
 
   /** Adds factor·(row i of B). */
-  addRow(factor: number, { rowStart, columnIndex, values: entries }: CsrMatrix, i: number): void {
+  addRow(factor: number, { rowStart, columnIndex, values }: CsrMatrix, i: number): void {
+    for (let k = rowStart[i]!; k < rowStart[i + 1]!; k++) this.add(columnIndex[k]!, factor * values[k]!);
+  }
+
+  add(j: number, value: number): void {
     const { columns, values, slotOf } = this;
-    for (let k = rowStart[i]!; k < rowStart[i + 1]!; k++) {
-      const j = columnIndex[k]!;
-      if (slotOf[j]! >= this.count || columns[slotOf[j]!] !== j) {
-        slotOf[j] = this.count;
-        columns[this.count] = j;
-        values[this.count++] = 0;
-      }
-      values[slotOf[j]!]! += factor * entries[k]!;
+    if (slotOf[j]! >= this.count || columns[slotOf[j]!] !== j) {
+      slotOf[j] = this.count;
+      columns[this.count] = j;
+      values[this.count++] = 0;
     }
+    values[slotOf[j]!]! += value;
   }
 
   dropZeros(): void {

@@ -14,6 +14,7 @@ import { refuseDistributed } from '../spaces/distribution.js';
 import { announce, AutomaticSolver, defaultSolver } from './automatic-solver.js';
 import { FreeLevels } from './free-levels.js';
 import { findFreeMotion, findHinge } from './free-motions.js';
+import { linearPartHint } from './linear-part.js';
 import { reductionsOf, roundingAt, type Reductions } from './reductions.js';
 import { causeOfSingularity, emptyRows, explainFreeMotion } from './singularity.js';
 import { fieldsOf, spaceHints } from './space-hints.js';
@@ -231,6 +232,7 @@ export class Equations {
     const { distribution } = this.reductions;
     const hints = {
       ...this.fromSpace,
+      ...linearPartHint(problem.trial, problem.constraints),
       ...promised,
       fields: this.fields,
       nullSpace: levels.nullSpace,

@@ -1,5 +1,5 @@
 import { rounded } from '../../base/describe.js';
-import { findEntry, sparseDot, type CsrMatrix } from '../csr-matrix.js';
+import { findEntry, type CsrMatrix } from '../csr-matrix.js';
 import { isLostInRounding } from '../rounding.js';
 import { SolverError } from '../solver-error.js';
 
@@ -25,41 +25,6 @@ export function createLevel(A: CsrMatrix, magnitudes: Float64Array, isFinest: bo
     inverseDiagonal[i] = 1 / diagonal;
   }
   return { A, lowerEnd, inverseDiagonal };
-}
-
-/** x ← (L + D)⁻¹·b, a forward sweep from x = 0. */
-export function sweepForwardFromZero({ A, lowerEnd, inverseDiagonal }: Level, b: Float64Array, x: Float64Array): void {
-  const { rows, rowStart, columnIndex, values } = A;
-  for (let i = 0; i < rows; i++)
-    x[i] = (b[i]! - sparseDot(values, columnIndex, rowStart[i]!, lowerEnd[i]!, x)) * inverseDiagonal[i]!;
-}
-
-/** x ← x + (D + U)⁻¹·(b − A·x), a backward sweep. */
-export function sweepBackward({ A, inverseDiagonal }: Level, b: Float64Array, x: Float64Array): void {
-  const { rows, rowStart, columnIndex, values } = A;
-  for (let i = rows - 1; i >= 0; i--)
-    x[i]! += (b[i]! - sparseDot(values, columnIndex, rowStart[i]!, rowStart[i + 1]!, x)) * inverseDiagonal[i]!;
-}
-
-/** coarse ← Pᵀ·(b − A·x) just after {@link sweepForwardFromZero}, when b − A·x = −U·x. */
-export function restrictResidual({ A, lowerEnd }: Level, P: CsrMatrix, x: Float64Array, coarse: Float64Array): void {
-  const { rows, rowStart, columnIndex, values } = A;
-  const { rowStart: startP, columnIndex: columnP, values: valueP } = P;
-  coarse.fill(0);
-  for (let i = 0, p = 0; i < rows; i++) {
-    const residual = -sparseDot(values, columnIndex, lowerEnd[i]! + 1, rowStart[i + 1]!, x);
-    for (const end = startP[i + 1]!; p < end; p++) coarse[columnP[p]!]! += valueP[p]! * residual;
-  }
-}
-
-/** x ← x + P·coarse */
-export function prolongate(P: CsrMatrix, coarse: Float64Array, x: Float64Array): void {
-  const { rows, rowStart, columnIndex, values } = P;
-  for (let i = 0, k = 0; i < rows; i++) {
-    let sum = x[i]!;
-    for (const end = rowStart[i + 1]!; k < end; k++) sum += values[k]! * coarse[columnIndex[k]!]!;
-    x[i] = sum;
-  }
 }
 
 function isZeroRow({ rowStart, values }: CsrMatrix, i: number): boolean {

@@ -1,16 +1,22 @@
-import type { Task } from '../../base/progress.js';
+import type { Progress, Task } from '../../base/progress.js';
 import { checkNoOptions } from '../checks.js';
 import type { CsrMatrix } from '../csr-matrix.js';
+import { sortIntoGroups } from '../groups.js';
 import { LinearSystem } from '../linear-system.js';
 import { matrixPreconditioner } from '../matrix-preconditioner.js';
-import type { Preconditioner, PreparedPreconditioner } from '../solver.js';
+import { gather, isScattered, localOrder, nodesAmong, reordered, submatrix } from '../packed/locality.js';
+import type { Preconditioner, PreparedPreconditioner, SolverHints } from '../solver.js';
 import { addScaled, scaleAndAdd } from '../vectors.js';
 import { aggregate } from './aggregation.js';
+import { chebyshev } from './chebyshev.js';
 import { coarseSolver } from './coarse-solver.js';
 import { galerkinProduct } from './galerkin-product.js';
-import { createLevel, prolongate, restrictResidual, sweepBackward, sweepForwardFromZero, type Level } from './level.js';
-import { clearUncoupled, modesFromHints, nodeMatrix, type SmoothModes } from './smooth-modes.js';
+import { gaussSeidel, sweepsAlone } from './gauss-seidel.js';
+import { createLevel, type Level } from './level.js';
+import { lowerDegree } from './lower-degree.js';
+import { clearUncoupled, modesFromHints, nodeMatrix, type Coarsening, type SmoothModes } from './smooth-modes.js';
 import { smoothedProlongator } from './smoothed-prolongator.js';
+import type { Smoother } from './smoother.js';
 import { symmetricPart } from './symmetric-part.js';
 import { tentativeProlongator } from './tentative-prolongator.js';
 
@@ -25,16 +31,32 @@ import { tentativeProlongator } from './tentative-prolongator.js';
 export function multigrid(): Preconditioner;
 export function multigrid(options?: unknown): Preconditioner {
   checkNoOptions('multigrid', options);
-  return matrixPreconditioner('multigrid', function* (A, hints) {
-    const magnitudes = absolute(A.diagonal());
-    const level = createLevel(A, magnitudes, true);
-    const isSymmetric = hints.symmetric === true || new LinearSystem(A, {}).looksSymmetric();
-    return yield* buildCycle(level, modesFromHints(level, hints), magnitudes, isSymmetric, 0);
-  });
+  return matrixPreconditioner('multigrid', prepareMultigrid);
+}
+
+/** The same without the checks of its arguments. */
+export function* prepareMultigrid(A: CsrMatrix, hints: SolverHints): Task<PreparedPreconditioner> {
+  const magnitudes = absolute(A.diagonal());
+  const level = createLevel(A, magnitudes, true);
+  const isSymmetric = hints.symmetric === true || new LinearSystem(A, {}).looksSymmetric();
+  const modes = modesFromHints(level, hints);
+  const finest = { level, modes, magnitudes, isSymmetric, depth: 0 };
+  if (!isSymmetric || A.rows <= DIRECT_SIZE) return yield* buildCycle(finest);
+
+  const order = localOrder(A, modes.nodeOf);
+  const linearPart = hints.linearPart?.();
+  if (linearPart?.rows !== A.rows) return yield* isScattered(A) ? inOrder(finest, order) : buildCycle(finest);
+  yield report(finest);
+  const smoother = yield* smootherOf(finest, order);
+  const coarsening = yield* lowerDegree(level, smoother.matrix, modes, linearPart, order);
+  return yield* cycleAbove(finest, smoother, coarsening ?? (yield* aggregation(finest)));
 }
 
 /** A level of at most this many unknowns is factored. */
 const DIRECT_SIZE = 150;
+
+/** From this many entries on, a symmetric level is smoothed in WebAssembly. */
+const PACKED_ENTRIES = 100_000;
 
 /** Coarsening has stalled when a level keeps more than this share of the unknowns. */
 const STALLED_SHARE = 0.9;
@@ -42,38 +64,66 @@ const STALLED_SHARE = 0.9;
 /** A coarse level with less than this share of the entries is visited twice, which keeps iteration counts flat. */
 const CHEAP_SHARE = 1 / 3;
 
-/** The cycle for a level and all below it. `magnitudes` is what the diagonal would be if nothing had cancelled. */
-function* buildCycle(
-  level: Level,
-  modes: SmoothModes,
-  magnitudes: Float64Array,
-  isSymmetric: boolean,
-  depth: number,
-): Task<PreparedPreconditioner> {
-  const { A } = level;
-  yield {
+interface Stage {
+  readonly level: Level;
+  readonly modes: SmoothModes;
+  /** What the diagonal would be if nothing had cancelled. */
+  readonly magnitudes: Float64Array;
+  readonly isSymmetric: boolean;
+  readonly depth: number;
+}
+
+function report({ level: { A }, depth }: Stage): Progress {
+  return {
     stage: 'preconditioner',
     message: `multigrid: level ${depth}, ${A.rows} unknowns, ${A.values.length} entries`,
   };
-  if (A.rows <= DIRECT_SIZE) return coarseSolver(A, magnitudes);
-  const coarsening = yield* coarsen(level, modes, isSymmetric);
-  if (coarsening === undefined) return smootherAlone(level);
-
-  const { P, coarseModes } = coarsening;
-  const coarseA = yield* galerkinProduct(A, P, coarseModes);
-  const coarseMagnitudes = restrictMagnitudes(P, magnitudes);
-  const coarseLevel = createLevel(coarseA, coarseMagnitudes, false);
-  clearUncoupled(coarseLevel, coarseModes.vectors);
-  const below = yield* buildCycle(coarseLevel, coarseModes, coarseMagnitudes, isSymmetric, depth + 1);
-  const visitTwice = coarseA.rows > DIRECT_SIZE && coarseA.values.length < CHEAP_SHARE * A.values.length;
-  return twoLevelCycle(level, P, visitTwice ? twice(coarseA, below) : below);
 }
 
-function* coarsen(
-  level: Level,
-  modes: SmoothModes,
-  isSymmetric: boolean,
-): Task<{ P: CsrMatrix; coarseModes: SmoothModes } | undefined> {
+/** The cycle for a level and all below it. */
+function* buildCycle(stage: Stage): Task<PreparedPreconditioner> {
+  const { level, modes, magnitudes } = stage;
+  yield report(stage);
+  if (level.A.rows <= DIRECT_SIZE) return coarseSolver(level.A, magnitudes);
+  const smoother = yield* smootherOf(stage, sortIntoGroups(modes.nodeOf, modes.nodeCount).items);
+  return yield* cycleAbove(stage, smoother, yield* aggregation(stage));
+}
+
+/** The cycle of a renumbered copy, which gives rounder aggregates too. */
+function* inOrder(stage: Stage, order: Int32Array): Task<PreparedPreconditioner> {
+  const A = submatrix(stage.level.A, order, order);
+  const magnitudes = gather(stage.magnitudes, order);
+  const nodeOf = nodesAmong(stage.modes.nodeOf, order);
+  const vectors = stage.modes.vectors.map((vector) => gather(vector, order));
+  const modes = { vectors, nodeOf, nodeCount: nodeOf.at(-1)! + 1 };
+  const cycle = yield* buildCycle({ ...stage, level: createLevel(A, magnitudes, true), modes, magnitudes });
+  return reordered(cycle, order);
+}
+
+function* smootherOf({ level, modes, isSymmetric }: Stage, order: Int32Array): Task<Smoother> {
+  const isPacked = isSymmetric && level.A.values.length >= PACKED_ENTRIES;
+  return isPacked ? yield* chebyshev(level, order, modes.nodeOf) : gaussSeidel(level);
+}
+
+function* cycleAbove(
+  stage: Stage,
+  smoother: Smoother,
+  coarsening: Coarsening | undefined,
+): Task<PreparedPreconditioner> {
+  const { A } = stage.level;
+  const { matrix } = smoother;
+  if (coarsening === undefined) return { ...sweepsAlone(stage.level), matrix };
+  const { P, coarseModes: modes } = coarsening;
+  const coarseA = yield* galerkinProduct(A, P, modes);
+  const magnitudes = restrictMagnitudes(P, stage.magnitudes);
+  const level = createLevel(coarseA, magnitudes, false);
+  clearUncoupled(level, modes.vectors);
+  const below = yield* buildCycle({ ...stage, level, modes, magnitudes, depth: stage.depth + 1 });
+  const visitTwice = coarseA.rows > DIRECT_SIZE && coarseA.values.length < CHEAP_SHARE * A.values.length;
+  return { ...smoother.around(P, visitTwice ? twice(below) : below), matrix };
+}
+
+function* aggregation({ level, modes, isSymmetric }: Stage): Task<Coarsening | undefined> {
   const { S, skewness } = isSymmetric ? { S: level.A, skewness: undefined } : symmetricPart(level.A);
   const aggregates = aggregate(yield* nodeMatrix(S, modes));
   yield;
@@ -97,38 +147,16 @@ function restrictMagnitudes(
   return coarse;
 }
 
-/** The two sweeps run in opposite directions, which makes the cycle symmetric if A is. */
-function twoLevelCycle(level: Level, P: CsrMatrix, below: PreparedPreconditioner): PreparedPreconditioner {
-  const coarseResidual = new Float64Array(P.columns);
-  const correction = new Float64Array(P.columns);
-  return {
-    apply(b, x) {
-      sweepForwardFromZero(level, b, x);
-      restrictResidual(level, P, x, coarseResidual);
-      below.apply(coarseResidual, correction);
-      prolongate(P, correction, x);
-      sweepBackward(level, b, x);
-    },
-  };
-}
-
-function smootherAlone(level: Level): PreparedPreconditioner {
-  return {
-    apply(b, x) {
-      sweepForwardFromZero(level, b, x);
-      sweepBackward(level, b, x);
-    },
-  };
-}
-
 /** Applies a cycle, and again to the residual that it leaves. */
-function twice(A: CsrMatrix, cycle: PreparedPreconditioner): PreparedPreconditioner {
+function twice(cycle: PreparedPreconditioner): PreparedPreconditioner {
+  const A = cycle.matrix!;
   const residual = new Float64Array(A.rows);
   const correction = new Float64Array(A.rows);
   return {
     apply(b, x) {
       cycle.apply(b, x);
-      scaleAndAdd(A.apply(x, residual), -1, b);
+      A.apply(x, residual);
+      scaleAndAdd(residual, -1, b);
       cycle.apply(residual, correction);
       addScaled(x, 1, correction);
     },

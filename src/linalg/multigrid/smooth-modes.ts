@@ -1,6 +1,7 @@
 import type { Task } from '../../base/progress.js';
 import { CsrMatrix } from '../csr-matrix.js';
 import { isLoneRow } from '../linear-system.js';
+import { identity } from '../packed/locality.js';
 import type { SolverHints } from '../solver.js';
 import { transpose, tripleProduct } from '../sparse-product.js';
 import { orthonormalise } from '../vectors.js';
@@ -12,6 +13,12 @@ export interface SmoothModes {
   /** The node of each unknown. */
   readonly nodeOf: Int32Array;
   readonly nodeCount: number;
+}
+
+/** The way from a level to the next. P maps the coarse modes to the fine ones. */
+export interface Coarsening {
+  readonly P: CsrMatrix;
+  readonly coarseModes: SmoothModes;
 }
 
 /** The modes of the finest level: orthonormal, and zero in the rows that the smoother solves exactly. */
@@ -62,12 +69,6 @@ function componentConstants(nodeOf: Int32Array, nodeCount: number): Float64Array
   const seen = new Int32Array(nodeCount);
   for (let i = 0; i < nodeOf.length; i++) (vectors[seen[nodeOf[i]!]!++] ??= new Float64Array(nodeOf.length))[i] = 1;
   return vectors;
-}
-
-function identity(size: number): Int32Array {
-  const indices = new Int32Array(size);
-  for (let i = 0; i < size; i++) indices[i] = i;
-  return indices;
 }
 
 function isIdentity(indices: Int32Array): boolean {

@@ -3,10 +3,11 @@ import type { CsrMatrix } from '../csr-matrix.js';
 import { buildByRows, type SparseRow } from '../sparse-row.js';
 import type { Level } from './level.js';
 import type { SmoothModes } from './smooth-modes.js';
-import { spectralRadius } from './spectral-radius.js';
+import { jacobiPair, spectrumOf } from './spectrum.js';
 
 /** Weights below this share of their row's largest are dropped, or anisotropic problems fill their coarse levels. */
 const TRUNCATION = 0.1;
+const RADIUS_STEPS = 5;
 
 /**
  * P = (I − ω·D⁻¹A)·T with ω = 4 / (3·ρ(D⁻¹A)): a Jacobi step that lowers the energy of T's columns. The step fades
@@ -19,7 +20,7 @@ export function* smoothedProlongator(
   skewness?: Float64Array,
 ): Task<CsrMatrix> {
   const { A, inverseDiagonal } = level;
-  const omega = 4 / 3 / (yield* spectralRadius(level));
+  const omega = 4 / 3 / (yield* spectrumOf(jacobiPair(level), RADIUS_STEPS)).largest;
   const onlyMode = coarse.vectors.length === 1 ? coarse.vectors[0] : undefined;
   return yield* buildByRows(T.rows, T.columns, (i, row) => {
     row.setToProduct(A.columnIndex, A.values, A.rowStart[i]!, A.rowStart[i + 1]!, T);

@@ -1,0 +1,137 @@
+/* Numberings in which coupled unknowns lie close together, so that a product finds its vector in the cache. */
+import { allocate } from '../../base/allocate.js';
+import { CsrMatrix, type SparsityPattern } from '../csr-matrix.js';
+import { sortIntoGroups } from '../groups.js';
+import type { LinearMap, PreparedPreconditioner } from '../solver.js';
+
+/** Entries of a vector that the fastest caches hold. */
+const NEAR = 2048;
+const SAMPLES = 256;
+
+/** Whether most rows reach into many distant parts of the vector, each unlike those of the row before. */
+export function isScattered({ rows, rowStart, columnIndex }: SparsityPattern): boolean {
+  if (rows < 8 * NEAR) return false;
+  let [fresh, all] = [0, 0];
+  for (let sample = 1; sample < SAMPLES; sample++) {
+    const i = Math.floor((sample * rows) / SAMPLES);
+    // Eight entries share a cache line.
+    const recent = new Set(columnIndex.slice(rowStart[i - 16], rowStart[i]).map((j) => j >> 3));
+    const own = new Set(columnIndex.slice(rowStart[i], rowStart[i + 6]).map((j) => j >> 3));
+    for (const line of own) if (!recent.has(line) && !recent.has(line - 1)) fresh++;
+    all += own.size;
+  }
+  return fresh > 0.4 * all;
+}
+
+/** The unknowns node by node, with the nodes breadth first, or as they come if that is local enough. */
+export function localOrder(A: SparsityPattern, nodeOf: Int32Array): Int32Array {
+  const { rows, rowStart, columnIndex } = A;
+  const { start, items } = sortIntoGroups(nodeOf, rows);
+  const order = new Int32Array(rows);
+  const isPlaced = new Uint8Array(rows);
+  const followsCouplings = isScattered(A);
+  let count = 0;
+  const place = (node: number): void => {
+    for (let k = start[node]!; k < start[node + 1]!; k++) isPlaced[(order[count++] = items[k]!)] = 1;
+  };
+  for (let seed = 0, next = 0; seed < rows; seed++) {
+    if (isPlaced[seed] === 0) place(nodeOf[seed]!);
+    for (; followsCouplings && next < count; next++) {
+      const i = order[next]!;
+      if (i !== items[start[nodeOf[i]!]!]) continue;
+      for (let k = rowStart[i]!, end = rowStart[i + 1]!; k < end; k++)
+        if (isPlaced[columnIndex[k]!] === 0) place(nodeOf[columnIndex[k]!]!);
+    }
+  }
+  return order;
+}
+
+/** Where in `order` each of `size` numbers stands, or −1. Negative entries of `order` are gaps. */
+export function placesIn(order: Int32Array, size: number): Int32Array {
+  const places = new Int32Array(size).fill(-1);
+  for (let k = 0; k < order.length; k++) if (order[k]! >= 0) places[order[k]!] = k;
+  return places;
+}
+
+/** out[k] ← x[order[k]], and 0 in the gaps. */
+export function gather(
+  x: Float64Array,
+  order: Int32Array,
+  out: Float64Array = new Float64Array(order.length),
+): Float64Array {
+  for (let k = 0; k < order.length; k++) out[k] = order[k]! < 0 ? 0 : x[order[k]!]!;
+  return out;
+}
+
+/** out[order[k]] ← x[k] */
+export function scatter(x: Float64Array, order: Int32Array, out: Float64Array): void {
+  for (let k = 0; k < order.length; k++) if (order[k]! >= 0) out[order[k]!] = x[k]!;
+}
+
+/** A preconditioner for the unknowns as they were, from one for them in `order`. */
+export function reordered(inner: PreparedPreconditioner, order: Int32Array): PreparedPreconditioner {
+  const [given, result] = [new Float64Array(order.length), new Float64Array(order.length)];
+  const through =
+    (map: Pick<LinearMap, 'apply'>): LinearMap['apply'] =>
+    (x, out) => {
+      map.apply(gather(x, order, given), result);
+      scatter(result, order, out);
+    };
+  const matrix = inner.matrix && { rows: order.length, columns: order.length, apply: through(inner.matrix) };
+  return { apply: through(inner), matrix };
+}
+
+/** The nonzero entries in some rows and columns, in the order given. A negative number stands for an empty one. */
+export function submatrix(A: CsrMatrix, rows: Int32Array, columns: Int32Array): CsrMatrix {
+  const placeOf = placesIn(columns, A.columns);
+  const rowStart = new Int32Array(rows.length + 1);
+  for (let row = 0; row < rows.length; row++) rowStart[row + 1] = rowStart[row]! + countKept(A, rows[row]!, placeOf);
+  const columnIndex = allocate(Int32Array, rowStart[rows.length]!, 'a part of a matrix');
+  const values = allocate(Float64Array, columnIndex.length, 'a part of a matrix');
+  for (let row = 0; row < rows.length; row++) copyRow(A, rows[row]!, placeOf, rowStart[row]!, columnIndex, values);
+  return new CsrMatrix({ rows: rows.length, columns: columns.length, rowStart, columnIndex }, values);
+}
+
+function countKept({ rowStart, columnIndex, values }: CsrMatrix, i: number, placeOf: Int32Array): number {
+  if (i < 0) return 0;
+  let count = 0;
+  for (let k = rowStart[i]!, end = rowStart[i + 1]!; k < end; k++)
+    if (values[k] !== 0 && placeOf[columnIndex[k]!]! >= 0) count++;
+  return count;
+}
+
+/** Sorts by insertion, since rows are short. */
+function copyRow(
+  A: CsrMatrix,
+  i: number,
+  placeOf: Int32Array,
+  from: number,
+  columns: Int32Array,
+  values: Float64Array,
+): void {
+  if (i < 0) return;
+  for (let k = A.rowStart[i]!, end = A.rowStart[i + 1]!, to = from; k < end; k++) {
+    const column = placeOf[A.columnIndex[k]!]!;
+    if (column < 0 || A.values[k] === 0) continue;
+    let slot = to++;
+    for (; slot > from && columns[slot - 1]! > column; slot--) {
+      columns[slot] = columns[slot - 1]!;
+      values[slot] = values[slot - 1]!;
+    }
+    columns[slot] = column;
+    values[slot] = A.values[k]!;
+  }
+}
+
+export function identity(size: number): Int32Array {
+  const indices = new Int32Array(size);
+  for (let i = 0; i < size; i++) indices[i] = i;
+  return indices;
+}
+
+/** The nodes of some unknowns, numbered from 0 as they come. */
+export function nodesAmong(nodeOf: Int32Array, unknowns: Int32Array): Int32Array {
+  const renamed = new Int32Array(nodeOf.length).fill(-1);
+  let count = 0;
+  return unknowns.map((i) => (renamed[nodeOf[i]!]! >= 0 ? renamed[nodeOf[i]!]! : (renamed[nodeOf[i]!] = count++)));
+}
