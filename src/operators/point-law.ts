@@ -1,94 +1,66 @@
 import { checkFunction, checkOptions } from '../base/options.js';
 import type { SpaceTree } from '../elements/element.js';
-import { zeroMatrix, zeroVector } from '../geometry/vector.js';
+import { doubles } from '../geometry/vector.js';
+import { countOf, packKernel, unpackKernel } from '../kernels/nested-numbers.js';
+import type { Nested, Nesting, Pack, Unpack } from '../kernels/nested-numbers.js';
 import type { FunctionSpace } from '../spaces/function-space.js';
 import type { QuadraturePoint } from '../spaces/local/types.js';
-import { childTrees } from '../spaces/shape.js';
 import { treeShape, wrongValue, type ValueShape } from '../spaces/value-shape.js';
+import { transformTree } from '../toolkit/index.js';
 import { placeOf } from './physical.js';
 
 export type Quantity = 'value' | 'gradient';
-export type Nested = number | readonly Nested[];
 
-/** Writes the numbers of `value` from `out[at]` on, and returns their end. */
-function flatten(value: Nested, out: number[], at: number): number {
-  if (typeof value === 'number') out[at++] = value;
-  else for (let i = 0; i < value.length; i++) at = flatten(value[i]!, out, at);
-  return at;
+function nestingOf({ tree, dimWorld }: FunctionSpace, quantity: Quantity): Nesting {
+  return transformTree<SpaceTree, Nesting>(tree, {
+    leaf: () => (quantity === 'value' ? 'number' : { entries: Array<Nesting>(dimWorld).fill('number') }),
+    power: (child, { degree }) => ({ entries: Array<Nesting>(degree).fill(child) }),
+    composite: (entries, { names }) => ({
+      entries,
+      names: names.every((name) => name !== undefined) ? names : undefined,
+    }),
+  });
 }
 
-type Lists = (number | Lists)[];
-
-/** Zeros in the shape of a tree, with `atLeaf()` for each leaf. */
-export function nestedZeros(tree: SpaceTree, atLeaf: () => number | number[]): number | Lists {
-  return tree.kind === 'leaf' ? atLeaf() : childTrees(tree).map((child) => nestedZeros(child, atLeaf));
+function zerosOf(nesting: Nesting): Nested {
+  if (nesting === 'number') return 0;
+  const { entries } = nesting;
+  return entries.every((entry) => entry === 'number') ? doubles(entries.length) : entries.map(zerosOf);
 }
 
-/** Fills `lists` with the numbers from `flat[at]` on, and returns their end. */
-function unflatten(flat: readonly number[], at: number, lists: Lists): number {
-  for (let i = 0; i < lists.length; i++) {
-    const entry = lists[i]!;
-    if (typeof entry === 'number') lists[i] = flat[at++]!;
-    else at = unflatten(flat, at, entry);
-  }
-  return at;
-}
+/** A quantity of all leaves, in lists that are nested as the tree is, and reused. */
+export class NestedQuantity {
+  readonly count: number;
+  readonly pack: Pack;
+  private readonly unpack: Unpack;
+  private readonly lists: Nested;
 
-/** A value and a gradient as flat lists, and in the form that a user's function takes. */
-class State {
-  readonly value: number[];
-  readonly gradient: number[];
-  /** The gradient of each leaf. */
-  private readonly rows: number[][] | undefined;
-  /** Where the tree is deeper than a list of leaves. */
-  private readonly deep: { readonly value: Lists; readonly gradient: Lists } | undefined;
-
-  constructor({ tree, dimWorld, leaves }: FunctionSpace) {
-    const components = leaves.length;
-    this.value = zeroVector(components);
-    this.gradient = zeroVector(components * dimWorld);
-    this.rows = tree.kind === 'leaf' ? undefined : zeroMatrix(components, dimWorld);
-    let next = 0;
-    this.deep = childTrees(tree).some(({ kind }) => kind !== 'leaf')
-      ? { value: nestedZeros(tree, () => 0) as Lists, gradient: nestedZeros(tree, () => this.rows![next++]!) as Lists }
-      : undefined;
+  constructor(space: FunctionSpace, quantity: Quantity) {
+    const nesting = nestingOf(space, quantity);
+    this.count = countOf(nesting);
+    this.pack = packKernel(nesting);
+    this.unpack = unpackKernel(nesting);
+    this.lists = zerosOf(nesting);
   }
 
-  nestedValue(): Nested {
-    if (!this.rows) return this.value[0]!;
-    if (!this.deep) return this.value;
-    unflatten(this.value, 0, this.deep.value);
-    return this.deep.value;
+  /** The numbers from `flat[at]` on. They are written anew each time, since a law may change its arguments. */
+  from(flat: Float64Array, at: number): Nested {
+    return this.unpack(flat, at, this.lists);
   }
-
-  nestedGradient(): Nested {
-    if (!this.rows) return this.gradient;
-    let at = 0;
-    for (const row of this.rows) for (let w = 0; w < row.length; w++) row[w] = this.gradient[at++]!;
-    return this.deep ? this.deep.gradient : this.rows;
-  }
-}
-
-/** Balances truncation against rounding in a difference of second order. */
-const RELATIVE_STEP = /* @__PURE__ */ Math.cbrt(Number.EPSILON);
-
-interface DifferenceSettings {
-  readonly isLinear: boolean;
-  readonly scale: number;
 }
 
 type UserFunction = (...args: unknown[]) => unknown;
 
-/** A user's function of (x, u, ∇u), with its results checked and its derivatives at hand. */
+/** A user's function of (x, u, ∇u), with its results checked. A state is flat: the values, and then the gradients. */
 export class CheckedLaw {
+  readonly value: NestedQuantity;
+  readonly gradient: NestedQuantity;
+  readonly result: NestedQuantity;
   private readonly f: UserFunction;
-  private readonly derivative: UserFunction | undefined;
+  private readonly given:
+    | { readonly derivative: UserFunction; readonly value: NestedQuantity; readonly gradient: NestedQuantity }
+    | undefined;
   private readonly shape: ValueShape;
-  private readonly state: State;
-  private readonly direction: State;
-  private readonly matrices: Record<Quantity, number[][]>;
-  /** The results at the state, one step from it and two steps from it, and a column of derivatives. */
-  private readonly results: Record<'here' | 'near' | 'far' | 'column', number[]>;
 
   /** `tested` is the quantity of the test function that the result multiplies, and so has the form of. */
   constructor(
@@ -96,92 +68,60 @@ export class CheckedLaw {
     private readonly name: string,
     readonly tested: Quantity,
     law: unknown,
-    private readonly settings: DifferenceSettings,
   ) {
+    const nested = (quantity: Quantity): NestedQuantity => new NestedQuantity(space, quantity);
     if (typeof law === 'object' && law !== null && !Array.isArray(law)) {
       checkOptions(name, law, ['value', 'derivative']);
       const { value, derivative } = law as Record<string, unknown>;
       checkFunction(`${name}.value`, value);
       checkFunction(`${name}.derivative`, derivative);
-      [this.f, this.derivative] = [value, derivative];
+      this.f = value;
+      this.given = { derivative, value: nested('value'), gradient: nested('gradient') };
     } else {
       checkFunction(name, law);
       this.f = law;
     }
     this.shape = treeShape(space.tree, space.dimWorld, tested);
-    this.state = new State(space);
-    this.direction = new State(space);
-    const { length } = this.state[tested];
-    const { value, gradient } = this.state;
-    this.matrices = { value: zeroMatrix(length, value.length), gradient: zeroMatrix(length, gradient.length) };
-    this.results = {
-      here: zeroVector(length),
-      near: zeroVector(length),
-      far: zeroVector(length),
-      column: zeroVector(length),
-    };
+    this.value = nested('value');
+    this.gradient = nested('gradient');
+    this.result = nested(tested);
   }
 
-  at(q: QuadraturePoint, u: Nested, gradient: Nested): Nested {
-    return this.checked(this.f(q.position, u, gradient, q), q, '');
+  get hasDerivative(): boolean {
+    return this.given !== undefined;
   }
 
-  /** Sets the state at which {@link derivativeBy} differentiates. */
-  linearise(q: QuadraturePoint, u: Nested, gradient: Nested): void {
-    flatten(u, this.state.value, 0);
-    flatten(gradient, this.state.gradient, 0);
-    if (!this.derivative) flatten(this.at(q, u, gradient), this.results.here, 0);
+  evaluate(q: QuadraturePoint, state: Float64Array, out: Float64Array): void {
+    const result = this.call(q, state);
+    if (!this.result.pack(result, out, 0)) throw this.refusal(result, q, '');
   }
 
-  /** ∂ result / ∂ quantity, or `undefined` where that is zero. */
-  derivativeBy(quantity: Quantity, q: QuadraturePoint): number[][] | undefined {
-    const matrix = this.matrices[quantity];
-    const { column } = this.results;
-    let isZero = true;
-    for (let j = 0; j < this.state[quantity].length; j++) {
-      if (this.derivative) this.givenColumn(this.derivative, this.direction[quantity], j, q);
-      else this.differenceColumn(this.state[quantity], j, q);
-      for (let i = 0; i < column.length; i++) if ((matrix[i]![j] = column[i]!) !== 0) isZero = false;
-    }
-    return isZero ? undefined : matrix;
+  /** As `evaluate`, but false in place of an error, for a state that may lie outside the law's domain. */
+  tryToEvaluate(q: QuadraturePoint, state: Float64Array, out: Float64Array): boolean {
+    return this.result.pack(this.call(q, state), out, 0);
   }
 
-  private givenColumn(derivative: UserFunction, entries: number[], j: number, q: QuadraturePoint): void {
-    const { state, direction } = this;
-    direction.value.fill(0);
-    direction.gradient.fill(0);
-    entries[j] = 1;
-    const [du, gradDu] = [direction.nestedValue(), direction.nestedGradient()];
-    const change = derivative(q.position, state.nestedValue(), state.nestedGradient(), du, gradDu, q);
-    flatten(this.checked(change, q, '.derivative'), this.results.column, 0);
+  /** The change in a direction, by the user's derivative. */
+  differentiate(q: QuadraturePoint, state: Float64Array, direction: Float64Array, out: Float64Array): void {
+    const { derivative, value, gradient } = this.given!;
+    const change = derivative(
+      q.position,
+      this.value.from(state, 0),
+      this.gradient.from(state, value.count),
+      value.from(direction, 0),
+      gradient.from(direction, value.count),
+      q,
+    );
+    if (!this.result.pack(change, out, 0)) throw this.refusal(change, q, '.derivative');
   }
 
-  /**
-   * f′ ≈ (4 (f(s + h) − f(s)) − (f(s + 2h) − f(s))) / 2h. It steps away from zero, so that a law like u^1.5 stays
-   * defined. A linear law has no truncation error, and takes a step that its constant part cannot swamp.
-   */
-  private differenceColumn(entries: number[], j: number, q: QuadraturePoint): void {
-    const { here, near, far, column } = this.results;
-    const { state, settings } = this;
-    const start = entries[j]!;
-    const size = Math.max(Math.abs(start), settings.scale);
-    const length = settings.isLinear ? here.reduce((a, b) => Math.max(a, Math.abs(b)), size) : RELATIVE_STEP * size;
-    const step = start < 0 ? -length : length;
-    entries[j] = start + step;
-    flatten(this.at(q, state.nestedValue(), state.nestedGradient()), near, 0);
-    entries[j] = start + 2 * step;
-    flatten(this.at(q, state.nestedValue(), state.nestedGradient()), far, 0);
-    entries[j] = start;
-    for (let i = 0; i < column.length; i++) column[i] = (4 * (near[i]! - here[i]!) - (far[i]! - here[i]!)) / (2 * step);
+  private call(q: QuadraturePoint, state: Float64Array): unknown {
+    const { value, gradient } = this;
+    return this.f(q.position, value.from(state, 0), gradient.from(state, value.count), q);
   }
 
-  private checked(result: unknown, q: QuadraturePoint, member: string): Nested {
-    return (this.shape.fits(result) ? result : this.byName(result, q, member)) as Nested;
-  }
-
-  private byName(result: unknown, q: QuadraturePoint, member: string): unknown {
-    const ordered = this.shape.inOrder(result);
-    if (this.shape.fits(ordered)) return ordered;
-    throw wrongValue(this.name + member, this.shape, ordered, `${placeOf(q)} in cell ${q.cell.index}`);
+  private refusal(result: unknown, q: QuadraturePoint, member: string): Error {
+    const { name, shape } = this;
+    return wrongValue(name + member, shape, shape.inOrder(result), `${placeOf(q)} in cell ${q.cell.index}`);
   }
 }

@@ -12,7 +12,7 @@ import { checkSpace, type FunctionSpace } from '../spaces/function-space.js';
 import type { FacePoint, QuadraturePoint } from '../spaces/local/types.js';
 import { formatTree, type ByPlaceOrName, type GradientOf, type SpaceShape, type ValueOf } from '../spaces/shape.js';
 import type { Composite, Power } from '../toolkit/index.js';
-import { termsOn } from './law-terms.js';
+import { termsOf, type LawTerms } from './law-terms.js';
 import { addSources, type AnyNode } from './leaves.js';
 import { CheckedLaw } from './point-law.js';
 import type { SpaceFor, LagrangeLeaf } from './space-for.js';
@@ -105,8 +105,10 @@ export function pointwise(space: FunctionSpace<Dim, LagrangeLeaf>, given: unknow
   checkPositive('scale', scale);
   if (options.flux === undefined && options.source === undefined)
     throw new BarchanError('invalid-argument', 'pointwise needs a flux, a source or both');
-  const lawOf = (name: string, law: unknown): CheckedLaw =>
-    new CheckedLaw(space, name, name === 'flux' ? 'gradient' : 'value', law, { isLinear, scale });
+  const lawOf = (name: string, law: unknown): LawTerms => {
+    const checked = new CheckedLaw(space, name, name === 'flux' ? 'gradient' : 'value', law);
+    return termsOf(space, checked, name === 'normalFlux' ? 1 : -1, { isLinear, scale });
+  };
   const laws = (['flux', 'source'] as const).flatMap((name) =>
     options[name] === undefined ? [] : lawOf(name, options[name]),
   );
@@ -115,7 +117,6 @@ export function pointwise(space: FunctionSpace<Dim, LagrangeLeaf>, given: unknow
     neumann: space.tree,
     normalFlux: (law: unknown) => lawOf('normalFlux', law),
   });
-  const { addLaw, addDerivatives } = termsOn(space);
 
   // The residual is −∫ flux·∇v − ∫ source·v + ∮ (flux·n) v.
   return defineLocalOperator(space, {
@@ -129,19 +130,17 @@ export function pointwise(space: FunctionSpace<Dim, LagrangeLeaf>, given: unknow
     patternVolume: fullPattern,
 
     alphaVolume(eg, lfsu, x, lfsv, r) {
-      for (const q of eg.quadrature()) for (const law of laws) addLaw(law, -1, q, lfsu, x, lfsv, r);
+      for (const law of laws) law.addResidual(eg.quadrature(), lfsu, x, lfsv, r);
     },
     jacobianVolume(eg, lfsu, x, lfsv, mat) {
-      for (const q of eg.quadrature()) for (const law of laws) addDerivatives(law, -1, q, lfsu, x, lfsv, mat);
+      for (const law of laws) law.addJacobian(eg.quadrature(), lfsu, x, lfsv, mat);
     },
 
     alphaBoundary(ig, lfsu, x, lfsv, r) {
-      const { normalFlux } = boundary.at(ig);
-      if (normalFlux) for (const q of ig.quadrature()) addLaw(normalFlux, 1, q, lfsu, x, lfsv, r);
+      boundary.at(ig).normalFlux?.addResidual(ig.quadrature(), lfsu, x, lfsv, r);
     },
     jacobianBoundary(ig, lfsu, x, lfsv, mat) {
-      const { normalFlux } = boundary.at(ig);
-      if (normalFlux) for (const q of ig.quadrature()) addDerivatives(normalFlux, 1, q, lfsu, x, lfsv, mat);
+      boundary.at(ig).normalFlux?.addJacobian(ig.quadrature(), lfsu, x, lfsv, mat);
     },
     lambdaBoundary(ig, lfsv, r) {
       const { neumann } = boundary.at(ig);
