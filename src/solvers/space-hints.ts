@@ -2,6 +2,7 @@ import type { Communicator } from '../base/communicator.js';
 import { memo } from '../base/memo.js';
 import { isScalar, type ScalarLeaf } from '../elements/element.js';
 import type { Dim } from '../geometry/vector.js';
+import type { Positions } from '../linalg/direct/point-graph.js';
 import type { Fields } from '../linalg/fields.js';
 import type { SolverHints } from '../linalg/solver.js';
 import { piecesOf } from '../spaces/constraints/connection.js';
@@ -9,17 +10,19 @@ import type { ConstraintMap } from '../spaces/constraints/constraint-map.js';
 import { subspaceAt, type FunctionSpace } from '../spaces/function-space.js';
 import { interpolate } from '../spaces/interpolate.js';
 import type { Numbering } from '../spaces/numbering.js';
+import { positionsOf } from './positions.js';
 
-/** What multigrid can learn from a space: which unknowns share a node and, if asked, how the body moves rigidly. */
+/** What solvers can learn from a space: where the unknowns lie, which share a node and, if asked, how the body moves rigidly. */
 export function spaceHints(
   space: FunctionSpace,
   withRigidBodyModes: boolean,
-): Pick<SolverHints, 'nodes' | 'nearNullSpace'> {
-  if (space.leaves.length === 1) return {};
+): Pick<SolverHints, 'positions' | 'nodes' | 'nearNullSpace'> {
+  const positions = (): Positions => positionsOf(space);
+  if (space.leaves.length === 1) return { positions };
   const nodes = nodesOf(space);
   return withRigidBodyModes && isDisplacement(space)
-    ? { nodes, nearNullSpace: rigidBodyModes(space, space.leaves) }
-    : { nodes };
+    ? { positions, nodes, nearNullSpace: rigidBodyModes(space, space.leaves) }
+    : { positions, nodes };
 }
 
 /** Each leaf on each connected piece of the grid is a field. */

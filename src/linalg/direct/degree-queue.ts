@@ -5,8 +5,8 @@ export class DegreeQueue {
   private readonly previous: Int32Array;
   private lowest = 0;
 
-  constructor(size: number) {
-    this.first = new Int32Array(size + 1).fill(-1);
+  constructor(size: number, highestDegree: number) {
+    this.first = new Int32Array(highestDegree + 1).fill(-1);
     this.next = new Int32Array(size);
     this.previous = new Int32Array(size);
   }

@@ -44,7 +44,7 @@ export function directSolver(options?: unknown): LinearSolver {
     let plan = known;
     if (plan === undefined || !sameGraph(plan.graph, graph)) {
       yield { stage: 'ordering', message: `${NAME}: ordering ${A.rows} unknowns` };
-      known = plan = { graph, tree: yield* analyse(graph) };
+      known = plan = { graph, tree: yield* analyse(graph, hints.positions) };
     }
     yield { stage: 'factorisation', message: `${NAME}: factorising ${A.rows} unknowns` };
     const factors = yield* factorise(scaling.matrix, transposed, plan.tree);

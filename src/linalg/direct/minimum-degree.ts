@@ -1,10 +1,12 @@
-import type { Groups } from '../groups.js';
+import { sortIntoGroups, type Groups } from '../groups.js';
 import { DegreeQueue } from './degree-queue.js';
+import { mostNeighbours, type WeightedGraph } from './point-graph.js';
 
 /**
  * Elimination by approximate minimum degree (Amestoy, Davis and Duff, 1996). Eliminating a pivot joins its
  * neighbours in a clique, which is stored as a list under the pivot's number. Unknowns with the same neighbours are
  * merged into one of greater weight. Unknowns coupled to very many others take no part, and are left for last.
+ * If there are `stages`, the pivots come from one of them after the other.
  */
 export class MinimumDegree {
   /** The pivots so far, in order. */
@@ -36,9 +38,14 @@ export class MinimumDegree {
   private readonly nextOfHash: Int32Array;
   private readonly listedBy: Int32Array;
   private comparisons = 0;
+  /** It holds the `queued` unknowns that are left of the current stage. */
   private readonly queue: DegreeQueue;
+  private queued = 0;
+  private stage = -1;
+  private readonly stageOf: Int32Array;
+  private readonly stages: Groups;
 
-  constructor({ start, items }: Groups) {
+  constructor({ start, items, weights }: WeightedGraph, stages?: Groups) {
     const size = start.length - 1;
     const filled = (value: number): Int32Array => new Int32Array(size).fill(value);
     [this.mergedInto, this.parent, this.metBy, this.firstOfHash] = [filled(-1), filled(-1), filled(-1), filled(-1)];
@@ -46,19 +53,22 @@ export class MinimumDegree {
     [this.hash, this.nextOfHash, this.listedBy] = [filled(0), filled(0), filled(0)];
     [this.start, this.end, this.links] = [start.slice(0, size), start.slice(1), items.slice()];
     this.members = new Int32Array(size);
-    this.queue = new DegreeQueue(size);
-    const crowded = Math.max(1000, 10 * Math.sqrt(size));
-    for (let i = 0; i < size; i++) {
-      this.degree[i] = start[i + 1]! - start[i]!;
-      if (this.degree[i]! > crowded) continue;
-      this.weight[i] = 1;
-      this.remaining++;
-      this.queue.insert(i, this.degree[i]!);
-    }
+    this.stageOf = filled(0);
+    this.stages = stages ?? sortIntoGroups(this.stageOf, 1);
+    for (let stage = 1; stage < this.stages.start.length - 1; stage++)
+      for (let k = this.stages.start[stage]!; k < this.stages.start[stage + 1]!; k++)
+        this.stageOf[this.stages.items[k]!] = stage;
+    const most = mostNeighbours(size);
+    for (let i = 0; i < size; i++)
+      if (start[i + 1]! - start[i]! <= most) this.remaining += this.weight[i] = weights[i]!;
+    for (let i = 0; i < size; i++) this.degree[i] = this.weightOf(items, start[i]!, start[i + 1]!);
+    this.queue = new DegreeQueue(size, this.remaining);
   }
 
   eliminateNext(): void {
+    while (this.queued === 0) this.beginStage();
     const pivot = this.queue.pop();
+    this.queued--;
     this.pivots.push(pivot);
     this.remaining -= this.weight[pivot]!;
     this.weight[pivot] = 0;
@@ -69,18 +79,34 @@ export class MinimumDegree {
     for (let k = from; k < to; k++) this.measureCliques(members[k]!, pivot);
     for (let k = from; k < to; k++) this.relink(members[k]!, pivot);
     for (let k = from; k < to; k++) if (weight[members[k]!]! > 0) this.mergeTwins(this.hash[members[k]!]!);
-    let total = 0;
-    for (let k = from; k < to; k++) total += weight[members[k]!]!;
+    const total = this.weightOf(members, from, to);
     this.used = from;
     for (let k = from; k < to; k++) {
       const i = members[k]!;
       if (weight[i] === 0) continue;
       degree[i] = Math.min(degree[i]! + total, this.remaining) - weight[i]!;
-      this.queue.insert(i, degree[i]);
+      if (this.stageOf[i] === this.stage) this.enqueue(i);
       members[this.used++] = i;
     }
     this.end[pivot] = this.used;
     degree[pivot] = total;
+  }
+
+  private weightOf(list: Int32Array, from: number, to: number): number {
+    let total = 0;
+    for (let k = from; k < to; k++) total += this.weight[list[k]!]!;
+    return total;
+  }
+
+  private beginStage(): void {
+    const { start, items } = this.stages;
+    const stage = ++this.stage;
+    for (let k = start[stage]!; k < start[stage + 1]!; k++) if (this.weight[items[k]!]! > 0) this.enqueue(items[k]!);
+  }
+
+  private enqueue(i: number): void {
+    this.queue.insert(i, this.degree[i]!);
+    this.queued++;
   }
 
   private formClique(pivot: number): void {
@@ -107,8 +133,10 @@ export class MinimumDegree {
       const i = list[k]!;
       if (this.weight[i] === 0 || this.metBy[i] === pivot) continue;
       this.metBy[i] = pivot;
-      this.queue.remove(i, this.degree[i]!);
       this.members[this.used++] = i;
+      if (this.stageOf[i] !== this.stage) continue;
+      this.queue.remove(i, this.degree[i]!);
+      this.queued--;
     }
   }
 
@@ -168,13 +196,13 @@ export class MinimumDegree {
   }
 
   private mergeTwins(bucket: number): void {
-    const { links, start, end, weight, nextOfHash, listedBy } = this;
+    const { links, start, end, weight, nextOfHash, listedBy, stageOf } = this;
     for (let i = this.firstOfHash[bucket]!; i >= 0 && nextOfHash[i]! >= 0; i = nextOfHash[i]!) {
       if (weight[i] === 0) continue;
       const stamp = ++this.comparisons;
       for (let k = start[i]!; k < end[i]!; k++) listedBy[links[k]!] = stamp;
       for (let j = nextOfHash[i]!; j >= 0; j = nextOfHash[j]!) {
-        if (weight[j] === 0 || end[j]! - start[j]! !== end[i]! - start[i]!) continue;
+        if (weight[j] === 0 || end[j]! - start[j]! !== end[i]! - start[i]! || stageOf[j] !== stageOf[i]) continue;
         let k = start[j]!;
         while (k < end[j]! && listedBy[links[k]!] === stamp) k++;
         if (k < end[j]!) continue;
