@@ -60,10 +60,9 @@ function packSource(root: Nesting): string {
     const { entries, names } = nesting;
     const parts = entries.map((_, i) => `${v}_${i}`);
     const read = (key: (i: number) => string): string => parts.map((part, i) => `${part} = ${v}[${key(i)}];`).join(' ');
-    const named = names ? namedLists++ : undefined;
     const byName = `
       if (typeof ${v} !== 'object' || ${v} === null) return false;
-      const names = this[${named}];
+      const names = this[${namedLists}];
       let keys = 0;
       for (const key in ${v}) keys++;
       ${read((i) => `names[${i}]`)}
@@ -74,6 +73,7 @@ function packSource(root: Nesting): string {
         if (${v}.length !== ${entries.length}) return false;
         ${read(String)}
       } else { ${names ? byName : 'return false;'} }`);
+    if (names) namedLists++;
     entries.forEach((entry, i) => visit(entry, parts[i]!));
   };
   visit(root, 'v');
