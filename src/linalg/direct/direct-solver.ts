@@ -11,10 +11,10 @@ import type { LinearSolver, LinearSolveResult, PreparedSolver, SolverHints } fro
 import { transpose } from '../sparse-product.js';
 import { addScaled, divide, noise, norm, projectOut } from '../vectors.js';
 import { analyse, type AssemblyTree } from './assembly-tree.js';
-import type { Factors } from './factors.js';
+import type { Factors } from './lu/factors.js';
 import { couplings, sameGraph } from './graph.js';
 import { choosePins, inverseBesideKernel, type Inverse } from './kernel.js';
-import { factorise } from './multifrontal.js';
+import { factorise } from './lu/multifrontal.js';
 import { equilibrate, type Scaling } from './scaling.js';
 
 const NAME = 'sparse LU';
@@ -47,7 +47,7 @@ export function directSolver(options?: unknown): LinearSolver {
       known = plan = { graph, tree: yield* analyse(graph, hints.positions) };
     }
     yield { stage: 'factorisation', message: `${NAME}: factorising ${A.rows} unknowns` };
-    const factors = yield* factorise(scaling.matrix, transposed, plan.tree);
+    const factors = yield* factorise(scaling.matrix, plan.tree);
     if (factors === undefined || isSingular(factors, A.rows)) throw singular();
     const inverse = inverseBesideKernel(A, system.kernel, pins, unscaledInverse(factors, scaling));
     if (inverse === undefined) throw singular();

@@ -70,6 +70,10 @@ export class Value<T extends ValueType> {
     return this.with(other, 'i32', [0x71]);
   }
 
+  abs(this: Value<'f64'>): Value<'f64'> {
+    return new Value('f64', [...this.code, 0x99]);
+  }
+
   lane<V extends Vector>(this: Value<V>, index: number): Value<LaneOf<V>> {
     return new Value(LANES[this.type].of, [...this.code, ...simd(LANES[this.type].extract), index]);
   }

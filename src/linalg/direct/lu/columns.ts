@@ -1,0 +1,35 @@
+/* Loops over one column, as parts of kernels. The written ones take addresses, and the plain ones indices. */
+import type { FunctionBuilder } from '../../engine/function-builder.js';
+import { load, splat, type Int, type Value } from '../../engine/values.js';
+
+/** The address of an entry of a Float64Array, and of an Int32Array. */
+export const entry = (start: Int, index: Int): Int => start.plus(index.times(8));
+export const integer = (start: Int, index: Int): Int => start.plus(index.times(4));
+
+/** Goes through `count` numbers two at a time, and then through the odd one. `body` gets offsets in bytes. */
+export function inPairs(f: FunctionBuilder, count: Int, body: (type: 'f64x2' | 'f64', offset: Int) => void): void {
+  const even = f.local(count.and(-2).times(8));
+  f.for(0, even, 16, (offset) => body('f64x2', offset));
+  f.if(count.and(1), () => body('f64', even));
+}
+
+/** y ← y − factor·x */
+export function writeSubtraction(f: FunctionBuilder, y: Int, factor: Value<'f64'>, x: Int, count: Int): void {
+  const [target, source, single] = [f.local(y), f.local(x), f.local(factor)];
+  const factors = { f64: single, f64x2: f.local(splat('f64x2', single)) };
+  inPairs(f, count, (type, offset) => {
+    const at = f.local(target.plus(offset));
+    f.store(at, load(type, at).minus(load(type, source.plus(offset)).times(factors[type])));
+  });
+}
+
+/** The plain twin of {@link writeSubtraction}. */
+export function subtract(v: Float64Array, y: number, factor: number, x: number, count: number): void {
+  for (let i = 0; i < count; i++) v[y + i]! -= v[x + i]! * factor;
+}
+
+export function swap(array: Int32Array | Float64Array, a: number, b: number): void {
+  const kept = array[a]!;
+  array[a] = array[b]!;
+  array[b] = kept;
+}
