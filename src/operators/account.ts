@@ -30,10 +30,9 @@ export type SolvedProblem<D extends Dim, W extends Dim = D> = { readonly u: Grid
 
 export type FaceTest = (ig: Face) => boolean;
 
-/** What is left out may be this share of the nodal fluxes in a selection, which also allows for a loose solver. */
-const NEGLIGIBLE = 1e-3;
-/** A selection is judged as if it had at least this share of all that flows. */
-const LEAST_SHARE = 0.1;
+/** What a method was given. With a bare function, the operator must take itself for the whole problem. */
+type Given = 'function' | 'problem' | 'step';
+
 /** Storage or a source gives the nodes on a side less than the next ones inside. A support gives them more. */
 const CONTRAST = 2;
 
@@ -57,14 +56,14 @@ export class Accounts {
     const { owner } = this;
     const name = `the function given to ${owner}`;
     if (!isPlainRecord(given))
-      return work(new Account(this, this.alone(coefficientsOf(name, given, this.space)), true));
+      return work(new Account(this, this.alone(coefficientsOf(name, given, this.space)), 'function'));
     const visit = (given as { [BALANCE]?: BalanceVisitor })[BALANCE];
-    if (visit) return visit((balance) => work(new Account(this, balance, false)));
+    if (visit) return visit((balance) => work(new Account(this, balance, 'step')));
     checkOptions(`${owner} takes a function, a time step or { problem, u }, and this object`, given, ['problem', 'u']);
     const { problem, u } = given;
     checkGridOperator(`problem of ${owner}`, problem);
     checkSameSpace('the test space of problem', problem.testSpace, problem.space);
-    return work(new Account(this, new Balance(problem.problem, coefficientsOf(name, u, problem.space)), false));
+    return work(new Account(this, new Balance(problem.problem, coefficientsOf(name, u, problem.space)), 'problem'));
   }
 
   /** On the whole space, to which the constraints of an operator on a subspace belong. A mean supplies nothing. */
@@ -93,8 +92,7 @@ export class Account {
   constructor(
     private readonly accounts: Accounts,
     private readonly balance: Balance,
-    /** Whether the operator was given a bare function, and so must take itself for the whole problem. */
-    private readonly isAlone: boolean,
+    private readonly given: Given,
   ) {
     const { owner, space, operator } = accounts;
     const { trial, operator: whole } = balance.problem;
@@ -157,7 +155,9 @@ export class Account {
    */
   review(on: GridSelection | undefined, marks: Float64Array, shares: Float64Array, lacks?: () => boolean): void {
     const { owner, warnings } = this.accounts;
-    if (this.isAlone && !warnings.has('not-balanced') && lacks?.())
+    if (this.given === 'problem' && !warnings.has('not-balanced'))
+      warnings.once('not-balanced', this.balance.missingTerms(owner, on, this.wholeOf(marks), `${owner}(step, on)`));
+    if (this.given === 'function' && !warnings.has('not-balanced') && lacks?.())
       warnings.once(
         'not-balanced',
         `${owner} was given a function that this operator alone does not balance next to ${placeOf(on)}, so the result ` +
@@ -175,11 +175,7 @@ export class Account {
    */
   lacksTermsAt(marks: Float64Array, nodal: Float64Array, ignored?: Float64Array): boolean {
     const near = widened(this.accounts.space, marks).map((mark, dof) => (ignored?.[dof] ? 0 : mark));
-    const flux = this.wholeOf(nodal.map((entry, dof) => marks[dof]! * Math.abs(entry)));
-    return this.exceeds(
-      near,
-      this.balance.fields.sums((dof) => NEGLIGIBLE * flux[dof]!),
-    );
+    return this.balance.lacksTerms(this.wholeOf(near), this.wholeOf(nodal.map((entry, dof) => marks[dof]! * entry)));
   }
 
   /** Whether something flows through the marked nodes, which the operator takes to be free. */
@@ -188,21 +184,10 @@ export class Account {
     const { fields, rest } = this.balance;
     const boundary = marksOn(space, selectEntities(space.grid, undefined));
     const inside = this.wholeOf(widened(space, marks).map((mark, dof) => (marks[dof] || boundary[dof] ? 0 : mark)));
-    return this.exceeds(
-      marks,
+    return this.balance.exceeds(
+      this.wholeOf(marks),
       fields.sums((dof) => CONTRAST * inside[dof]! * Math.abs(rest[dof]!)),
     );
-  }
-
-  /** Whether the rest in the marked rows is above a field's bound. What cancels, as between periodic sides, is not. */
-  private exceeds(marks: Float64Array, bounds: Float64Array): boolean {
-    const { balance } = this;
-    const counts = this.wholeOf(marks);
-    const { imbalance } = balance;
-    const rests = balance.netSizes((dof) => (counts[dof] ? imbalance[dof]! : 0));
-    if (rests.every((rest, field) => rest <= bounds[field]!)) return false;
-    const { flows } = balance.flows();
-    return rests.some((rest, field) => rest > Math.max(bounds[field]!, NEGLIGIBLE * LEAST_SHARE * flows[field]!));
   }
 
   private onFaces(isChosen: FaceTest, dropped: RegExp): Float64Array {

@@ -22,6 +22,18 @@ describe('in a time step', () => {
     expect([rod.outwardFlux(step), step.reaction()]).toEqual(near([-1, 1]));
   });
 
+  test('so is one that is given to the spatial grid operator, or with it', () => {
+    const space = functionSpace(structuredGrid({ cells: [2, 2, 2], shape: 'simplex' }), lagrange(2));
+    const wall = diffusion(space, { K: 2, boundary: [{ on: ['x0', 'x1'], dirichlet: ([x], t) => t + x * x }] });
+    const [spatial, temporal] = [gridOperator(space, wall), gridOperator(space, mass(space, { rho: 4 }))];
+    const step = last(timeSteps({ spatial, temporal }, { initial: ([x]) => x * x, dt: 0.1, end: 0.2 }));
+    const { u } = step;
+    warned('not-balanced', [/"x1"/, /step\.reaction\(on\)/], () => ['x1', 'x0'].map((on) => spatial.reaction(u, on)));
+    warned('not-balanced', [/"x1"/, /outwardFlux\(step, on\)/], () => wall.outwardFlux({ problem: spatial, u }, 'x1'));
+    // A mass holds nothing, and its sum is the stored heat.
+    expect([step.reaction('x1'), temporal.reaction(u)]).toEqual(near([4, 4 * (0.2 + 1 / 3)]));
+  });
+
   test.each(['implicitEuler', 'crankNicolson', 'alexander2', 'fractionalStep', 'rk4'] as const)(
     'each side has its flux under %s, also in a step that was kept',
     (scheme) => {

@@ -16,6 +16,10 @@ const RELIABLE = 1e-7;
 const CANCELLED = 1e-12;
 /** The error, as a share of a flux, that rivals it. */
 const RIVAL = 0.01;
+/** What is left out may be this share of the nodal fluxes in a selection, which also allows for a loose solver. */
+const NEGLIGIBLE = 1e-3;
+/** A selection is judged as if it had at least this share of all that flows. */
+const LEAST_SHARE = 0.1;
 
 /** The key under which a time step keeps its {@link BalanceVisitor}. */
 export const BALANCE = Symbol('balance');
@@ -55,13 +59,14 @@ export class Balance {
     return this.rest.map((entry, dof) => (Math.abs(entry) > UNSOLVED * terms[dof]! ? entry : 0));
   }
 
-  /** The residual's sum on a selection, for each leaf. */
-  reaction(on: GridSelection | undefined, warnings: Warnings): unknown {
+  /** The residual's sum on a selection, for each leaf. Unless `isOfStep`, the state may be no solution of the problem. */
+  reaction(on: GridSelection | undefined, warnings: Warnings, isOfStep: boolean): unknown {
     const { problem, residual } = this;
     const { trial: space } = problem;
     const sums = sumOverDofs('reaction', space, residual, on);
-    if (warnings.has('rounding') || problem.operator.lacks.some((name) => name.startsWith('jacobianApply')))
-      return sums;
+    const isInDoubt = !isOfStep && !warnings.has('not-balanced');
+    if (warnings.has('rounding') && !isInDoubt) return sums;
+    if (problem.operator.lacks.some((name) => name.startsWith('jacobianApply'))) return sums;
     const marks = on === undefined ? residual.map(() => 1) : marksOn(space, selectEntities(space.grid, on));
     const shares = residual.map((entry, dof) => entry * marks[dof]!);
     try {
@@ -71,8 +76,39 @@ export class Balance {
       if (error instanceof BarchanError) return sums;
       throw error;
     }
+    if (isInDoubt) warnings.once('not-balanced', this.missingTerms('reaction', on, marks, 'step.reaction(on)'));
     warnings.once('rounding', this.lostDigits('reaction', on, marks, shares));
     return sums;
+  }
+
+  /** The message for a result from the marked rows, if the state does not solve the problem next to those that are held. */
+  missingTerms(owner: string, on: GridSelection | undefined, marks: Float64Array, exactCall: string): string | undefined {
+    const { trial, constraints } = this.problem;
+    const held = marks.map((mark, dof) => (constraints.isConstrained[dof] ? mark : 0));
+    const nodal = this.supplied.map((entry, dof) => entry * held[dof]!);
+    if (!this.lacksTerms(widened(trial, held), nodal)) return undefined;
+    return (
+      `${owner} was given a function that the grid operator does not balance next to ${placeOf(on)}, so the result ` +
+      `lacks the storage or inertia of a time step, or the terms of another problem. In a time step, call ${exactCall}. ` +
+      'Else use the grid operator that u solves, with the whole sum. If u solves this one, lower the tolerance'
+    );
+  }
+
+  /** Whether the free rows among those marked in `near` lack terms that matter beside the fluxes `nodal`. */
+  lacksTerms(near: Float64Array, nodal: Float64Array): boolean {
+    return this.exceeds(
+      near,
+      this.fields.sums((dof) => NEGLIGIBLE * Math.abs(nodal[dof]!)),
+    );
+  }
+
+  /** Whether the rest in the marked rows is above a field's bound. What cancels, as between periodic sides, is not. */
+  exceeds(marks: Float64Array, bounds: Float64Array): boolean {
+    const { imbalance } = this;
+    const rests = this.netSizes((dof) => (marks[dof] ? imbalance[dof]! : 0));
+    if (rests.every((rest, field) => rest <= bounds[field]!)) return false;
+    const { flows } = this.flows();
+    return rests.some((rest, field) => rest > Math.max(bounds[field]!, NEGLIGIBLE * LEAST_SHARE * flows[field]!));
   }
 
   /**

@@ -99,7 +99,7 @@ export class GridOperator<
     if (this.problem.test !== this.problem.trial)
       throw new BarchanError('unsupported', 'reaction needs the test space to be the trial space');
     const balance = new Balance(this.problem, coefficientsOf('x', x, this.space));
-    return balance.reaction(on as GridSelection | undefined, this.problem.warnings) as ValueOf<T, W>;
+    return balance.reaction(on as GridSelection | undefined, this.problem.warnings, false) as ValueOf<T, W>;
   }
 
   /**

@@ -44,7 +44,7 @@ export class StepBalances {
       });
     const reaction = (on?: GridSelection, ...surplus: unknown[]): unknown => {
       checkOneSelection('reaction', surplus);
-      return visit((balance) => balance.reaction(on, this.problem.warnings));
+      return visit((balance) => balance.reaction(on, this.problem.warnings, true));
     };
     return { reaction, [BALANCE]: visit } as Pick<TimeStep, 'reaction'>;
   }
