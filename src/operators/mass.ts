@@ -1,5 +1,6 @@
 import { defineLocalOperator } from '../assembly/operator/define.js';
 import type { LocalOperator, FlagsWith } from '../assembly/operator/local-operator.js';
+import { HAS_NO_FLUX } from '../assembly/operator/review.js';
 import { fullPattern } from '../assembly/operator/stand-ins.js';
 import type { LocalMatrix, LocalResidual } from '../assembly/terms/types.js';
 import { checkBoolean, checkOptions } from '../base/options.js';
@@ -45,6 +46,7 @@ export function mass(space: AnyTreeSpace, given: unknown = {}): unknown {
   const density = nonNegativeScalar(space.grid, 'rho', rho);
 
   return defineLocalOperator(space, {
+    [HAS_NO_FLUX]: true,
     doPatternVolume: true,
     doAlphaVolume: true,
     constantJacobian: !density.mayChange,

@@ -1,6 +1,7 @@
 import { defineLocalOperator } from '../assembly/operator/define.js';
 import type { LocalOperator } from '../assembly/operator/local-operator.js';
 import type { FlagsOf } from '../assembly/operator/spec.js';
+import { HAS_NO_FLUX } from '../assembly/operator/review.js';
 import { fullPattern } from '../assembly/operator/stand-ins.js';
 import { BarchanError } from '../base/errors.js';
 import { checkOptions, checkPositive } from '../base/options.js';
@@ -120,6 +121,7 @@ export function pointwise(space: FunctionSpace<Dim, LagrangeLeaf>, given: unknow
 
   // The residual is −∫ flux·∇v − ∫ source·v + ∮ (flux·n) v.
   return defineLocalOperator(space, {
+    [HAS_NO_FLUX]: options.flux === undefined,
     doPatternVolume: true,
     doAlphaVolume: true,
     doAlphaBoundary: boundary.entries.some(({ normalFlux }) => normalFlux),

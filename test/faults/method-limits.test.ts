@@ -39,6 +39,14 @@ describe('Galerkin at a high cell Péclet number', () => {
     warned('high-peclet', /oscillates/, () => solve(gridOperator(space, sum(heat, scaled(trace, 1e9)))));
   });
 
+  it('takes neither a mass nor a source for a stabilisation', () => {
+    const space = functionSpace(rod, lagrange(1));
+    const flow = convectionDiffusion(space, { K: 0.02, b: [1], boundary });
+    const [decay, reaction] = [scaled(mass(space), 0.1), pointwise(space, { source: (_, u) => -0.1 * u * u })];
+    warned('high-peclet', /is 2.5/, () => solve(gridOperator(space, sum(flow, decay))));
+    warned('high-peclet', /is 2.5/, () => solve(gridOperator(space, sum(flow, reaction))));
+  });
+
   it('is silent where the grid resolves the solution', () => {
     const space = functionSpace(structuredGrid({ cells: [16, 16], shape: 'simplex' }), lagrange(2));
     const exact = ([x, y]: Vec<2>) => sin(PI * x) * sin(PI * y);

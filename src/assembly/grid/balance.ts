@@ -82,7 +82,12 @@ export class Balance {
   }
 
   /** The message for a result from the marked rows, if the state does not solve the problem next to those that are held. */
-  missingTerms(owner: string, on: GridSelection | undefined, marks: Float64Array, exactCall: string): string | undefined {
+  missingTerms(
+    owner: string,
+    on: GridSelection | undefined,
+    marks: Float64Array,
+    exactCall: string,
+  ): string | undefined {
     const { trial, constraints } = this.problem;
     const held = marks.map((mark, dof) => (constraints.isConstrained[dof] ? mark : 0));
     const nodal = this.supplied.map((entry, dof) => entry * held[dof]!);

@@ -4,7 +4,7 @@ import { GridFunction, partOf } from '../../spaces/grid-function.js';
 import type { Definition } from '../operator/definition.js';
 import { partsOf, type Part } from '../operator/operator.js';
 import { PLACES } from '../operator/places.js';
-import type { Range } from '../operator/review.js';
+import { HAS_NO_FLUX, type Range } from '../operator/review.js';
 import type { DiscreteProblem } from './discrete-problem.js';
 
 /** A function whose values differ by less than this share of their size is a constant and a solver's noise. */
@@ -83,6 +83,7 @@ function review(problem: DiscreteProblem, part: Part, u: GridFunction, range: Ra
 
 function accompanies({ definition: other, factor }: Part, { path, review }: Definition): boolean {
   if (factor === 0 || other.review?.code === review?.code) return false;
+  if ((other.spec as { [HAS_NO_FLUX]?: boolean })[HAS_NO_FLUX]) return false;
   const overlaps = startsWith(path, other.path) || startsWith(other.path, path);
   return overlaps && PLACES.some((place) => other.flags[`doAlpha${place}`]);
 }

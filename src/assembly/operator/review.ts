@@ -4,6 +4,9 @@ import type { GridFunction } from '../../spaces/grid-function.js';
 /** The key of a {@link Review} among an operator's members. A symbol, because the names are the user's. */
 export const REVIEW = Symbol('review');
 
+/** The key under which an operator says that its cell terms weigh no gradient of a test function, as a stabilisation does. */
+export const HAS_NO_FLUX = Symbol('hasNoFlux');
+
 /** A solution, as one summand of its problem sees it. */
 export interface Solved {
   /** The part of the solution that the summand acts on. */
@@ -11,7 +14,7 @@ export interface Solved {
   /** Bounds on the coefficients of `u`; in time steps, on earlier ones too. They differ by more than rounding. */
   readonly range: Range;
   readonly isSteady: boolean;
-  /** Whether a summand of another kind has terms in the same unknowns, which may be a cure of the user's own. */
+  /** Whether a summand of another kind may have a flux in the same unknowns, which may be a cure of the user's own. */
   readonly hasCompany: boolean;
   /** The summand's own. */
   readonly time: number;
