@@ -3,6 +3,7 @@ import { reduceMatrix } from '../assembly/grid/constrained-matrix.js';
 import type { AnyGridOperator, MissingJacobian } from '../assembly/grid/grid-operator.js';
 import { reviewSolution } from '../assembly/grid/review-solution.js';
 import type { JacobianName } from '../assembly/operator/places.js';
+import { checkFits } from '../base/allocate.js';
 import { BarchanError } from '../base/errors.js';
 import { checkFinite, checkInteger, checkOptions } from '../base/options.js';
 import { runTask, runTaskAsync, type AsyncRunOptions, type RunOptions, type Task } from '../base/progress.js';
@@ -130,6 +131,12 @@ function* finding(owner: string, { stiffness, mass }: Operators, options: Eigenp
   for (const normal of normals) constraints.restrict(normal);
   const pencil = new Pencil(K, M, orthonormalise(normals), levels.nullSpace);
   checkCount(count, pencil.dimension);
+  // The modes, and a basis of at least as many vectors.
+  checkFits(
+    16 * count * space.size,
+    `${count} eigenpairs of ${space.size} unknowns`,
+    'Ask for fewer at a time, with near',
+  );
 
   const pairs = yield* near === undefined
     ? lowestPairs(pencil, stiffness.problem.hints.positiveSemidefinite === true, { count, tolerance })

@@ -4,6 +4,7 @@ import {
   convectionDiffusion,
   diffusion,
   discontinuous,
+  eigenpairs,
   embedded,
   composite,
   functionSpace,
@@ -38,6 +39,11 @@ const cases: Record<string, () => unknown> = {
   solve() {
     const space = functionSpace(cube(10), lagrange(10));
     return solve(gridOperator(space, diffusion(space, { f: 1, boundary: [{ dirichlet: 0 }] })));
+  },
+  modes() {
+    const space = functionSpace(structuredGrid({ cells: [200, 200] }), lagrange(1));
+    const [stiffness, inertia] = [gridOperator(space, diffusion(space)), gridOperator(space, mass(space))];
+    return eigenpairs({ stiffness, mass: inertia }, { count: 20_000 });
   },
   faces() {
     const space = functionSpace(cube(50), discontinuous(2));

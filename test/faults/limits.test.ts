@@ -150,6 +150,7 @@ describe.skipIf(!hasUlimit)('with 6 GB of addresses and a small heap', () => {
     ['wideMass', /a matrix of 27000 rows.*fewer components/],
     ['embeddedMass', /a matrix of 27009 rows/],
     ['solve', /a matrix of 1030301 rows.*lower degree/],
+    ['modes', /20000 eigenpairs of 40401 unknowns.*fewer/],
     ['faces', /a matrix of 3375000 rows/],
     ['quadrature', /29791 quadrature points.*heap.*quadratureOrder/],
     ['plate', /502000 members of groups.*heap/],
