@@ -23,7 +23,13 @@ export function* stepForShortfall(
 ): Task<boolean> {
   const { norm } = equations.reductions;
   const [step, from, before] = [new Float64Array(x.length), x.slice(), residual.slice()];
-  yield* equations.solve(open, step, LINEAR_TOLERANCE);
+  try {
+    yield* equations.solve(open, step, LINEAR_TOLERANCE);
+  } catch (error) {
+    // The matrix of a free body is singular, and noise is not a load that it can bear.
+    if (isTolerable && error instanceof SolverError && error.reason === 'singular') return false;
+    throw error;
+  }
   // A field that is still zero has no size to be judged by, but its step has.
   const reach = equations.test.termsAt(step);
   const bounds = boundsAtStart.map((bound, i) => bound + equations.tolerance * reach[i]!);

@@ -109,6 +109,7 @@ class NewtonRun {
 
   *iterate(): Task<void> {
     const { equations, history, x, residual, settings } = this;
+    let hasSmallStep = false;
     while (history.at(-1) !== 0) {
       const before = history.at(-1)!;
       if (history.length > settings.maxIterations)
@@ -119,10 +120,13 @@ class NewtonRun {
       if (shortfall) {
         const work = (): Task<boolean> => stepForShortfall(equations, x, residual, shortfall, settings.lineSearch);
         this.isSettled = !(yield* this.findStep(work));
+        if (this.isSettled && hasSmallStep) return;
+        hasSmallStep = false;
         if (!this.isSettled) yield this.record(equations.reductions.norm(residual), 1);
       } else {
         const count = history.length;
-        if (!(yield* this.takeStep(before, isAtRounding))) continue;
+        hasSmallStep = yield* this.takeStep(before, isAtRounding);
+        if (!hasSmallStep) continue;
         if (this.isSettled || !equations.examine(residual, x)) return;
         // A step that only confirmed the norm's verdict must count too, or this might go on for ever.
         if (history.length === count) history.push(equations.reductions.norm(residual));

@@ -115,6 +115,28 @@ describe('a free nonlinear body', () => {
     expectNear(solve(pulled({ on: 'x0', dirichlet: 0 })).at([1, 0.5])[0], 0.5, 1e-9);
   });
 
+  test('is not refused if it may slide, and two components are zero but for noise', () => {
+    const solid = functionSpace(structuredGrid({ cells: [2, 2, 2], shape: 'simplex' }), power(lagrange(1), 3));
+    const linear = elasticity(solid, {
+      E: 1,
+      nu: 0,
+      boundary: [
+        { on: 'x0', ux: 0 },
+        { on: 'x1', traction: [0.1, 0, 0] },
+      ],
+    });
+    const cubic = pointwise(solid, {
+      flux: (_x, _u, [[a], [, b], [, , c]]) => [
+        [-(a ** 3), 0, 0],
+        [0, -(b ** 3), 0],
+        [0, 0, -(c ** 3)],
+      ],
+    });
+    const u = warned('free-body', /move in y and z/, () => solve(gridOperator(solid, sum(linear, cubic))));
+    const [strain] = u.at([1, 0, 0]);
+    expectNear(strain + strain ** 3, 0.1, 1e-9);
+  });
+
   test('so is a free level, but not a singular Jacobian at the only solution', () => {
     const scalar = functionSpace(structuredGrid({ cells: [8] }), lagrange(1));
     const boundary = [
@@ -128,6 +150,24 @@ describe('a free nonlinear body', () => {
       source: { value: (_x, u) => -(u ** 3), derivative: (_x, u, _gradient, du) => -3 * u * u * du },
     });
     expect(solve(gridOperator(scalar, cubic)).at([0.5])).toBe(0);
+  });
+});
+
+describe('a level that the grid seems to fix', () => {
+  const space = functionSpace(structuredGrid({ cells: [6, 6] }), lagrange(1));
+  const boundary = [{ on: 'x0', dirichlet: 0 }];
+
+  test('is named behind cells that do not conduct, or not in that direction', () => {
+    const K = atCellCentres<number, 2>(([x]) => Number(Math.abs(x - 0.4) > 0.1));
+    expectCause(() => solve(gridOperator(space, diffusion(space, { K, f: 1, boundary }))), /near \[0.41.*cut off/);
+    // prettier-ignore
+    const layers = diffusion(space, { K: [[0, 0], [0, 1]], f: 1, boundary });
+    expectCause(() => solve(gridOperator(space, layers)), /cut off/);
+  });
+
+  test('may be held by a Robin term that rounding takes', () => {
+    const cooled = diffusion(space, { K: 1e15, f: 1, boundary: [{ robin: { coefficient: 1, ambient: 0 } }] });
+    expectCause(() => solve(gridOperator(space, cooled)), /weaker .* rounding/);
   });
 });
 
