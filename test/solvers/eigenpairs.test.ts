@@ -157,11 +157,14 @@ describe('eigenpairs', () => {
     const planar = spectrum(3, [1, 2], 2);
     const spatial = spectrum(3, [1, 2], 3);
     const exact = ascending([...Array<number>(8).fill(0), ...planar, ...planar, ...planar, ...spatial, ...spatial]);
-    for (const near of [0, 12, planar[0]!, spatial[0]!, spatial[7]!])
+    for (const near of [0, 12, planar[0]!, spatial[0]!, spatial[7]!]) {
+      // The eight gradients and six other modes are equally far from spatial[0], so all of them are asked for.
+      const count = near === spatial[0] ? 19 : 13;
       expectValues(
-        eigenpairs({ stiffness: K, mass: M }, { count: 13, near: near + 1e-11 }),
-        nearest(exact, near + 1e-3, 13),
+        eigenpairs({ stiffness: K, mass: M }, { count, near: near + 1e-11 }),
+        nearest(exact, near + 1e-3, count),
       );
+    }
   });
 
   it('reports progress, and can be cancelled', async () => {

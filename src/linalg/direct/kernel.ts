@@ -26,7 +26,6 @@ export function inverseBesideKernel(
   pins: readonly number[],
   pinnedInverse: Inverse,
 ): Inverse | undefined {
-  if (kernel.length === 0) return pinnedInverse;
   const solveForDefects = (b: Float64Array, x: Float64Array): number[] => {
     pinnedInverse(b, x);
     return pins.map((i) => b[i]! - sparseDot(A.values, A.columnIndex, A.rowStart[i]!, A.rowStart[i + 1]!, x));

@@ -39,7 +39,7 @@ export function equilibrate(A: CsrMatrix, pinned: readonly number[]): Scaling {
  * 1/√|aᵢᵢ|, or less where the coupling to an unknown with a larger diagonal asks for it. So a saddle point's
  * multipliers are scaled to fit the definite block, however large or small that is.
  */
-function symmetricScale(A: CsrMatrix): Float64Array {
+export function symmetricScale(A: CsrMatrix): Float64Array {
   const { rowStart, columnIndex, values } = A;
   const roots = A.diagonal().map((entry) => Math.sqrt(Math.abs(entry)));
   return roots.map((root, i) => {

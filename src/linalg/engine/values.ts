@@ -106,6 +106,10 @@ export function splat<V extends Vector>(type: V, value: Value<LaneOf<V>>): Value
   return new Value(type, [...value.code, ...simd(LANES[type].splat)]);
 }
 
+export function pairOf(first: Value<'f64'>, second: Value<'f64'>): Value<'f64x2'> {
+  return new Value('f64x2', [...splat('f64x2', first).code, ...second.code, ...simd(0x22), 1]);
+}
+
 /** Both operands are computed. */
 export function select<T extends ValueType>(condition: Int, ifTrue: Value<T>, ifFalse: Operand<T>): Value<T> {
   return new Value(ifTrue.type, [...ifTrue.code, ...valueOf(ifTrue.type, ifFalse).code, ...condition.code, 0x1b]);
