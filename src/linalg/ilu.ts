@@ -19,7 +19,7 @@ export function ilu0(options?: unknown): Preconditioner {
 const ROWS_BETWEEN_PAUSES = 2048;
 
 /** L, without its unit diagonal, and U, with its diagonal inverted, are stored in place of a copy of A. */
-function* incompleteFactors(A: CsrMatrix): Task<PreparedPreconditioner> {
+export function* incompleteFactors(A: CsrMatrix): Task<PreparedPreconditioner> {
   const diagonal = diagonalEntries('ILU(0)', A);
   const factors = new CsrMatrix(A, A.values.slice());
   const { rows, rowStart, columnIndex, values } = factors;

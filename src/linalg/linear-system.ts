@@ -5,7 +5,7 @@ import { EquationTest } from './equation-test.js';
 import { fieldsOf } from './fields.js';
 import { reductionsOver } from './reductions.js';
 import type { LinearMap, PreparedPreconditioner, SolverHints } from './solver.js';
-import { dot, noise, norm, orthonormalise, projectOut, scaleAndAdd, scrambleSigns } from './vectors.js';
+import { dot, noise, noiseVector, norm, orthonormalise, projectOut, scaleAndAdd, scrambleSigns } from './vectors.js';
 
 /**
  * A square map as iterative methods see it: without its kernel, and without the rows that hold only a diagonal entry.
@@ -121,12 +121,6 @@ export class LinearSystem {
       this.loneDiagonal.push(A.get(i, i));
     }
   }
-}
-
-function noiseVector(length: number, first: number): Float64Array {
-  const vector = new Float64Array(length);
-  for (let i = 0; i < length; i++) vector[i] = noise(first + i);
-  return vector;
 }
 
 /** Whether every entry of a row but the diagonal one is zero. */

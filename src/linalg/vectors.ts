@@ -98,3 +98,10 @@ export function scrambleSigns(x: Float64Array, out: Float64Array): Float64Array 
   for (let i = 0; i < x.length; i++) out[i] = Math.sign(noise(i)) * x[i]!;
   return out;
 }
+
+/** The values of `noise` from `first` on. */
+export function noiseVector(length: number, first: number): Float64Array {
+  const vector = new Float64Array(length);
+  for (let i = 0; i < length; i++) vector[i] = noise(first + i);
+  return vector;
+}
