@@ -1,3 +1,4 @@
+import { BarchanError } from '../base/errors.js';
 import type { Progress, Task } from '../base/progress.js';
 import { isScalar } from '../elements/element.js';
 import { conjugateGradients } from '../linalg/conjugate-gradients.js';
@@ -7,34 +8,42 @@ import { gmres } from '../linalg/gmres.js';
 import { LinearSystem } from '../linalg/linear-system.js';
 import { minres } from '../linalg/minres.js';
 import { multigrid } from '../linalg/multigrid/multigrid.js';
+import { blockPreconditioner } from '../linalg/saddle/block-preconditioner.js';
+import { findMultipliers } from '../linalg/saddle/blocks.js';
 import { SolverError } from '../linalg/solver-error.js';
 import type { LinearMap, LinearSolver, PreparedSolver, SolverHints } from '../linalg/solver.js';
 import type { FunctionSpace } from '../spaces/function-space.js';
+import { Costs, RATES, type IterationRates } from './solver-costs.js';
+import { TooSlow, whileCheaper } from './while-cheaper.js';
 
-/** By dimension, the number of unknowns up to which factors are cheap. */
-const CHEAP_FACTORS = [Infinity, Infinity, 300_000, 20_000];
-
-/** The iterations that a Krylov method gets before the next method does, where factors are cheap and where not. */
-const PATIENCE = { cheap: 200, dear: 2000 };
+/** The iterations that a Krylov method gets where factors are too dear to cut it short. */
+const maxIterations = 2000;
 
 /** The solver for a user who names none. */
 export function defaultSolver(space: FunctionSpace): LinearSolver {
   return space.grid.partition?.defaultSolver() ?? new AutomaticSolver(space);
 }
 
-/** Tries the methods that suit a matrix, the likely fastest first. One that has failed is not tried again. */
+interface Plan {
+  /** In the order in which they are tried. */
+  readonly methods: LinearSolver[];
+  /** What is left to try if there is no room for factors. */
+  readonly leaner?: LinearSolver;
+}
+
+/** Tries the methods that suit a matrix, the likely fastest first. One that was given up is not tried again. */
 export class AutomaticSolver implements LinearSolver {
   readonly name = 'an automatic choice';
   /** One for all matrices, so that they share its analysis of their pattern. */
   private readonly direct = directSolver();
   private readonly failed = new Set<string>();
+  private readonly slow = new Set<string>();
 
   constructor(private readonly space: FunctionSpace) {}
 
   *prepare(A: LinearMap, hints: SolverHints = {}): Task<PreparedSolver> {
-    const { failed } = this;
-    const suited = this.suitedTo(A, hints);
-    const methods = suited.filter((method) => method === suited.at(-1) || !failed.has(method.name));
+    const { direct, failed, slow } = this;
+    const { methods, leaner } = this.suitedTo(A, hints);
     let prepared: PreparedSolver | undefined;
 
     function* withFallback<T>(work: (solver: PreparedSolver) => Task<T>): Task<T> {
@@ -45,12 +54,13 @@ export class AutomaticSolver implements LinearSolver {
           prepared ??= yield* method.prepare(A, hints);
           return yield* work(prepared);
         } catch (error) {
-          if (!(error instanceof SolverError) || methods.length === 1) throw error;
+          if (isOutOfRoom(error) && method === direct && leaner && !failed.has(leaner.name)) methods.push(leaner);
+          else if (!(error instanceof SolverError) || methods.length === 1) throw error;
           // On a positive matrix that verdict is sound, and factors would only repeat it at a higher price.
-          if (error.reason === 'singular' && hints.positiveSemidefinite) throw error;
-          failed.add(methods.shift()!.name);
+          else if (error.reason === 'singular' && hints.positiveSemidefinite) throw error;
+          (error instanceof TooSlow ? slow : failed).add(methods.shift()!.name);
           prepared = undefined;
-          yield { stage: 'solver', message: `giving up ${method.name} (${error.reason})` };
+          yield { stage: 'solver', message: `giving up ${method.name} (${reasonOf(error)})` };
         }
       }
     }
@@ -70,18 +80,47 @@ export class AutomaticSolver implements LinearSolver {
     };
   }
 
-  private suitedTo(A: LinearMap, hints: SolverHints): LinearSolver[] {
+  private suitedTo(A: LinearMap, hints: SolverHints): Plan {
+    const { direct, failed, slow } = this;
     const isSymmetric = hints.symmetric ?? new LinearSystem(A, {}).looksSymmetric();
-    if (!(A instanceof CsrMatrix)) return isSymmetric ? [conjugateGradients(), minres()] : [gmres()];
-
-    // Multigrid serves neither saddle points nor the large kernels of curl and div.
-    const isElliptic = this.space.leaves.every(({ element }) => isScalar(element)) && A.diagonal().every((a) => a > 0);
-    if (!isElliptic) return [this.direct];
-    const isCheap = A.rows <= CHEAP_FACTORS[this.space.dim]!;
-    const options = { preconditioner: multigrid(), maxIterations: isCheap ? PATIENCE.cheap : PATIENCE.dear };
-    if (isSymmetric) return [conjugateGradients(options), this.direct];
-    return isCheap ? [this.direct] : [gmres(options), this.direct];
+    if (!(A instanceof CsrMatrix)) {
+      const first = conjugateGradients();
+      return { methods: !isSymmetric ? [gmres()] : failed.has(first.name) ? [minres()] : [first, minres()] };
+    }
+    const [leaner, rates] = this.iterationFor(A, hints, isSymmetric) ?? [];
+    if (!leaner || !rates || failed.has(leaner.name)) return { methods: [direct] };
+    if (failed.has(direct.name)) return { methods: [leaner] };
+    const costs = new Costs(A, isSymmetric, rates);
+    const { expectedSolves = 1 } = hints;
+    if (slow.has(leaner.name) || costs.favourFactors(expectedSolves)) return { methods: [direct], leaner };
+    return { methods: [whileCheaper(leaner, costs, expectedSolves), direct], leaner };
   }
+
+  /** Multigrid does not serve the large kernels of curl and div, but a flux beside a multiplier has only a mass. */
+  private iterationFor(
+    A: CsrMatrix,
+    hints: SolverHints,
+    isSymmetric: boolean,
+  ): [LinearSolver, IterationRates] | undefined {
+    const { leaves } = this.space;
+    if (A.diagonal().every((entry) => entry > 0)) {
+      if (!leaves.every(({ element }) => isScalar(element))) return undefined;
+      const options = { preconditioner: multigrid(), maxIterations };
+      return isSymmetric ? [conjugateGradients(options), RATES.symmetric] : [gmres(options), RATES.unsymmetric];
+    }
+    if (leaves.some(({ element }) => element.family === 'nedelec')) return undefined;
+    if (!hints.fields || !findMultipliers(A, hints.fields)) return undefined;
+    const method = gmres({ preconditioner: blockPreconditioner(), restart: 100, maxIterations });
+    return [method, isSymmetric ? RATES.symmetricSaddle : RATES.unsymmetricSaddle];
+  }
+}
+
+function isOutOfRoom(error: unknown): boolean {
+  return error instanceof BarchanError && error.code === 'limit-exceeded';
+}
+
+function reasonOf(error: unknown): string {
+  return error instanceof TooSlow ? 'factors are cheaper' : error instanceof SolverError ? error.reason : 'no room';
 }
 
 /** The report that a method is taken up. */

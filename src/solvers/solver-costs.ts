@@ -1,0 +1,83 @@
+/*
+ * What iterating and factoring would cost for one matrix, in nanoseconds of a nominal processor. Only ratios matter. No
+ * clock is read, so that the choice, and with it the last digits of a result, is the same in every run.
+ */
+import { freeMemory } from '../base/host-memory.js';
+import type { CsrMatrix } from '../linalg/csr-matrix.js';
+import { estimateWork } from '../linalg/direct/forecast.js';
+import type { Work } from '../linalg/direct/work.js';
+
+/** Of an iterative method: its set-up and one iteration for each entry of the matrix, and its usual count. */
+export interface IterationRates {
+  readonly setUp: number;
+  readonly iteration: number;
+  readonly usualCount: number;
+  /** What it must save to be preferred, since factors are the surer way where convergence is not proved. */
+  readonly leastGain: number;
+}
+
+export const RATES = {
+  symmetric: { setUp: 70, iteration: 4, usualCount: 12, leastGain: 0 },
+  unsymmetric: { setUp: 150, iteration: 7, usualCount: 40, leastGain: 1e8 },
+  symmetricSaddle: { setUp: 90, iteration: 5, usualCount: 40, leastGain: 1e8 },
+  unsymmetricSaddle: { setUp: 150, iteration: 10, usualCount: 60, leastGain: 1e8 },
+} satisfies Record<string, IterationRates>;
+
+/** The work on the vectors of an iteration weighs as much as this many entries a row. */
+const VECTOR_WORK = 4;
+const ANALYSIS = { entry: 40, row: 2000 };
+const FACTORING = { flop: 0.09, entry: 15 };
+const SUBSTITUTING = { entry: 2, matrixEntry: 3 };
+/** The estimate of the factors' size may be half the truth, and the fronts need room too. */
+const BYTES_PER_ENTRY = 24;
+
+export class Costs {
+  private work: Work | undefined;
+
+  constructor(
+    private readonly A: CsrMatrix,
+    private readonly isSymmetric: boolean,
+    private readonly rates: IterationRates,
+  ) {}
+
+  /** Before anything is prepared. */
+  favourFactors(solves: number): boolean {
+    const { setUp, usualCount, leastGain } = this.rates;
+    return this.factorsBeat(leastGain + setUp * this.size + this.ofIterations(solves * usualCount), solves);
+  }
+
+  /** Whether factoring now, for some solves, costs less than the iterations that are still to come. */
+  favourChange(iterations: number, solves: number): boolean {
+    return this.factorsBeat(this.ofIterations(iterations), solves);
+  }
+
+  private get size(): number {
+    return this.A.values.length + VECTOR_WORK * this.A.rows;
+  }
+
+  private ofIterations(count: number): number {
+    return count * this.rates.iteration * this.size;
+  }
+
+  /** The estimate takes time too, so it is made only if factors without any fill would win. */
+  private factorsBeat(cost: number, solves: number): boolean {
+    if (this.ofFactors({ entries: this.A.values.length, flops: 0 }, solves) >= cost) return false;
+    this.work ??= estimateWork(this.A);
+    const bytes = BYTES_PER_ENTRY * this.triangles * this.work.entries;
+    return this.ofFactors(this.work, solves) < cost && bytes < freeMemory();
+  }
+
+  private get triangles(): number {
+    return this.isSymmetric ? 1 : 2;
+  }
+
+  private ofFactors({ entries, flops }: Work, solves: number): number {
+    const { rows, values } = this.A;
+    return (
+      ANALYSIS.entry * values.length +
+      ANALYSIS.row * rows +
+      this.triangles * (FACTORING.flop * flops + FACTORING.entry * entries) +
+      solves * (SUBSTITUTING.entry * entries + SUBSTITUTING.matrixEntry * values.length)
+    );
+  }
+}
