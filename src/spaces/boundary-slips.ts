@@ -3,9 +3,10 @@ import { describe } from '../base/describe.js';
 import { warn } from '../base/warnings.js';
 import type { Grid } from '../grid/grid.js';
 import { undefinedSelection } from '../grid/selection.js';
-import { inRoot } from './constraints/constraint.js';
+import { inRoot, type Constraint } from './constraints/constraint.js';
 import { dofsOn, type Entities } from './constraints/dirichlet.js';
 import type { FunctionSpace } from './function-space.js';
+import { holdsAnywhere } from './ghost-cells.js';
 
 /** What one entry of a list asks for. */
 export interface Claim {
@@ -29,6 +30,25 @@ export function warnOfSlips(grid: Grid, list: readonly Entry[], claims: readonly
     );
   else if (list.slice(0, -1).some(({ on }) => on !== undefined))
     warn('erased-entry', describeErased(grid, list, claims), communicator);
+}
+
+/** The same for the `constraints` of a grid operator, where later Dirichlet values win DOF by DOF. */
+export function warnOfErasedValues({ grid, size }: FunctionSpace, list: readonly Constraint[]): void {
+  if (!list.slice(0, -1).some(({ conditions }) => conditions.on !== undefined)) return;
+  const isTaken = new Uint8Array(size);
+  let message: string | undefined;
+  for (let k = list.length - 1; k >= 0; k--) {
+    const { fixed, on } = list[k]!.conditions;
+    if (!fixed) continue;
+    const survives = fixed.dofs.some((dof) => !isTaken[dof]);
+    // A constraint that is listed again loses nothing.
+    if (on !== undefined && list.lastIndexOf(list[k]!) === k && !holdsAnywhere(grid, survives))
+      message =
+        `entry ${k} of constraints (${summary({ on, dirichlet: true })}) has no effect: later entries replace it ` +
+        'everywhere. Remove it, or put the wider one first';
+    for (const dof of fixed.dofs) isTaken[dof] = 1;
+  }
+  warn('erased-entry', message, grid.partition?.communicator);
 }
 
 function describeErased(grid: Grid, list: readonly Entry[], claims: readonly Claim[]): string | undefined {

@@ -31,6 +31,15 @@ describe('a boundary entry that later ones erase', () => {
     );
   });
 
+  it('is named among the constraints of a grid operator, unless it is the default or keeps a node', () => {
+    const [lid, walls] = [dirichlet(space, { on: 'y1', value: 1 }), dirichlet(space, { value: 0 })];
+    const held = (...constraints: (typeof lid)[]) => solve(gridOperator(space, diffusion(space), { constraints }));
+    warned('erased-entry', /entry 0 of constraints \(dirichlet on "y1"\)/, () => held(lid, walls));
+    const sides = dirichlet(space, { on: ['x0', 'x1', 'y0'], value: 0 });
+    for (const u of [held(walls, lid), held(lid, sides), held(lid, walls, lid)])
+      expectNear(u.at([0.5, 0.5]), 0.25, 0.2);
+  });
+
   it('is named where heating and cooling were to add up', () => {
     const boundary = [
       { on: 'x0', dirichlet: 0 },

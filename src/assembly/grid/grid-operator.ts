@@ -9,6 +9,7 @@ import type { GridSelection } from '../../grid/selection.js';
 import { CsrMatrix, type SparsityPattern } from '../../linalg/csr-matrix.js';
 import { partialMatrices } from '../../linalg/distribution.js';
 import { overlap } from '../../linalg/vectors.js';
+import { warnOfErasedValues } from '../../spaces/boundary-slips.js';
 import { checkConstraints, type Constraint } from '../../spaces/constraints/constraint.js';
 import { checkSpace, isSameSpace, type FunctionSpace } from '../../spaces/function-space.js';
 import { coefficientsOf, type GridFunctionLike } from '../../spaces/grid-function.js';
@@ -219,5 +220,7 @@ export function gridOperator<
     throw new BarchanError('space-mismatch', 'the trial and the test space lie on different grids');
   keepSpecimen(trial.grid.cellCount);
   const testSpace: FunctionSpace = isSameSpace(trial, test) ? trial : test;
-  return new GridOperator(new DiscreteProblem(trial, testSpace, operator, [...constraints]));
+  const problem = new DiscreteProblem(trial, testSpace, operator, [...constraints]);
+  warnOfErasedValues(trial, constraints);
+  return new GridOperator(problem);
 }

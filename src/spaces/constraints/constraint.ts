@@ -32,6 +32,8 @@ export interface ZeroMean {
 
 interface Conditions {
   readonly fixed?: FixedValues;
+  /** Where the user has fixed them. A value for the whole boundary, which is a default, has none. */
+  readonly on?: unknown;
   readonly ties?: readonly Tie[];
   readonly means?: readonly ZeroMean[];
 }

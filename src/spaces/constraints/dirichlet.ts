@@ -49,7 +49,8 @@ export function dirichlet<D extends Dim, T extends SpaceTree, W extends Dim>(
       undefinedSelection('dirichlet', 'on', 'the whole boundary'),
       space.grid.partition?.communicator,
     );
-  return fixOn(space, selectEntities(space.grid, options.on), 'the Dirichlet value', options.value);
+  const { conditions } = fixOn(space, selectEntities(space.grid, options.on), 'the Dirichlet value', options.value);
+  return new Constraint(space, { ...conditions, on: options.on });
 }
 
 /** Calls `visit` with a cell that has each of the entities, and with the entity's place in that cell. */
