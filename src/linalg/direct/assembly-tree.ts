@@ -1,15 +1,18 @@
 import type { Task } from '../../base/progress.js';
+import type { CsrMatrix } from '../csr-matrix.js';
 import { sortIntoGroups, type Groups } from '../groups.js';
 import type { SolverHints } from '../solver.js';
 import { dissect } from './dissection.js';
 import { MinimumDegree } from './minimum-degree.js';
-import { pointGraph, type WeightedGraph } from './point-graph.js';
+import { pointGraph, type MergedGraph, type WeightedGraph } from './point-graph.js';
 import { supernodesOf, type Supernodes } from './supernodes.js';
 import { workOf } from './work.js';
 
 /** The plan of a factorisation: supernodes, each eliminated in a dense front, numbered so that a subtree ends at its root. */
 export interface AssemblyTree extends Supernodes {
   readonly unknowns: Groups;
+  /** The graph that was ordered. */
+  readonly points: MergedGraph;
 }
 
 const PIVOTS_BETWEEN_PAUSES = 2048;
@@ -22,8 +25,10 @@ const FLOPS_PER_EDGE = 1000;
 export function* analyse(graph: Groups, positions?: SolverHints['positions']): Task<AssemblyTree> {
   const size = graph.start.length - 1;
   const places = size >= LEAST_TO_DISSECT ? positions?.() : undefined;
-  if (!places || places.dim < 2 || places.coordinates.length !== places.dim * size)
-    return withUnknowns(yield* eliminate({ ...graph, weights: new Int32Array(size).fill(1) }));
+  if (!places || places.dim < 2 || places.coordinates.length !== places.dim * size) {
+    const weights = new Int32Array(size).fill(1);
+    return treeOf(yield* eliminate({ ...graph, weights }), { ...graph, pointOf: weights.map((_, i) => i) });
+  }
   const points = pointGraph(graph, places);
   let fronts = yield* eliminate(points, yield* dissect(points));
   const { flops } = workOf(fronts);
@@ -31,8 +36,27 @@ export function* analyse(graph: Groups, positions?: SolverHints['positions']): T
     const other = yield* eliminate(points);
     if (workOf(other).flops < flops) fronts = other;
   }
-  const { frontOf } = fronts;
-  return withUnknowns({ ...fronts, frontOf: points.pointOf.map((point) => frontOf[point]!) });
+  return treeOf(fronts, points);
+}
+
+/**
+ * Whether a tree serves another matrix at no greater cost. It does if the new nonzeros only join points that were joined
+ * before, as when convection couples the components of a velocity.
+ */
+export function serves({ points }: AssemblyTree, { rows, rowStart, columnIndex, values }: CsrMatrix): boolean {
+  const { start, items, pointOf } = points;
+  if (rows !== pointOf.length) return false;
+  const joinedTo = new Int32Array(start.length - 1).fill(-1);
+  const servesRow = (i: number): boolean => {
+    const point = pointOf[i]!;
+    joinedTo[point] = point;
+    for (let k = start[point]!, end = start[point + 1]!; k < end; k++) joinedTo[items[k]!] = point;
+    for (let k = rowStart[i]!, end = rowStart[i + 1]!; k < end; k++)
+      if (joinedTo[pointOf[columnIndex[k]!]!] !== point && values[k] !== 0) return false;
+    return true;
+  };
+  for (let i = 0; i < rows; i++) if (!servesRow(i)) return false;
+  return true;
 }
 
 function* eliminate(graph: WeightedGraph, stages?: Groups): Task<Supernodes> {
@@ -44,6 +68,8 @@ function* eliminate(graph: WeightedGraph, stages?: Groups): Task<Supernodes> {
   return supernodesOf(ordering, graph.weights);
 }
 
-function withUnknowns(fronts: Supernodes): AssemblyTree {
-  return { ...fronts, unknowns: sortIntoGroups(fronts.frontOf, fronts.childCount.length) };
+function treeOf(fronts: Supernodes, { start, items, pointOf }: MergedGraph): AssemblyTree {
+  const frontOf = pointOf.map((point) => fronts.frontOf[point]!);
+  const unknowns = sortIntoGroups(frontOf, fronts.childCount.length);
+  return { ...fronts, frontOf, unknowns, points: { start, items, pointOf } };
 }

@@ -12,10 +12,12 @@ export interface WeightedGraph extends Groups {
 }
 
 /** The graph of a matrix, with the unknowns at one place merged. */
-export interface PointGraph extends WeightedGraph, Positions {
+export interface MergedGraph extends Groups {
   /** The point of each unknown. */
   readonly pointOf: Int32Array;
 }
+
+export interface PointGraph extends MergedGraph, WeightedGraph, Positions {}
 
 /**
  * Merges the unknowns that lie at one place, unless no path joins them. Points are numbered breadth first, so that
@@ -47,7 +49,7 @@ export function pointGraph(graph: Groups, positions: Positions): PointGraph {
     start[point + 1] = count;
     for (let axis = 0; axis < dim; axis++) coordinates[dim * point + axis] = positions.coordinates[dim * first + axis]!;
   }
-  return { start, items: items.subarray(0, start[size]), weights, dim, coordinates, pointOf };
+  return { start, items: items.slice(0, start[size]), weights, dim, coordinates, pointOf };
 }
 
 /** All nodes in the order of a search, and for each the first node of its connected piece. */

@@ -11,7 +11,7 @@ export interface Supernodes {
 }
 
 /** A front joins its parent if that stores no more zeros than this number and this share of their entries. */
-const FREE_ZEROS = 32;
+const FREE_ZEROS = 64;
 const SHARE_OF_ZEROS = 0.05;
 
 /** Groups the pivots of a finished ordering into fronts. The nodes that it left out form the last. */
