@@ -1,5 +1,4 @@
 import type { Task } from '../../base/progress.js';
-import type { CsrMatrix } from '../csr-matrix.js';
 import { sortIntoGroups, type Groups } from '../groups.js';
 import type { SolverHints } from '../solver.js';
 import { dissect } from './dissection.js';
@@ -40,10 +39,12 @@ export function* analyse(graph: Groups, positions?: SolverHints['positions']): T
 }
 
 /**
- * Whether a tree serves another matrix at no greater cost. It does if the new nonzeros only join points that were joined
- * before, as when convection couples the components of a velocity.
+ * Whether a tree serves another graph at no greater cost. It does if the edges only join points that were joined
+ * before, as when convection couples the components of a velocity. Edges whose `values` are zero do not count.
  */
-export function serves({ points }: AssemblyTree, { rows, rowStart, columnIndex, values }: CsrMatrix): boolean {
+export function serves({ points }: AssemblyTree, graph: Groups, values?: Float64Array): boolean {
+  const { start: rowStart, items: columnIndex } = graph;
+  const rows = rowStart.length - 1;
   const { start, items, pointOf } = points;
   if (rows !== pointOf.length) return false;
   const joinedTo = new Int32Array(start.length - 1).fill(-1);
@@ -52,7 +53,7 @@ export function serves({ points }: AssemblyTree, { rows, rowStart, columnIndex, 
     joinedTo[point] = point;
     for (let k = start[point]!, end = start[point + 1]!; k < end; k++) joinedTo[items[k]!] = point;
     for (let k = rowStart[i]!, end = rowStart[i + 1]!; k < end; k++)
-      if (joinedTo[pointOf[columnIndex[k]!]!] !== point && values[k] !== 0) return false;
+      if (joinedTo[pointOf[columnIndex[k]!]!] !== point && values?.[k] !== 0) return false;
     return true;
   };
   for (let i = 0; i < rows; i++) if (!servesRow(i)) return false;

@@ -4,7 +4,7 @@ import type { Groups } from '../groups.js';
 import { SolverError } from '../solver-error.js';
 import type { SolverHints } from '../solver.js';
 import { transpose } from '../sparse-product.js';
-import { analyse, type AssemblyTree } from './assembly-tree.js';
+import { analyse, serves, type AssemblyTree } from './assembly-tree.js';
 import { oneAtATime, type Factorisation } from './factorisation.js';
 import { couplings, sameGraph } from './graph.js';
 import { choosePins, inverseBesideKernel, type Inverse } from './kernel.js';
@@ -74,7 +74,10 @@ export class Factoriser {
   private *pivoting(A: CsrMatrix, pins: readonly number[], request: FactorRequest): Task<Factorisation | undefined> {
     const { matrix, rowScale, columnScale } = equilibrate(A, pins);
     yield;
-    const { tree } = yield* this.analysisOf(couplings(matrix, transpose(matrix)), request, NAME);
+    const { tree } =
+      this.known && serves(this.known.tree, { start: matrix.rowStart, items: matrix.columnIndex }, matrix.values)
+        ? this.known
+        : yield* this.analysisOf(couplings(matrix, transpose(matrix)), request, NAME);
     yield { stage: 'factorisation', message: `${NAME}: factorising ${A.rows} unknowns`, fraction: 0 };
     const factors = yield* factorise(matrix, tree);
     if (!factors) return undefined;
@@ -94,6 +97,7 @@ export class Factoriser {
 
   private *analysisOf(graph: Groups, { positions }: FactorRequest, method: string): Task<Analysis> {
     if (this.known && sameGraph(this.known.graph, graph)) return this.known;
+    if (this.known && serves(this.known.tree, graph)) return (this.known = { graph, tree: this.known.tree });
     yield { stage: 'ordering', message: `${method}: ordering ${graph.start.length - 1} unknowns` };
     return (this.known = { graph, tree: yield* analyse(graph, positions) });
   }

@@ -12,27 +12,40 @@ export interface Scaling {
  * units. The rows and columns of `pinned` become those of the identity.
  */
 export function equilibrate(A: CsrMatrix, pinned: readonly number[]): Scaling {
-  const { rows, rowStart, columnIndex } = A;
-  const matrix = new CsrMatrix(A, A.values.slice());
-  const { values } = matrix;
+  const { rows } = A;
+  const matrix = new CsrMatrix(A);
   const guess = symmetricScale(A);
   for (const i of pinned) guess[i] = 0;
   const rowScale = new Float64Array(rows);
   const largestInColumn = new Float64Array(rows);
   for (let i = 0; i < rows; i++) {
-    let largest = 0;
-    for (let k = rowStart[i]!; k < rowStart[i + 1]!; k++)
-      largest = Math.max(largest, Math.abs((values[k]! *= guess[columnIndex[k]!]!)));
+    const largest = scaleColumnsInRow(A, i, guess, matrix.values);
     rowScale[i] = guess[i] === 0 ? 0 : reciprocal(largest);
-    for (let k = rowStart[i]!; k < rowStart[i + 1]!; k++) {
-      const j = columnIndex[k]!;
-      largestInColumn[j] = Math.max(largestInColumn[j]!, Math.abs((values[k]! *= rowScale[i]!)));
-    }
+    scaleRow(matrix, i, rowScale[i]!, largestInColumn);
   }
   const correction = largestInColumn.map(reciprocal);
-  for (let k = 0; k < values.length; k++) values[k]! *= correction[columnIndex[k]!]!;
+  for (let i = 0; i < rows; i++) scaleColumnsInRow(matrix, i, correction, matrix.values);
   const columnScale = guess.map((scale, j) => scale * correction[j]!);
   return { matrix: pinned.length > 0 ? withUnitRows(matrix, new Set(pinned)) : matrix, rowScale, columnScale };
+}
+
+/** Writes a row of A·diag(scale) to `out`, and gives its largest magnitude. */
+function scaleColumnsInRow(A: CsrMatrix, i: number, scale: Float64Array, out: Float64Array): number {
+  const { rowStart, columnIndex, values } = A;
+  let largest = 0;
+  for (let k = rowStart[i]!, end = rowStart[i + 1]!; k < end; k++) {
+    const magnitude = Math.abs((out[k] = values[k]! * scale[columnIndex[k]!]!));
+    if (magnitude > largest) largest = magnitude;
+  }
+  return largest;
+}
+
+function scaleRow(A: CsrMatrix, i: number, factor: number, largestInColumn: Float64Array): void {
+  const { rowStart, columnIndex, values } = A;
+  for (let k = rowStart[i]!, end = rowStart[i + 1]!; k < end; k++) {
+    const magnitude = Math.abs((values[k]! *= factor));
+    if (magnitude > largestInColumn[columnIndex[k]!]!) largestInColumn[columnIndex[k]!] = magnitude;
+  }
 }
 
 /**
@@ -40,16 +53,23 @@ export function equilibrate(A: CsrMatrix, pinned: readonly number[]): Scaling {
  * multipliers are scaled to fit the definite block, however large or small that is.
  */
 export function symmetricScale(A: CsrMatrix): Float64Array {
-  const { rowStart, columnIndex, values } = A;
-  const roots = A.diagonal().map((entry) => Math.sqrt(Math.abs(entry)));
-  return roots.map((root, i) => {
-    let size = root;
-    for (let k = rowStart[i]!; k < rowStart[i + 1]!; k++) {
-      const other = roots[columnIndex[k]!]!;
-      if (other > root) size = Math.max(size, Math.abs(values[k]!) / other);
-    }
-    return reciprocal(size);
-  });
+  const roots = A.diagonal();
+  for (let i = 0; i < roots.length; i++) roots[i] = Math.sqrt(Math.abs(roots[i]!));
+  const scale = new Float64Array(roots.length);
+  for (let i = 0; i < roots.length; i++) scale[i] = reciprocal(sizeOfRow(A, i, roots));
+  return scale;
+}
+
+function sizeOfRow({ rowStart, columnIndex, values }: CsrMatrix, i: number, roots: Float64Array): number {
+  const root = roots[i]!;
+  let size = root;
+  for (let k = rowStart[i]!, end = rowStart[i + 1]!; k < end; k++) {
+    const magnitude = Math.abs(values[k]!);
+    const other = roots[columnIndex[k]!]!;
+    // The first test seldom holds, so the processor guesses it well.
+    if (magnitude > size * other && other > root) size = magnitude / other;
+  }
+  return size;
 }
 
 function reciprocal(size: number): number {

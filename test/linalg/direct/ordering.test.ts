@@ -93,9 +93,10 @@ describe('nested dissection', () => {
     };
     const coupledAtPoints = without((i, j) => (i + j) % 2 === 1 && i >> 1 !== j >> 1);
     const cracked = without((i, j) => i < 100 !== j < 100);
-    expect(serves(treeOf(coupledAtPoints, positions), A)).toBe(true);
-    expect(serves(treeOf(cracked, positions), A)).toBe(false);
-    expect(serves(treeOf(A, positions), fromDense([[1]]))).toBe(false);
+    expect(serves(treeOf(coupledAtPoints, positions), graphOf(A))).toBe(true);
+    expect(serves(treeOf(cracked, positions), graphOf(A))).toBe(false);
+    expect(serves(treeOf(cracked, positions), { start: A.rowStart, items: A.columnIndex }, cracked.values)).toBe(true);
+    expect(serves(treeOf(A, positions), graphOf(fromDense([[1]])))).toBe(false);
   });
 });
 

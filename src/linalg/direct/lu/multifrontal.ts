@@ -22,7 +22,7 @@ interface Contribution {
 }
 
 /** Room for delayed pivots, as a share of the forecast. What stays untouched takes no physical memory. */
-const SPARE = 0.1;
+const SPARE = 0.15;
 
 /**
  * Multifrontal LU with threshold pivoting (Duff and Reid, 1984). There are no factors if a column has no pivot at all.
