@@ -104,7 +104,7 @@ describe('the positions of a space', () => {
   const grid = structuredGrid({ cells: [2, 1] });
   const sorted = ({ coordinates }: Positions) =>
     range(coordinates.length / 2)
-      .map((i) => `${coordinates[2 * i]} ${coordinates[2 * i + 1]}`)
+      .map((i) => coordinates.subarray(2 * i, 2 * i + 2).join(' '))
       .sort();
   const lattice = (xs: number[], ys: number[]) => xs.flatMap((x) => ys.map((y) => `${x} ${y}`));
   const [corners, nodes] = [lattice([0, 0.5, 1], [0, 1]), lattice([0, 0.25, 0.5, 0.75, 1], [0, 0.5, 1])];
