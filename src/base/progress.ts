@@ -118,3 +118,11 @@ function checkSignal(signal: unknown): void {
   if (signal !== undefined && !(typeof signal === 'object' && signal !== null && 'aborted' in signal))
     throw new BarchanError('invalid-argument', `signal must be an AbortController's signal, not ${describe(signal)}`);
 }
+
+/** @internal A task without its reports, for work inside another whose own they would be taken for. */
+export function* quietly<T>(task: Task<T>): Task<T> {
+  for (let step = task.next(); ; step = task.next()) {
+    if (step.done) return step.value;
+    yield;
+  }
+}

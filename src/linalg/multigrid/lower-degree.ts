@@ -30,6 +30,7 @@ export function* lowerDegree(
   }
   const nodeOf = nodesAmong(modes.nodeOf, kept);
   return {
+    kept,
     P: submatrix(linearPart, identity(linearPart.rows), kept),
     coarseModes: {
       vectors: modes.vectors.map((vector) => gather(vector, kept)),

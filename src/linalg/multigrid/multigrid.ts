@@ -4,12 +4,21 @@ import type { CsrMatrix } from '../csr-matrix.js';
 import { sortIntoGroups } from '../groups.js';
 import { LinearSystem } from '../linear-system.js';
 import { matrixPreconditioner } from '../matrix-preconditioner.js';
-import { gather, isScattered, localOrder, nodesAmong, reordered, submatrix } from '../packed/locality.js';
+import {
+  gather,
+  isScattered,
+  localOrder,
+  nodesAmong,
+  positionsAmong,
+  reordered,
+  submatrix,
+} from '../packed/locality.js';
 import type { Preconditioner, PreparedPreconditioner, SolverHints } from '../solver.js';
 import { addScaled, scaleAndAdd } from '../vectors.js';
 import { aggregate } from './aggregation.js';
 import { chebyshev } from './chebyshev.js';
 import { coarseSolver } from './coarse-solver.js';
+import { factoredLevel } from './factored-level.js';
 import { galerkinProduct } from './galerkin-product.js';
 import { gaussSeidel, sweepsAlone } from './gauss-seidel.js';
 import { createLevel, type Level } from './level.js';
@@ -40,16 +49,25 @@ export function* prepareMultigrid(A: CsrMatrix, hints: SolverHints): Task<Prepar
   const level = createLevel(A, magnitudes, true);
   const isSymmetric = hints.symmetric === true || new LinearSystem(A, {}).looksSymmetric();
   const modes = modesFromHints(level, hints);
-  const finest = { level, modes, magnitudes, isSymmetric, depth: 0 };
+  const mayFactor =
+    isSymmetric && modes.vectors.length > 1 && A.values.length >= PACKED_ENTRIES && !hints.nullSpace?.length;
+  const finest = {
+    level,
+    modes,
+    magnitudes,
+    isSymmetric,
+    depth: 0,
+    finestEntries: mayFactor ? A.values.length : undefined,
+  };
+  yield report(finest);
   if (!isSymmetric || A.rows <= DIRECT_SIZE) return yield* buildCycle(finest);
 
   const order = localOrder(A, modes.nodeOf);
   const linearPart = hints.linearPart?.();
   if (linearPart?.rows !== A.rows) return yield* isScattered(A) ? inOrder(finest, order) : buildCycle(finest);
-  yield report(finest);
   const smoother = yield* smootherOf(finest, order);
   const coarsening = yield* lowerDegree(level, smoother.matrix, modes, linearPart, order);
-  return yield* cycleAbove(finest, smoother, coarsening ?? (yield* aggregation(finest)));
+  return yield* cycleAbove(finest, smoother, coarsening ?? (yield* aggregation(finest)), hints.positions);
 }
 
 /** A level of at most this many unknowns is factored. */
@@ -71,6 +89,8 @@ interface Stage {
   readonly magnitudes: Float64Array;
   readonly isSymmetric: boolean;
   readonly depth: number;
+  /** Set if a coarse level may be factored. */
+  readonly finestEntries: number | undefined;
 }
 
 function report({ level: { A }, depth }: Stage): Progress {
@@ -83,7 +103,6 @@ function report({ level: { A }, depth }: Stage): Progress {
 /** The cycle for a level and all below it. */
 function* buildCycle(stage: Stage): Task<PreparedPreconditioner> {
   const { level, modes, magnitudes } = stage;
-  yield report(stage);
   if (level.A.rows <= DIRECT_SIZE) return coarseSolver(level.A, magnitudes);
   const smoother = yield* smootherOf(stage, sortIntoGroups(modes.nodeOf, modes.nodeCount).items);
   return yield* cycleAbove(stage, smoother, yield* aggregation(stage));
@@ -109,16 +128,23 @@ function* cycleAbove(
   stage: Stage,
   smoother: Smoother,
   coarsening: Coarsening | undefined,
+  positions?: SolverHints['positions'],
 ): Task<PreparedPreconditioner> {
   const { A } = stage.level;
   const { matrix } = smoother;
   if (coarsening === undefined) return { ...sweepsAlone(stage.level), matrix };
-  const { P, coarseModes: modes } = coarsening;
+  const { P, coarseModes: modes, kept } = coarsening;
   const coarseA = yield* galerkinProduct(A, P, modes);
   const magnitudes = restrictMagnitudes(P, stage.magnitudes);
   const level = createLevel(coarseA, magnitudes, false);
   clearUncoupled(level, modes.vectors);
-  const below = yield* buildCycle({ ...stage, level, modes, magnitudes, depth: stage.depth + 1 });
+  const next = { ...stage, level, modes, magnitudes, depth: stage.depth + 1 };
+  yield report(next);
+  if (stage.finestEntries && coarseA.rows > DIRECT_SIZE) {
+    const factors = yield* factoredLevel(coarseA, stage.finestEntries, kept && positionsAmong(positions, kept));
+    if (factors) return { ...smoother.around(P, factors), matrix };
+  }
+  const below = yield* buildCycle(next);
   const visitTwice = coarseA.rows > DIRECT_SIZE && coarseA.values.length < CHEAP_SHARE * A.values.length;
   return { ...smoother.around(P, visitTwice ? twice(below) : below), matrix };
 }

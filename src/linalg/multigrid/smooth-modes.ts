@@ -19,6 +19,8 @@ export interface SmoothModes {
 export interface Coarsening {
   readonly P: CsrMatrix;
   readonly coarseModes: SmoothModes;
+  /** The fine unknown that each coarse one is, if they are a selection. */
+  readonly kept?: Int32Array;
 }
 
 /** The modes of the finest level: orthonormal, and zero in the rows that the smoother solves exactly. */

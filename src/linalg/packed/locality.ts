@@ -2,11 +2,12 @@
 import { allocate } from '../../base/allocate.js';
 import { CsrMatrix, type SparsityPattern } from '../csr-matrix.js';
 import { sortIntoGroups } from '../groups.js';
-import type { LinearMap, PreparedPreconditioner } from '../solver.js';
+import type { LinearMap, PreparedPreconditioner, SolverHints } from '../solver.js';
 
 /** Entries of a vector that the fastest caches hold. */
 const NEAR = 2048;
 const SAMPLES = 256;
+const SHORT_ROW = 100;
 
 /** Whether most rows reach into many distant parts of the vector, each unlike those of the row before. */
 export function isScattered({ rows, rowStart, columnIndex }: SparsityPattern): boolean {
@@ -88,7 +89,14 @@ export function submatrix(A: CsrMatrix, rows: Int32Array, columns: Int32Array): 
   for (let row = 0; row < rows.length; row++) rowStart[row + 1] = rowStart[row]! + countKept(A, rows[row]!, placeOf);
   const columnIndex = allocate(Int32Array, rowStart[rows.length]!, 'a part of a matrix');
   const values = allocate(Float64Array, columnIndex.length, 'a part of a matrix');
-  for (let row = 0; row < rows.length; row++) copyRow(A, rows[row]!, placeOf, rowStart[row]!, columnIndex, values);
+  const byColumn = new Float64Array(columns.length);
+  for (let row = 0; row < rows.length; row++) {
+    const [from, to] = [rowStart[row]!, rowStart[row + 1]!];
+    if (from === to) continue;
+    listKept(A, rows[row]!, placeOf, columnIndex, from, byColumn);
+    sortStretch(columnIndex, from, to);
+    for (let k = from; k < to; k++) values[k] = byColumn[columnIndex[k]!]!;
+  }
   return new CsrMatrix({ rows: rows.length, columns: columns.length, rowStart, columnIndex }, values);
 }
 
@@ -100,27 +108,31 @@ function countKept({ rowStart, columnIndex, values }: CsrMatrix, i: number, plac
   return count;
 }
 
-/** Sorts by insertion, since rows are short. */
-function copyRow(
-  A: CsrMatrix,
+/** Writes the new columns of row i from `slot` on, and the value of each under its column. */
+function listKept(
+  { rowStart, columnIndex, values }: CsrMatrix,
   i: number,
   placeOf: Int32Array,
-  from: number,
   columns: Int32Array,
-  values: Float64Array,
+  slot: number,
+  byColumn: Float64Array,
 ): void {
-  if (i < 0) return;
-  for (let k = A.rowStart[i]!, end = A.rowStart[i + 1]!, to = from; k < end; k++) {
-    const column = placeOf[A.columnIndex[k]!]!;
-    if (column < 0 || A.values[k] === 0) continue;
-    let slot = to++;
-    for (; slot > from && columns[slot - 1]! > column; slot--) {
-      columns[slot] = columns[slot - 1]!;
-      values[slot] = values[slot - 1]!;
-    }
-    columns[slot] = column;
-    values[slot] = A.values[k]!;
+  for (let k = rowStart[i]!, end = rowStart[i + 1]!; k < end; k++) {
+    const column = placeOf[columnIndex[k]!]!;
+    if (column >= 0 && values[k] !== 0) byColumn[(columns[slot++] = column)] = values[k]!;
   }
+}
+
+/** The built-in sort has an overhead that only a long row repays. */
+function sortStretch(items: Int32Array, from: number, to: number): void {
+  if (to - from > SHORT_ROW) items.subarray(from, to).sort();
+  else
+    for (let k = from + 1; k < to; k++) {
+      const item = items[k]!;
+      let slot = k;
+      for (; slot > from && items[slot - 1]! > item; slot--) items[slot] = items[slot - 1]!;
+      items[slot] = item;
+    }
 }
 
 export function identity(size: number): Int32Array {
@@ -134,4 +146,16 @@ export function nodesAmong(nodeOf: Int32Array, unknowns: Int32Array): Int32Array
   const renamed = new Int32Array(nodeOf.length).fill(-1);
   let count = 0;
   return unknowns.map((i) => (renamed[nodeOf[i]!]! >= 0 ? renamed[nodeOf[i]!]! : (renamed[nodeOf[i]!] = count++)));
+}
+
+/** The hint `positions` for some of the unknowns. */
+export function positionsAmong(positions: SolverHints['positions'], unknowns: Int32Array): SolverHints['positions'] {
+  if (!positions) return undefined;
+  return () => {
+    const { dim, coordinates } = positions();
+    const chosen = new Float64Array(dim * unknowns.length);
+    for (let k = 0; k < unknowns.length; k++)
+      for (let axis = 0; axis < dim; axis++) chosen[dim * k + axis] = coordinates[dim * unknowns[k]! + axis]!;
+    return { dim, coordinates: chosen };
+  };
 }

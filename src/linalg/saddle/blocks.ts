@@ -3,7 +3,7 @@ import type { Task } from '../../base/progress.js';
 import type { CsrMatrix } from '../csr-matrix.js';
 import type { Fields } from '../fields.js';
 import { isLoneRow } from '../linear-system.js';
-import { gather, identity, localOrder, nodesAmong, submatrix } from '../packed/locality.js';
+import { gather, identity, localOrder, nodesAmong, positionsAmong, submatrix } from '../packed/locality.js';
 import type { SolverHints } from '../solver.js';
 import { divide } from '../vectors.js';
 
@@ -62,8 +62,10 @@ function alignSigns(G: CsrMatrix, H: CsrMatrix, C: CsrMatrix): Float64Array {
 }
 
 /** What multigrid should know of the block between some unknowns. */
-export function hintsAmong(unknowns: Int32Array, { nodes, linearPart, nearNullSpace }: SolverHints): SolverHints {
+export function hintsAmong(unknowns: Int32Array, hints: SolverHints): SolverHints {
+  const { nodes, linearPart, nearNullSpace, positions } = hints;
   return {
+    positions: positionsAmong(positions, unknowns),
     nodes: nodes && nodesAmong(nodes, unknowns),
     nearNullSpace: nearNullSpace?.map((vector) => gather(vector, unknowns)),
     linearPart: linearPart && (() => submatrix(linearPart(), unknowns, unknowns)),

@@ -8,7 +8,7 @@
  * - convection: L⁻¹·H·D⁻¹·N·D⁻¹·G·L⁻¹, with L = H·D⁻¹·G and the skew part N of F. This is the least-squares commutator
  *   of Elman, Howle, Shadid, Shuttleworth and Tuminaro (2006), taken of N alone.
  */
-import type { Task } from '../../base/progress.js';
+import { quietly, type Task } from '../../base/progress.js';
 import { conjugateGradients } from '../conjugate-gradients.js';
 import type { CsrMatrix } from '../csr-matrix.js';
 import { prepareMultigrid } from '../multigrid/multigrid.js';
@@ -127,9 +127,7 @@ function* checkRegular(
   const preconditioner = { name: 'multigrid', prepare: () => cycle };
   const method = conjugateGradients({ preconditioner, maxIterations: TRIAL.maxIterations });
   const solver = yield* method.prepare(darcy, { nullSpace });
-  // Its reports would be taken for those of the solve proper.
-  const trial = solver.solve(load, new Float64Array(darcy.rows), { tolerance: TRIAL.tolerance });
-  while (!trial.next().done) yield;
+  yield* quietly(solver.solve(load, new Float64Array(darcy.rows), { tolerance: TRIAL.tolerance }));
 }
 
 export function unsuited(finding: string): SolverError {
