@@ -105,3 +105,9 @@ export function noiseVector(length: number, first: number): Float64Array {
   for (let i = 0; i < length; i++) vector[i] = noise(first + i);
   return vector;
 }
+
+export function areEqual(a: Float64Array | Int32Array, b: Float64Array | Int32Array): boolean {
+  if (a.length !== b.length) return false;
+  for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
+  return true;
+}

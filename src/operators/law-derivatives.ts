@@ -1,5 +1,5 @@
 import { zeroMatrix } from '../geometry/vector.js';
-import { noise } from '../linalg/vectors.js';
+import { areEqual, noise } from '../linalg/vectors.js';
 import type { QuadraturePoint } from '../spaces/local/types.js';
 import type { CheckedLaw } from './point-law.js';
 
@@ -155,11 +155,6 @@ export class LawDerivatives {
     for (let i = 0; i < column.length; i++) if ((matrix[i]![j] = sign * column[i]!) !== 0) isNonzero = true;
     return isNonzero;
   }
-}
-
-function areEqual(a: Float64Array, b: Float64Array): boolean {
-  for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
-  return true;
 }
 
 /** For so few numbers, a loop is faster than `set`. */

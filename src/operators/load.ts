@@ -1,4 +1,5 @@
 import { defineLocalOperator } from '../assembly/operator/define.js';
+import { LOAD_KIND, loadKindOf } from '../assembly/operator/load-kind.js';
 import type { FlagsWith, LocalOperator } from '../assembly/operator/local-operator.js';
 import { checkOptions } from '../base/options.js';
 import type { ScalarLeaf, SpaceTree } from '../elements/element.js';
@@ -40,6 +41,7 @@ export function load(space: AnyTreeSpace, given: unknown): unknown {
     doLambdaVolume: true,
     doLambdaBoundary: list.length > 0,
     constantJacobian: true,
+    [LOAD_KIND]: loadKindOf(given as LoadOptions<ScalarLeaf, Dim>),
     hints: { symmetric: true, positiveSemidefinite: true },
     quadratureOrder,
 

@@ -1,4 +1,5 @@
 import { defineLocalOperator } from '../assembly/operator/define.js';
+import { LOAD_KIND } from '../assembly/operator/load-kind.js';
 import type { LocalOperator, FlagsWith } from '../assembly/operator/local-operator.js';
 import { HAS_NO_FLUX } from '../assembly/operator/review.js';
 import { fullPattern } from '../assembly/operator/stand-ins.js';
@@ -50,6 +51,7 @@ export function mass(space: AnyTreeSpace, given: unknown = {}): unknown {
     doPatternVolume: true,
     doAlphaVolume: true,
     constantJacobian: !density.mayChange,
+    [LOAD_KIND]: 'constant',
     hints: { symmetric: true, positiveSemidefinite: true },
     // With too few points, a node could be left without mass.
     quadratureOrder: lumped && (quadratureOrder ?? 0) < 2 * space.degree ? undefined : quadratureOrder,

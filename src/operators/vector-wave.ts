@@ -1,4 +1,5 @@
 import { defineLocalOperator } from '../assembly/operator/define.js';
+import { LOAD_KIND } from '../assembly/operator/load-kind.js';
 import type { FlagsWith, LocalOperator } from '../assembly/operator/local-operator.js';
 import { fullPattern } from '../assembly/operator/stand-ins.js';
 import { checkOptions } from '../base/options.js';
@@ -57,6 +58,7 @@ export function vectorWave(space: FunctionSpace<Dim, EdgeLeaf>, options: VectorW
     hints: { symmetric: true, positiveSemidefinite: true },
     quadratureOrder,
     patternVolume: fullPattern,
+    [LOAD_KIND]: 'constant',
   } as const;
 
   return {

@@ -8,7 +8,7 @@ import { EquationTest, FieldSizes, type Shortfall } from '../linalg/equation-tes
 import type { Fields } from '../linalg/fields.js';
 import { SolverError } from '../linalg/solver-error.js';
 import type { LinearMap, LinearSolver, PreparedSolver, SolverHints } from '../linalg/solver.js';
-import { addScaled, divide } from '../linalg/vectors.js';
+import { addScaled, areEqual, divide } from '../linalg/vectors.js';
 import type { ConstraintMap } from '../spaces/constraints/constraint-map.js';
 import { refuseDistributed } from '../spaces/distribution.js';
 import { announce, AutomaticSolver, defaultSolver } from './automatic-solver.js';
@@ -42,17 +42,33 @@ interface Linearisation {
   readonly map: LinearMap;
   readonly levels: FreeLevels;
   readonly test: EquationTest;
-  prepared?: PreparedSolver;
+  prepared?: PreparedSolver | undefined;
   /** Whether a solve has shown that rounding does no harm with this matrix. */
   isSound?: boolean;
+  /** The solves of the problem that it has served, and those that it is expected to serve in all. */
+  solves: number;
+  expectedSolves: number;
 }
+
+/** What a solve has shown of the matrix of a linear problem. */
+export interface MatrixFacts extends Pick<Linearisation, 'isSound' | 'expectedSolves'> {
+  readonly entries: number;
+  readonly fields: Fields;
+}
+
+/** A matrix that has served this many times as many solves as expected is taken to last. */
+const OUTLASTED = 3;
 
 /** A problem with its latest Jacobian and that one's factors, which are kept while the Jacobian stays the same. */
 export class Equations {
   readonly reductions: Reductions;
+  /** How many solves of the problem are likely to come. */
+  solvesLeft = 1;
   private readonly solver: LinearSolver;
   private latest: Linearisation | undefined;
   private matrix: CsrMatrix | undefined;
+  /** Takes turns with `matrix` while an earlier one is still needed. */
+  private spare: CsrMatrix | undefined;
   private fromSpace: SolverHints | undefined;
   private known: { readonly constraints: ConstraintMap; readonly fields: Fields } | undefined;
   private sizes: FieldSizes | undefined;
@@ -76,6 +92,12 @@ export class Equations {
     return this.latest!.test;
   }
 
+  get matrixFacts(): MatrixFacts | undefined {
+    const { latest, matrix } = this;
+    if (!latest || !matrix || !this.isLinear) return undefined;
+    return { ...latest, entries: matrix.values.length, fields: latest.test.fields };
+  }
+
   private get fields(): Fields {
     const { trial, constraints } = this.problem;
     if (this.known?.constraints !== constraints) this.known = { constraints, fields: fieldsOf(trial, constraints) };
@@ -87,6 +109,7 @@ export class Equations {
     const { problem } = this;
     problem.impose(x);
     const linearisation = yield* this.linearise(at);
+    this.countSolve(linearisation);
     this.sizes = new FieldSizes(linearisation.test, this.tolerance);
     this.sizes.at(x);
     if (problem.constraints.means.length === 0) return linearisation;
@@ -106,8 +129,13 @@ export class Equations {
     // The matrix is overwritten, and the work may be cancelled half way.
     this.latest = undefined;
     if (!this.isMatrixFree) {
-      yield { stage: 'assembly', message: `assembling ${x.length} unknowns` };
-      this.matrix = yield* problem.jacobian(x, this.matrix);
+      // An operator that promises nothing may still give the same matrix again, and then its factors last.
+      const rival = this.isLinear && !identity && latest?.test.fields === this.fields ? latest : undefined;
+      const matrix = yield* this.assemble(x, rival?.map);
+      if (rival && !reductions.anywhere(!isSameMatrix(matrix, rival.map as CsrMatrix))) {
+        [this.matrix, this.spare] = [this.spare, this.matrix];
+        return (this.latest = rival);
+      }
     }
     const at = x.slice();
     const map = this.matrix ?? jacobianAction(problem, at);
@@ -115,7 +143,25 @@ export class Equations {
     const kernel = levels.nullSpace.map((mode) => mode.slice());
     for (const mode of kernel) divide(mode, reductions.norm(mode));
     const test = new EquationTest(map, this.fields, kernel, reductions, true);
-    return (this.latest = { identity, at, map, levels, test });
+    // One that replaces another will probably last as long.
+    const lifetime = latest ? latest.solves : identity ? Infinity : 1;
+    const expectedSolves = this.isLinear ? Math.max(1, Math.min(lifetime, this.solvesLeft)) : 1;
+    return (this.latest = { identity, at, map, levels, test, solves: 0, expectedSolves });
+  }
+
+  /** Leaves the matrix `kept` as it is. */
+  private *assemble(x: Float64Array, kept: LinearMap | undefined): Task<CsrMatrix> {
+    yield { stage: 'assembly', message: `assembling ${x.length} unknowns` };
+    if (kept && this.matrix === kept) [this.matrix, this.spare] = [this.spare, this.matrix];
+    return (this.matrix = yield* this.problem.jacobian(x, this.matrix));
+  }
+
+  /** Lets the automatic solver choose again for a matrix that lasts longer than expected. */
+  private countSolve(linearisation: Linearisation): void {
+    const solves = ++linearisation.solves;
+    if (solves < OUTLASTED * linearisation.expectedSolves || this.solvesLeft < OUTLASTED * solves) return;
+    linearisation.expectedSolves = this.solvesLeft;
+    if (this.solver instanceof AutomaticSolver) linearisation.prepared = undefined;
   }
 
   /** Refuses a Jacobian that leaves a level or a rigid motion open. Under a balanced load, a solver may not notice. */
@@ -222,7 +268,7 @@ export class Equations {
     return roundingAt(this.latest!.map, x, this.reductions);
   }
 
-  private *prepare({ map, levels }: Linearisation): Task<PreparedSolver> {
+  private *prepare({ map, levels, expectedSolves }: Linearisation): Task<PreparedSolver> {
     const { solver, problem } = this;
     const { symmetric, positiveSemidefinite, rigidBodyModes = false } = problem.hints;
     this.fromSpace ??= spaceHints(problem.trial, rigidBodyModes);
@@ -234,6 +280,7 @@ export class Equations {
       ...this.fromSpace,
       ...linearPartHint(problem.trial, problem.constraints),
       ...promised,
+      ...(expectedSolves > 1 && { expectedSolves }),
       fields: this.fields,
       nullSpace: levels.nullSpace,
       ...(distribution && { distribution }),
@@ -241,6 +288,10 @@ export class Equations {
     return yield* checkedSolver(solver).prepare(map, hints);
   }
 }
+
+const isSameMatrix = (A: CsrMatrix, B: CsrMatrix): boolean =>
+  areEqual(A.values, B.values) &&
+  (A.columnIndex === B.columnIndex || (areEqual(A.rowStart, B.rowStart) && areEqual(A.columnIndex, B.columnIndex)));
 
 /** The reduced Jacobian at `x`, with no matrix. */
 function jacobianAction(problem: Problem, x: Float64Array): LinearMap {

@@ -2,7 +2,7 @@ import { checkBoolean, checkInteger } from '../base/options.js';
 import type { Task } from '../base/progress.js';
 import { checkPreparable, checkTolerance } from '../linalg/checks.js';
 import type { LinearSolver } from '../linalg/solver.js';
-import { DEFAULT_TOLERANCE, Equations, type Problem } from './equations.js';
+import { DEFAULT_TOLERANCE, Equations, type MatrixFacts, type Problem } from './equations.js';
 import { solveLinearProblem } from './linear-problem.js';
 import { newton, type NewtonSettings } from './newton.js';
 
@@ -46,9 +46,18 @@ export class StationarySolver {
     this.settings = { maxIterations, lineSearch };
   }
 
-  /** Turns the start `x` into the solution, at the operator's time. In a time step, the mass holds a free body. */
-  *solve(x: Float64Array, { isSteady = false } = {}): Task<void> {
+  /** Of the last solve, if that was linear and had a matrix. */
+  get matrix(): MatrixFacts | undefined {
+    return this.equations.matrixFacts;
+  }
+
+  /**
+   * Turns the start `x` into the solution, at the operator's time. In a time step, the mass holds a free body.
+   * `solvesLeft` is how many calls are likely to come, with this one.
+   */
+  *solve(x: Float64Array, { isSteady = false, solvesLeft = 1 } = {}): Task<void> {
     const { equations, settings } = this;
+    equations.solvesLeft = solvesLeft;
     if (equations.isLinear) return yield* solveLinearProblem(equations, x, isSteady);
     yield* newton(equations, x, settings);
     if (isSteady) yield* equations.warnOfFreeMotion(x);

@@ -4,6 +4,7 @@ import { checkBoolean, checkFunction, checkOptions } from '../../base/options.js
 import { checkConstraints, type Constraint } from '../../spaces/constraints/constraint.js';
 import { checkQuadratureOrder } from '../../spaces/local/cell-cursor.js';
 import type { SpaceShape } from '../../spaces/shape.js';
+import { LOAD_KIND, type LoadKind } from './load-kind.js';
 import type { Flags, OperatorHints, TimeHooks } from './local-operator.js';
 import { checkNames } from './near-misses.js';
 import { checkParameters } from './parameters.js';
@@ -29,6 +30,7 @@ export interface Definition {
   readonly hints: OperatorHints;
   readonly constantJacobian: boolean;
   readonly quadratureOrder: number | undefined;
+  readonly loadKind: LoadKind | undefined;
   readonly review: Review | undefined;
 }
 
@@ -102,6 +104,7 @@ export function definitionOf(trial: SpaceShape, test: SpaceShape, given: unknown
     hints: hintsOf(hints),
     constantJacobian: booleanOf(spec, 'constantJacobian', false),
     quadratureOrder: quadratureOrder as number | undefined,
+    loadKind: (given as { [LOAD_KIND]?: LoadKind })[LOAD_KIND],
     review: (given as { [REVIEW]?: Review })[REVIEW],
   };
 }

@@ -1,4 +1,5 @@
 import { defineLocalOperator } from '../../assembly/operator/define.js';
+import { LOAD_KIND, loadKindOf } from '../../assembly/operator/load-kind.js';
 import type { LocalOperator, FlagsWith } from '../../assembly/operator/local-operator.js';
 import type { LocalSpaceOf } from '../../assembly/operator/methods.js';
 import { REVIEW } from '../../assembly/operator/review.js';
@@ -95,6 +96,7 @@ function elasticityOn(space: DisplacementSpace, options: ElasticityOptions): unk
     doLambdaBoundary: true,
     constraints: boundary.constraints,
     constantJacobian: !material.mayChange,
+    [LOAD_KIND]: loadKindOf(options),
     hints: { symmetric: true, positiveSemidefinite: true, rigidBodyModes: true },
     quadratureOrder: options.quadratureOrder,
     [REVIEW]: lockingReview(space, material),

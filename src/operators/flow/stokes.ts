@@ -1,4 +1,5 @@
 import { defineLocalOperator } from '../../assembly/operator/define.js';
+import { LOAD_KIND, loadKindOf } from '../../assembly/operator/load-kind.js';
 import type { LocalOperator, TimeHooks, FlagsWith } from '../../assembly/operator/local-operator.js';
 import type { OperatorMethods } from '../../assembly/operator/methods.js';
 import { fullPattern } from '../../assembly/operator/stand-ins.js';
@@ -91,6 +92,7 @@ export function stokes(space: FlowSpace, options: StokesOptions = {}): unknown {
     ...sharedMembers(space, fluid, options),
     hints: { symmetric: true },
     constantJacobian: !fluid.mu.mayChange,
+    [LOAD_KIND]: loadKindOf(options),
     jacobianApplyVolume(eg, lfsu, z, lfsv, y) {
       fluid.addStokes(eg, lfsu, z, lfsv, y);
     },

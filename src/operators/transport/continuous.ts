@@ -1,4 +1,5 @@
 import { defineLocalOperator } from '../../assembly/operator/define.js';
+import { LOAD_KIND, loadKindOf } from '../../assembly/operator/load-kind.js';
 import { REVIEW } from '../../assembly/operator/review.js';
 import { fullPattern } from '../../assembly/operator/stand-ins.js';
 import type { BoundaryConditions } from '../../spaces/boundary-conditions.js';
@@ -19,6 +20,7 @@ export function continuous(equation: Equation, boundary: BoundaryConditions<Flux
     doLambdaBoundary: true,
     constraints: boundary.constraints,
     constantJacobian: equation.hasConstantJacobian(boundary),
+    [LOAD_KIND]: loadKindOf(equation.options),
     hints: equation.hints(),
     quadratureOrder: equation.options.quadratureOrder,
     [REVIEW]: pecletReview(equation),

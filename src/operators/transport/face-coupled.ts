@@ -1,3 +1,4 @@
+import { LOAD_KIND, loadKindOf } from '../../assembly/operator/load-kind.js';
 import { fullPattern } from '../../assembly/operator/stand-ins.js';
 import type { Equation, WeakBoundary } from './equation.js';
 
@@ -12,6 +13,7 @@ export function faceCoupled(equation: Equation, boundary: WeakBoundary) {
     doAlphaBoundary: true,
     doLambdaBoundary: true,
     constantJacobian: equation.hasConstantJacobian(boundary),
+    [LOAD_KIND]: loadKindOf(equation.options, 'term'),
     quadratureOrder: equation.options.quadratureOrder,
     patternVolume: fullPattern,
     patternSkeleton: fullPattern,

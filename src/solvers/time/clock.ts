@@ -44,6 +44,11 @@ export class Clock {
     return this.end - this.time;
   }
 
+  /** How many more steps have the whole length, if no operator shortens one. */
+  get stepsLeft(): number {
+    return Math.floor((this.timeLeft + this.rounding) / this.dt);
+  }
+
   /** The share of the run that is done. */
   get share(): number {
     return (this.time - this.start) / (this.end - this.start);

@@ -85,7 +85,7 @@ export class NewmarkMethod implements Stepper<SecondOrderStep> {
     this.hooks = system.hooks;
     this.reductions = reductionsOf(space);
     this.known = new Float64Array(space.size);
-    this.problem = new StageProblem(space, system.weighted(weights.beta > 0), constraints, this.known);
+    this.problem = new StageProblem(space, system.weighted(weights.beta > 0), constraints, system.terms, this.known);
     this.solver = new StationarySolver(this.problem, options);
     this.balances = new StepBalances(system.problems, this.hooks, constraints, options);
     const [R0, , R2] = system.problems;
@@ -132,10 +132,11 @@ export class NewmarkMethod implements Stepper<SecondOrderStep> {
     if (this.reductions.anywhere(!known.every((value) => Math.abs(value) < 1e140)))
       throw new BarchanError('not-finite', "The solution has blown up; lower dt, or take the scheme 'newmark'");
 
-    system.setWeights(beta * dt * dt, dt / 2);
+    const weights = [beta * dt * dt, dt / 2, 1] as const;
+    system.setWeights(weights[0], weights[1]);
     this.hooks.setTime(time);
     const x = from.x.slice();
-    yield* this.solver.solve(x);
+    yield* this.problem.solveWith(this.solver, weights, this.clock.stepsLeft, x);
 
     const residuals = yield* system.residuals(x);
     const momentum = from.momentum.slice();

@@ -19,23 +19,26 @@ import { StabilityWatch } from './stability-watch.js';
 import { StageSolvers } from './stage-solvers.js';
 import { StepBalances } from './step-balances.js';
 import type { Stepper, TimeStep } from './steps.js';
+import type { StoredTerms } from './stored-terms.js';
 
 /** The terms that one operator gives to later stages: its residual at each state uʲ that some stage weighs. */
 class History {
   private readonly residuals: (Float64Array | undefined)[];
 
   constructor(
-    private readonly problem: DiscreteProblem,
+    private readonly terms: StoredTerms,
+    private readonly order: number,
     private readonly weights: SchemeTable['a'],
+    size: number,
   ) {
     this.residuals = weights.map((_, j) =>
-      weights.slice(j).some((row) => row[j] !== 0) ? new Float64Array(problem.test.size) : undefined,
+      weights.slice(j).some((row) => row[j] !== 0) ? new Float64Array(size) : undefined,
     );
   }
 
   *record(j: number, x: Float64Array): Task<void> {
-    const residual = this.residuals[j];
-    if (residual) yield* this.problem.assembler.addVector(x, undefined, residual.fill(0));
+    this.terms.expireLoads();
+    this.residuals[j]?.set(yield* this.terms.residual(this.order, x));
   }
 
   addTo(known: Float64Array, stage: number, factor: number): void {
@@ -67,11 +70,11 @@ export class OneStepMethod implements Stepper<TimeStep> {
     private readonly options: StationaryOptions,
   ) {
     const diagonal = table.b.map((row) => row.at(-1)!);
-    this.stages = new StageSolvers(spatial, temporal, diagonal, options);
+    this.stages = new StageSolvers(spatial, temporal, diagonal, clock, options);
     this.reductions = reductionsOf(spatial.trial);
     this.hooks = this.stages.hooks;
-    this.ofTemporal = new History(temporal, table.a);
-    this.ofSpatial = new History(spatial, table.b);
+    this.ofTemporal = new History(this.stages.terms, 1, table.a, state.length);
+    this.ofSpatial = new History(this.stages.terms, 0, table.b, state.length);
     this.isExplicit = diagonal.every((weight) => weight === 0);
     this.balances = new StepBalances([spatial, temporal], this.hooks, this.stages.constraints, options);
     this.review = new StepReview(spatial);

@@ -1,6 +1,7 @@
 import { DiscreteProblem } from '../../assembly/grid/discrete-problem.js';
 import type { Operator } from '../../assembly/operator/operator.js';
 import { defineLocalOperator } from '../../assembly/operator/define.js';
+import { LOAD_KIND } from '../../assembly/operator/load-kind.js';
 import { BarchanError } from '../../base/errors.js';
 import type { Task } from '../../base/progress.js';
 import { addScaled } from '../../linalg/vectors.js';
@@ -10,6 +11,7 @@ import { Equations } from '../equations.js';
 import { DEFAULT_TOLERANCE, type StationaryOptions } from '../stationary-solver.js';
 import { multipleOf, sumOf, type Multiple } from './combine.js';
 import { justAfter } from './missed-constraints.js';
+import { StoredTerms } from './stored-terms.js';
 
 type Three<T> = readonly [T, T, T];
 
@@ -30,6 +32,7 @@ export class SecondOrderSystem {
   readonly space: FunctionSpace;
   readonly constraints: readonly Constraint[];
   readonly problems: Three<DiscreteProblem>;
+  readonly terms: StoredTerms;
   private readonly multiples: readonly [Multiple, Multiple];
   private mass: Equations | undefined;
 
@@ -41,13 +44,14 @@ export class SecondOrderSystem {
   ) {
     const space = (this.space = stiffness.trial);
     const [R0, R2] = [stiffness.operator, inertia.operator];
-    const R1 = damping?.operator ?? (defineLocalOperator(space, {}) as unknown as Operator);
+    const R1 = damping?.operator ?? (defineLocalOperator(space, { [LOAD_KIND]: 'constant' }) as unknown as Operator);
     this.hooks = sumOf(R2, R1, R0);
     const extra = [inertia, damping, stiffness].flatMap((term) => term?.extraConstraints ?? []);
     this.constraints = [...this.hooks.constraints, ...extra];
     const problem = (operator: Operator): DiscreteProblem =>
       new DiscreteProblem(space, space, operator, this.constraints);
     this.problems = [problem(R0), problem(R1), problem(R2)];
+    this.terms = new StoredTerms(this.problems);
     this.multiples = [multipleOf(R0), multipleOf(R1)];
     if (this.problems[2].constraints.means.length > 0)
       throw new BarchanError(
@@ -115,7 +119,7 @@ export class SecondOrderSystem {
     for (const k of [2, 1, 0]) {
       this.hooks.setTime(time + k * h);
       const value = (values[k] = k === 0 ? x : this.imposed(x, time + k * h));
-      masses[k] = yield* this.residual(2, value);
+      yield* this.problems[2].residual(value, (masses[k] = new Float64Array(x.length)));
     }
     const derivative = ([f0, f1, f2]: Float64Array[]): Float64Array =>
       f0!.map((f, i) => (4 * (f1![i]! - f) - (f2![i]! - f)) / (2 * h));
@@ -139,8 +143,8 @@ export class SecondOrderSystem {
   }
 
   private *residual(order: 0 | 1 | 2, x: Float64Array): Task<Float64Array> {
-    const out = new Float64Array(x.length);
-    yield* this.problems[order].residual(x, out);
+    const out = (yield* this.terms.residual(order, x)).slice();
+    this.problems[order].constraints.restrict(out);
     return out;
   }
 }

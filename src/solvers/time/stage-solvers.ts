@@ -8,8 +8,15 @@ import type { Constraint } from '../../spaces/constraints/constraint.js';
 import { reductionsOf, type Reductions } from '../reductions.js';
 import { StationarySolver, type StationaryOptions } from '../stationary-solver.js';
 import { massSolver } from './block-inverse.js';
+import type { Clock } from './clock.js';
 import { multipleOf, sumOf, type Multiple } from './combine.js';
 import { StageProblem } from './stage-problem.js';
+import { StoredTerms } from './stored-terms.js';
+
+interface Stage {
+  readonly problem: StageProblem;
+  readonly solver: StationarySolver;
+}
 
 /** Solves m(x) + Δt bᵢᵢ r(x) + known = 0 for each stage i. Stages with the same bᵢᵢ share their matrix. */
 export class StageSolvers {
@@ -17,16 +24,18 @@ export class StageSolvers {
   /** They reach both operators, and a summand of both only once. */
   readonly hooks: TimeHooks;
   readonly problem: StageProblem;
+  readonly terms: StoredTerms;
   private readonly extra: readonly Constraint[];
   private readonly weighted: Multiple;
-  private readonly solvers = new Map<number, StationarySolver>();
+  private readonly stages = new Map<number, Stage>();
   private readonly reductions: Reductions;
   private massless: readonly number[] | undefined;
 
   constructor(
     private readonly spatial: DiscreteProblem,
     private readonly temporal: DiscreteProblem,
-    diagonal: readonly number[],
+    private readonly diagonal: readonly number[],
+    private readonly clock: Clock,
     private readonly options: StationaryOptions,
   ) {
     const space = spatial.trial;
@@ -36,8 +45,9 @@ export class StageSolvers {
     const both = sumOf(temporal.operator, this.weighted);
     this.extra = [...temporal.extraConstraints, ...spatial.extraConstraints];
     this.hooks = both;
-    this.problem = new StageProblem(space, both, this.extra, this.known);
-    for (const weight of diagonal) this.solverFor(weight);
+    this.terms = new StoredTerms([spatial, temporal]);
+    this.problem = new StageProblem(space, both, this.extra, this.terms, this.known);
+    for (const weight of diagonal) this.stageFor(weight);
   }
 
   /** Those of both operators and both grid operators, in the order in which they are imposed. */
@@ -60,16 +70,19 @@ export class StageSolvers {
     if (anywhere(firstNonFinite(known) >= 0))
       throw new BarchanError('not-finite', 'The solution has blown up; lower dt, or take an implicit scheme');
     this.weighted.setFactor(dt * weight);
-    yield* this.solverFor(weight).solve(x);
+    const { problem, solver } = this.stageFor(weight);
+    const solvesLeft = this.clock.stepsLeft * this.diagonal.filter((other) => other === weight).length;
+    yield* problem.solveWith(solver, [dt * weight, 1], solvesLeft, x);
   }
 
-  private solverFor(weight: number): StationarySolver {
-    const { spatial, temporal, options, known } = this;
-    return memo(this.solvers, weight, () => {
-      if (weight !== 0) return new StationarySolver(this.problem, options);
+  private stageFor(weight: number): Stage {
+    const { spatial, temporal, options, terms, known } = this;
+    return memo(this.stages, weight, () => {
+      if (weight !== 0) return { problem: this.problem, solver: new StationarySolver(this.problem, options) };
       const constraints = [...spatial.operator.constraints, ...this.extra];
-      const problem = new StageProblem(spatial.trial, temporal.operator, constraints, known);
-      return new StationarySolver(problem, { ...options, solver: options.solver ?? massSolver(spatial.trial) });
+      const problem = new StageProblem(spatial.trial, temporal.operator, constraints, terms, known);
+      const solver = options.solver ?? massSolver(spatial.trial);
+      return { problem, solver: new StationarySolver(problem, { ...options, solver }) };
     });
   }
 

@@ -25,7 +25,7 @@ export const MAIN_JOBS: Jobs = {
 
 export const OTHER_SHAPES: Jobs = {
   J8: { title: 'thick part, P2', problem: 'quadraticSolid', shape: 'bearing', dim: 3, h: 0.0044 },
-  J9: { title: 'graded mesh, P2', problem: 'heat', shape: 'hot-spot', dim: 3, h: 0.006 },
+  J9: { title: 'graded mesh, P2', problem: 'heat', shape: 'hot-spot', dim: 3, h: 0.0045 },
   J10: { title: 'hexahedra, Q1', problem: 'linearSolid', shape: 'link', dim: 3, h: 0.0014 },
 };
 

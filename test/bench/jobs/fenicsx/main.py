@@ -23,9 +23,9 @@ def prefixed(prefix, options):
 
 SOLVERS = {
     ("heat", "heat-sink"): MULTIGRID,
-    ("heat", "hot-spot"): MULTIGRID,
+    ("heat", "hot-spot"): {"ksp_type": "cg", "pc_type": "hypre", **prefixed("pc_hypre_boomeramg_", BOOMERAMG)},
     ("quadraticSolid", "bracket"): CHOLESKY,
-    ("quadraticSolid", "bearing"): MULTIGRID,
+    ("quadraticSolid", "bearing"): CHOLESKY,
     ("linearSolid", "link"): MULTIGRID,
     ("modes", "bracket"): {"st_type": "sinvert", **prefixed("st_", CHOLESKY)},
     ("stokes", "channel"): {

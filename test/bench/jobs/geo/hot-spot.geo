@@ -1,6 +1,6 @@
 // A graded mesh: a small copper pad under an aluminium block, with cells from h / 100 at its edges to h. Metres.
 SetFactory("OpenCASCADE");
-DefineConstant[h = 0.006];
+DefineConstant[h = 0.0045];
 margin = 1e-6; // around a box that selects entities
 
 Box(1) = {-0.05, -0.05, 0, 0.1, 0.1, 0.04};
