@@ -45,6 +45,9 @@ export class AutomaticSolver implements LinearSolver {
     const { direct, failed, slow } = this;
     const { methods, leaner } = this.suitedTo(A, hints);
     let prepared: PreparedSolver | undefined;
+    // Conjugate gradients find one of the solutions of a singular system, as of a free body under a balanced load.
+    const lenient = leaner?.name.startsWith(conjugateGradients().name) ? leaner : undefined;
+    let verdict: SolverError | undefined;
 
     function* withFallback<T>(work: (solver: PreparedSolver) => Task<T>): Task<T> {
       for (;;) {
@@ -54,6 +57,12 @@ export class AutomaticSolver implements LinearSolver {
           prepared ??= yield* method.prepare(A, hints);
           return yield* work(prepared);
         } catch (error) {
+          if (verdict && error instanceof SolverError) throw verdict;
+          if (isSingular(error) && method === direct && lenient && !failed.has(lenient.name)) {
+            [verdict, methods[0], prepared] = [error, lenient, undefined];
+            yield { stage: 'solver', message: `giving up ${method.name} (singular)` };
+            continue;
+          }
           if (isOutOfRoom(error) && method === direct && leaner && !failed.has(leaner.name)) methods.push(leaner);
           else if (!(error instanceof SolverError) || methods.length === 1) throw error;
           // On a positive matrix that verdict is sound, and factors would only repeat it at a higher price.
@@ -117,6 +126,10 @@ export class AutomaticSolver implements LinearSolver {
 
 function isOutOfRoom(error: unknown): boolean {
   return error instanceof BarchanError && error.code === 'limit-exceeded';
+}
+
+function isSingular(error: unknown): error is SolverError {
+  return error instanceof SolverError && error.reason === 'singular';
 }
 
 function reasonOf(error: unknown): string {

@@ -115,8 +115,8 @@ describe('a free nonlinear body', () => {
     expectNear(solve(pulled({ on: 'x0', dirichlet: 0 })).at([1, 0.5])[0], 0.5, 1e-9);
   });
 
-  test('is not refused if it may slide, and two components are zero but for noise', () => {
-    const solid = functionSpace(structuredGrid({ cells: [2, 2, 2], shape: 'simplex' }), power(lagrange(1), 3));
+  test.each(['simplex', 'cube'] as const)('is not refused if it may slide, on few %s cells', (shape) => {
+    const solid = functionSpace(structuredGrid({ cells: [2, 2, 2], shape }), power(lagrange(1), 3));
     const linear = elasticity(solid, {
       E: 1,
       nu: 0,
