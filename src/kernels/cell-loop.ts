@@ -21,8 +21,13 @@ export const fromInput = (member: keyof LoopInput): Variable => new Variable(() 
 /** As an argument: the entry of the current cell. */
 export const atCell = (table: Int32Array): Variable => new Variable((writer) => `${writer.name(table)}[$cell]`);
 
+/** As an argument: the entry of the current step. */
+export const atStep = (table: Int32Array): Variable => new Variable((writer) => `${writer.name(table)}[$step]`);
+
 /** The work on cells of one shape, all affine or all not. */
 export interface CellPlan {
+  /** The cell of each step; without it, the steps are the cells. */
+  readonly order: Int32Array | undefined;
   readonly shapes: Uint8Array;
   readonly shapeId: number;
   /** Gives whether the cell is affine. */
@@ -47,7 +52,7 @@ export interface CellPlan {
 /** As an argument: the caller of the loop. */
 export const theHost = (): Variable => new Variable(() => '$host');
 
-/** Works from `from` towards `to` as far as its plan fits, and returns the first cell that is not done. */
+/** Works from step `from` towards `to` as far as its plan fits, and returns the first step that is not done. */
 export type CellLoop = (from: number, to: number, needs: Uint8Array, input: LoopInput, host: object) => number;
 
 /**
@@ -66,21 +71,22 @@ export function cellLoop(plan: CellPlan): CellLoop {
   const body = `
     const { x: $x, z: $z, out: $out, factor: $factor } = $input;
     ${cursor}.affine = ${plan.isAffine};
-    for (let $cell = $from; $cell < $to; $cell++) {
+    for (let $step = $from; $step < $to; $step++) {
+      const $cell = ${plan.order ? `${writer.name(plan.order)}[$step]` : '$step'};
       const $need = $needs[$cell];
       if ($need === ${SKIP}) continue;
-      if (${writer.name(plan.shapes)}[$cell] !== ${plan.shapeId}) return $cell;
+      if (${writer.name(plan.shapes)}[$cell] !== ${plan.shapeId}) return $step;
       ${writer.calls([plan.load])}
-      if ($result !== ${plan.isAffine}) { ${cursor}.loaded = -1; return $cell; }
+      if ($result !== ${plan.isAffine}) { ${cursor}.loaded = -1; return $step; }
       ${cursor}.index = ${cursor}.loaded = $cell;
       ${writer.calls(plan.before)}
       ${methods.join('\n')}
-      if (${points}.isStale === true) { ${opaqueCall(writer, plan.completeCell)} return $cell + 1; }
+      if (${points}.isStale === true) { ${opaqueCall(writer, plan.completeCell)} return $step + 1; }
       ${writer.calls(plan.after)}
       if (${scope}.active !== undefined) ${scope}.finish();
       if ($need === ${VOLUME_AND_MORE}) {
         ${opaqueCall(writer, plan.visitMore)}
-        if (${points}.isStale === true) $to = $cell + 1;
+        if (${points}.isStale === true) $to = $step + 1;
       }
       ${writer.calls(plan.leave)}
     }

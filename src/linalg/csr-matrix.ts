@@ -41,7 +41,7 @@ export class CsrMatrix implements SparsityPattern, LinearMap {
   /** Without `values` every entry is zero, also where the pattern is another matrix. */
   constructor(pattern: SparsityPattern, values?: Float64Array) {
     if (!(pattern instanceof CsrMatrix)) {
-      checkPattern(pattern);
+      if (!soundPatterns.has(pattern)) checkPattern(pattern);
       if (values === undefined && 'values' in pattern)
         throw new BarchanError(
           'invalid-argument',
@@ -105,6 +105,14 @@ export class CsrMatrix implements SparsityPattern, LinearMap {
       return row;
     });
   }
+}
+
+const soundPatterns = new WeakSet<SparsityPattern>();
+
+/** Marks a pattern of our own making, which its matrices need not check. */
+export function soundPattern(pattern: SparsityPattern): SparsityPattern {
+  soundPatterns.add(pattern);
+  return pattern;
 }
 
 const MAX_DENSE_ENTRIES = 1e8;

@@ -88,9 +88,12 @@ export class EquationTest {
   /** Two signs of a bad condition: the terms at `x` over the norm of the `load`, and the widest span of rows in a field. */
   conditionAt(x: Float64Array, load: number): { cancelling: number; contrast: number } {
     const { fields, reductions } = this;
-    const free = (sizes: Float64Array): Float64Array => sizes.map((size, i) => (fields.isConstrained[i] ? 0 : size));
+    const free = (sizes: Float64Array): Float64Array => {
+      for (let i = 0; i < sizes.length; i++) if (fields.isConstrained[i]) sizes[i] = 0;
+      return sizes;
+    };
     const { ofRows, softest } = this.latest!;
-    const spans = largestByLabel(fields, free(ofRows), reductions).map((size, field) => size / softest[field]!);
+    const spans = largestByLabel(fields, free(ofRows.slice()), reductions).map((size, field) => size / softest[field]!);
     return {
       cancelling: reductions.norm(free(this.termsAt(x))) / load,
       contrast: spans.reduce((most, span) => Math.max(most, span), 1),

@@ -3,6 +3,7 @@ import { LOAD_KIND } from '../assembly/operator/load-kind.js';
 import type { LocalOperator, FlagsWith } from '../assembly/operator/local-operator.js';
 import { HAS_NO_FLUX } from '../assembly/operator/review.js';
 import { fullPattern } from '../assembly/operator/stand-ins.js';
+import { COUPLES } from '../assembly/operator/structure.js';
 import type { LocalMatrix, LocalResidual } from '../assembly/terms/types.js';
 import { checkBoolean, checkOptions } from '../base/options.js';
 import type { SpaceTree } from '../elements/element.js';
@@ -53,6 +54,7 @@ export function mass(space: AnyTreeSpace, given: unknown = {}): unknown {
     constantJacobian: !density.mayChange,
     [LOAD_KIND]: 'constant',
     hints: { symmetric: true, positiveSemidefinite: true },
+    [COUPLES]: (row: number, column: number) => row === column,
     // With too few points, a node could be left without mass.
     quadratureOrder: lumped && (quadratureOrder ?? 0) < 2 * space.degree ? undefined : quadratureOrder,
     ...(lumped ? lumpedTerms(space, density) : consistentTerms(density)),

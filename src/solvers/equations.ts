@@ -153,7 +153,7 @@ export class Equations {
   private *assemble(x: Float64Array, kept: LinearMap | undefined): Task<CsrMatrix> {
     yield { stage: 'assembly', message: `assembling ${x.length} unknowns` };
     if (kept && this.matrix === kept) [this.matrix, this.spare] = [this.spare, this.matrix];
-    return (this.matrix = yield* this.problem.jacobian(x, this.matrix));
+    return (this.matrix = yield* this.problem.jacobian(x, this.matrix, this.solver instanceof AutomaticSolver));
   }
 
   /** Lets the automatic solver choose again for a matrix that lasts longer than expected. */

@@ -1,9 +1,10 @@
 /* The constants and rigid motions that neither constraints nor the operator resist. */
 import type { DiscreteProblem } from '../assembly/grid/discrete-problem.js';
 import { describe, rounded } from '../base/describe.js';
-import { DisjointSets, type Labels } from '../base/disjoint-sets.js';
+import type { Labels } from '../base/disjoint-sets.js';
 import { memo } from '../base/memo.js';
 import { isScalar } from '../elements/element.js';
+import { blocksOf, isOneBlock } from '../grid/blocks.js';
 import type { Grid } from '../grid/grid.js';
 import { blocksOf as blocksOfMatrix } from '../linalg/fields.js';
 import type { LinearMap } from '../linalg/solver.js';
@@ -12,7 +13,7 @@ import type { FunctionSpace } from '../spaces/function-space.js';
 import { childWords, placeOfDof, positionWords } from './places.js';
 import { PiecewiseKernel, type Combinations } from './piecewise-kernel.js';
 import { reductionsOf } from './reductions.js';
-import { rigidBodyModes } from './space-hints.js';
+import { constantOn, rigidBodyModes } from './space-hints.js';
 
 type Leaves = FunctionSpace['leaves'];
 type Problem = Pick<DiscreteProblem, 'trial' | 'constraints' | 'hints'>;
@@ -91,7 +92,7 @@ export function findHinge(
   const bodies = vectorsAndScalars(space).filter(
     ([first, second]) => second !== undefined && first!.element.family === 'lagrange',
   );
-  if (bodies.length === 0 || grid.partition) return undefined;
+  if (bodies.length === 0 || grid.partition || isOneBlock(grid)) return undefined;
   const blocks = blocksOf(grid);
   const joints = jointsOf(grid, blocks);
   const hinge = (vertex: number): string =>
@@ -121,30 +122,15 @@ function vectorsAndScalars({ leaves, dimWorld }: FunctionSpace): Leaves[] {
   );
 }
 
-function constantOn({ size }: FunctionSpace, leaves: Leaves): Float64Array {
-  const constant = new Float64Array(size);
-  for (const { indices } of leaves) for (const dof of indices) constant[dof] = 1;
-  return constant;
-}
-
 function translation(modes: Float64Array[], weights: readonly number[], { of }: Labels, piece: number): Float64Array {
   return modes[0]!.map((_, dof) =>
     of[dof] === piece ? weights.reduce((sum, weight, axis) => sum + weight * modes[axis]![dof]!, 0) : 0,
   );
 }
 
-/** The sets of cells that whole facets join. */
-function blocksOf({ cellCount, facets: { cells } }: Grid): Labels {
-  const blocks = new DisjointSets(cellCount);
-  for (let side = 0; side < cells.length; side += 2)
-    if (cells[side + 1]! >= 0) blocks.join(cells[side]!, cells[side + 1]!);
-  return blocks.labels();
-}
-
 /** For each block that shares a vertex with another, one such vertex. */
 function jointsOf({ cellCount, vertexCount, cells: { offsets, vertices } }: Grid, blocks: Labels): Map<number, number> {
   const joints = new Map<number, number>();
-  if (blocks.count === 1) return joints;
   const firstBlock = new Int32Array(vertexCount).fill(-1);
   for (let cell = 0; cell < cellCount; cell++)
     for (const vertex of vertices.subarray(offsets[cell], offsets[cell + 1])) {

@@ -27,11 +27,12 @@ export class PiecewiseKernel {
   within(given: readonly Float64Array[]): Combinations[] {
     const modes = given.map((mode) => this.normalised(mode));
     // Most problems end here, at no product with the matrix.
-    const allowed = this.grams(modes.map((mode) => this.violation(mode))).map((gram) => nearlyNull(gram, 1));
+    const allowed = this.violations(modes).map((gram) => nearlyNull(gram, 1));
     const most = allowed.reduce((count, { length }) => Math.max(count, length), 0);
     if (most === 0) return allowed;
 
     const candidates = Array.from({ length: most }, (_, k) => this.reduced(this.combined(modes, allowed, k)));
+    if (most === 1 && this.isPlainlyResisted(candidates[0]!)) return [[]];
     const directions = this.grams(candidates.map((mode) => this.image(mode))).map((gram, piece) => {
       const { length } = allowed[piece]!;
       const leading = gram.slice(0, length).map((row) => row.slice(0, length));
@@ -50,7 +51,35 @@ export class PiecewiseKernel {
   private normalised(mode: Float64Array): Float64Array {
     const { of } = this.pieces;
     const largest = largestByLabel(this.pieces, mode, this.reductions);
-    return mode.map((value, dof) => (of[dof]! < 0 || value === 0 ? 0 : value / largest[of[dof]!]!));
+    const scaled = new Float64Array(mode.length);
+    for (let dof = 0; dof < mode.length; dof++)
+      if (of[dof]! >= 0 && mode[dof] !== 0) scaled[dof] = mode[dof]! / largest[of[dof]!]!;
+    return scaled;
+  }
+
+  /** The inner products of the modes' violations. Fixed values alone are missed by just what a mode has there. */
+  private violations(modes: readonly Float64Array[]): number[][][] {
+    const { dofs, ties, means, distribution } = this.constraints;
+    if (ties.length === 0 && means.length === 0 && !distribution) return this.grams(modes, dofs);
+    return this.grams(modes.map((mode) => this.violation(mode)));
+  }
+
+  /** On one piece, the first row that does not vanish settles the matter, at a small part of the cost of a product. */
+  private isPlainlyResisted(mode: Float64Array): boolean {
+    const { A } = this;
+    const { of, count } = this.pieces;
+    if (count > 1 || this.reductions.distribution || !(A instanceof CsrMatrix)) return false;
+    const { rowStart, columnIndex, values } = A;
+    for (let row = 0, k = 0; row < A.rows; row++) {
+      let sum = 0;
+      let terms = 0;
+      for (const end = rowStart[row + 1]!; k < end; k++) {
+        sum += values[k]! * mode[columnIndex[k]!]!;
+        if (of[columnIndex[k]!] === 0) terms += Math.abs(values[k]!);
+      }
+      if (Math.abs(sum) > 2 * ROUNDING * terms) return true;
+    }
+    return false;
   }
 
   /** By how much a function misses the constraints, with their values set to zero. */
@@ -64,13 +93,16 @@ export class PiecewiseKernel {
     return gap;
   }
 
-  /** The inner products of the vectors on each piece. */
-  private grams(vectors: readonly Float64Array[]): number[][][] {
+  /** The inner products of the vectors on each piece, over all unknowns or over `dofs`. */
+  private grams(vectors: readonly Float64Array[], dofs?: Int32Array): number[][][] {
     const { of, count } = this.pieces;
     const isOwned = this.reductions.distribution?.isOwned;
     const product = (a: Float64Array, b: Float64Array): Float64Array => {
       const sums = new Float64Array(count);
-      for (let i = 0; i < of.length; i++) if (of[i]! >= 0 && isOwned?.[i] !== 0) sums[of[i]!]! += a[i]! * b[i]!;
+      for (let k = 0, { length } = dofs ?? of; k < length; k++) {
+        const i = dofs ? dofs[k]! : k;
+        if (of[i]! >= 0 && isOwned?.[i] !== 0) sums[of[i]!]! += a[i]! * b[i]!;
+      }
       return this.reductions.combined(sums, 'sum');
     };
     const lower = vectors.map((a, i) => vectors.slice(0, i + 1).map((b) => product(a, b)));

@@ -1,14 +1,14 @@
 import type { Communicator } from '../base/communicator.js';
 import { memo } from '../base/memo.js';
-import { isScalar, type ScalarLeaf } from '../elements/element.js';
-import type { Dim } from '../geometry/vector.js';
+import { isScalar } from '../elements/element.js';
 import type { Positions } from '../linalg/direct/point-graph.js';
 import type { Fields } from '../linalg/fields.js';
 import type { SolverHints } from '../linalg/solver.js';
 import { piecesOf } from '../spaces/constraints/connection.js';
 import type { ConstraintMap } from '../spaces/constraints/constraint-map.js';
+import { distributionOf } from '../spaces/distribution.js';
 import { subspaceAt, type FunctionSpace } from '../spaces/function-space.js';
-import { interpolate } from '../spaces/interpolate.js';
+import { nodePositions } from '../spaces/node-positions.js';
 import type { Numbering } from '../spaces/numbering.js';
 import { positionsOf } from './positions.js';
 
@@ -45,7 +45,7 @@ function nodesOf({ leaves, size }: FunctionSpace): Int32Array {
   for (const { numbering, indices } of leaves) {
     const first = memo(firstNodes, numbering, () => count);
     count = Math.max(count, first + numbering.count);
-    indices.forEach((dof, node) => (nodes[dof] = first + node));
+    for (let node = 0; node < indices.length; node++) nodes[indices[node]!] = first + node;
   }
   return nodes;
 }
@@ -58,33 +58,43 @@ function isDisplacement({ leaves, dimWorld }: FunctionSpace): boolean {
 /** A translation along each axis, and then a rotation in the plane of each two. `leaves` are those of a displacement. */
 export function rigidBodyModes(space: FunctionSpace, leaves: FunctionSpace['leaves']): Float64Array[] {
   const { size } = space;
-  const component = subspaceAt(space, leaves[0]!.path) as FunctionSpace<Dim, ScalarLeaf>;
-  const communicator = space.grid.partition?.communicator;
-  const positions = leaves.map((_, axis) =>
-    centred(interpolate(component, (x) => x[axis]!).coefficients, communicator),
-  );
+  const { partition } = space.grid;
+  const positions = nodePositions(space.grid, leaves[0]!);
+  // Two processes may round the position of a shared node differently.
+  const distribution = partition && distributionOf(subspaceAt(space, leaves[0]!.path));
+  for (const coordinates of positions) {
+    distribution?.synchronise(coordinates);
+    centre(coordinates, partition?.communicator);
+  }
   const modes: Float64Array[] = [];
   leaves.forEach(({ indices }, a) => {
-    const translation = new Float64Array(size);
-    for (const dof of indices) translation[dof] = 1;
-    modes.splice(a, 0, translation);
+    modes.splice(a, 0, constantOn(space, [leaves[a]!]));
     for (let b = 0; b < a; b++) {
       const rotation = new Float64Array(size);
-      indices.forEach((dof, node) => (rotation[dof] = positions[b]![node]!));
-      leaves[b]!.indices.forEach((dof, node) => (rotation[dof] = -positions[a]![node]!));
+      place(rotation, indices, 1, positions[b]!);
+      place(rotation, leaves[b]!.indices, -1, positions[a]!);
       modes.push(rotation);
     }
   });
   return modes;
 }
 
+/** The function that is 1 in some scalar leaves, and 0 in the others. */
+export function constantOn({ size }: FunctionSpace, leaves: FunctionSpace['leaves']): Float64Array {
+  const constant = new Float64Array(size);
+  for (const { indices } of leaves) for (let node = 0; node < indices.length; node++) constant[indices[node]!] = 1;
+  return constant;
+}
+
+function place(mode: Float64Array, indices: Int32Array, factor: number, values: Float64Array): void {
+  for (let node = 0; node < indices.length; node++) mode[indices[node]!] = factor * values[node]!;
+}
+
 /** About a distant origin, a rotation could hardly be told from a translation. */
-function centred(coordinates: Float64Array, communicator: Communicator | undefined): Float64Array {
-  const totals = Float64Array.of(
-    coordinates.reduce((sum, x) => sum + x, 0),
-    coordinates.length,
-  );
+function centre(coordinates: Float64Array, communicator: Communicator | undefined): void {
+  const totals = Float64Array.of(0, coordinates.length);
+  for (let node = 0; node < coordinates.length; node++) totals[0]! += coordinates[node]!;
   communicator?.allReduce(totals, 'sum');
   const mean = totals[0]! / totals[1]!;
-  return coordinates.map((x) => x - mean);
+  for (let node = 0; node < coordinates.length; node++) coordinates[node]! -= mean;
 }

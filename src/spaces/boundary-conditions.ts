@@ -101,7 +101,8 @@ export function readBoundary(grid: Grid, list: unknown, given: unknown): ReadBou
     );
   const kinds = Object.keys(handlers);
   const none = Object.fromEntries(kinds.map((kind) => [kind, undefined]));
-  const claims = new Map<number, number>();
+  // For each facet, the number of the entry that claims it, counted from 1.
+  const claims = new Int32Array(list.length > 0 ? grid.facets.count : 0);
   const entries = Array.from(list as Record<string, unknown>[], (entry, number) => {
     const kind = kindOf(entry, number, kinds);
     const handler = handlers[kind]!;
@@ -110,7 +111,7 @@ export function readBoundary(grid: Grid, list: unknown, given: unknown): ReadBou
       ? selectEntities(grid, on)
       : [{ dim: grid.dim - 1, indices: selectFacets(grid, on, 'boundary') }];
     for (const { dim, indices } of where)
-      if (dim === grid.dim - 1) for (const facet of indices) claims.set(facet, number);
+      if (dim === grid.dim - 1) for (const facet of indices) claims[facet] = number + 1;
     const data = entry[kind];
     return {
       kind,
@@ -125,7 +126,7 @@ export function readBoundary(grid: Grid, list: unknown, given: unknown): ReadBou
       if (!isSpace(handler)) return [];
       const keep = ({ dim, indices }: Entities): Entities => ({
         dim,
-        indices: dim === grid.dim - 1 ? indices.filter((facet) => claims.get(facet) === number) : indices,
+        indices: dim === grid.dim - 1 ? indices.filter((facet) => claims[facet] === number + 1) : indices,
       });
       const kept = where.map(keep).filter(({ indices }) => indices.length > 0);
       if (holdsAnywhere(grid, kept.length > 0)) return [fixOn(handler, kept, kind, data)];
@@ -134,6 +135,7 @@ export function readBoundary(grid: Grid, list: unknown, given: unknown): ReadBou
       return [];
     });
   const conditions = entries.map(({ condition }) => condition);
+  const byClaim = [none, ...conditions];
   return {
     entries: conditions,
     selections: entries.map(({ where }) => where),
@@ -141,7 +143,7 @@ export function readBoundary(grid: Grid, list: unknown, given: unknown): ReadBou
     constraints,
     at(ig) {
       checkOnGrid('the boundary list', ig.inside, grid);
-      return conditions[claims.get(ig.index) ?? conditions.length] ?? none;
+      return byClaim[claims[ig.index] ?? 0];
     },
   };
 }

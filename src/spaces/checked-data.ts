@@ -53,7 +53,8 @@ export class CheckedData {
 
   valueAt(point: QuadraturePoint | FreePoint, cell: Cell, time: number): unknown {
     const value = this.evaluate(point, cell, time);
-    return this.shape.fits(value) ? value : this.readByName(value, point.position, cell);
+    // Data that never change were checked when they were given.
+    return !this.mayChange || this.shape.fits(value) ? value : this.readByName(value, point.position, cell);
   }
 
   private warnOfArguments(entries: readonly unknown[]): void {
@@ -92,7 +93,8 @@ export class CheckedData {
   private byGroup(table: Readonly<Record<string, unknown>>): Evaluator {
     const { grid } = this;
     const what = `the table for ${this.name}`;
-    const entryOf = new Int32Array(grid.cellCount).fill(-1);
+    // The smaller the table, the likelier it stays in the cache.
+    const entryOf = new (Object.keys(table).length < 128 ? Int8Array : Int32Array)(grid.cellCount).fill(-1);
     const entries = Object.entries(table).map(([key, data], entry) => {
       const isName = grid.groups.some(({ name, dim }) => name === key && dim === grid.dim);
       if (!isName) this.refuseChildName(key);

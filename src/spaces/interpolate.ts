@@ -43,6 +43,7 @@ export class Interpolator {
     this.cell.moveTo(cell);
     const basis = leaf.bases[this.cell.shapeId]!;
     const { mapping } = basis.value;
+    if (mapping === 'identity' && this.data.isConstant) return this.valueOf(leaf, time) as number;
     let sum = 0;
     for (const { local, weight } of basis.functionals[i]!) {
       // The data may use the grid's one cell map themselves, so it is read before they are.

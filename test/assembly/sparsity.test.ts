@@ -59,7 +59,8 @@ test.each(['full', 'gaps', 'masks'])('with %s links, the pattern is the union of
         if (kind === 'masks' && slot % 2 === 0) links.take(slot, some, some.length);
         else links.maskOf[slot] = kind !== 'full' && slot % 3 === 1 ? NONE : ALL;
       }
-      const { pattern, positions, firstPosition } = buildSparsity(links, testSpace, trialSpace, true);
+      const { pattern, blocks } = buildSparsity(links, testSpace, trialSpace, true);
+      const { positions, firstPosition } = blocks[0]!;
       const { rowStart, columnIndex } = pattern;
       const expected = Array.from({ length: rows.count }, (_, i) => new Set(rows === columns ? [i] : []));
       let misplaced = 0;

@@ -1,6 +1,7 @@
 import { memo } from '../../base/memo.js';
 import type { Task } from '../../base/progress.js';
 import { together } from '../../base/together.js';
+import { localOrder } from '../../grid/local-order.js';
 import { distributionOf } from '../../spaces/distribution.js';
 import type { FunctionSpace } from '../../spaces/function-space.js';
 import { interiorCountOf } from '../../spaces/ghost-cells.js';
@@ -8,7 +9,9 @@ import { apart } from '../../spaces/point-values.js';
 import type { Definition } from '../operator/definition.js';
 import { checkFits, partsOf, type Operator, type Part, type Restriction } from '../operator/operator.js';
 import { PLACES } from '../operator/places.js';
-import { hasFullPattern, hasOwnPattern, hasPattern, linkInFull, Links, patternPass } from './links.js';
+import { buildBlockSparsity } from './block-sparsity.js';
+import { bandsOf, leafLinksOf } from './leaf-blocks.js';
+import { hasFullBlock, hasFullPattern, hasPattern, linkInFull, Links, patternPass } from './links.js';
 import { findMisuse, mayBeMisuse } from './misuse.js';
 import { MatrixPass, VectorPass, type PassInput } from './passes.js';
 import { CELLS_PER_PREFETCH, isScattered, ofCoordinates, ofRows, ofVector, type Prefetch } from './prefetch.js';
@@ -21,6 +24,9 @@ const CELLS_BETWEEN_PAUSES = 2048;
 
 type PassName = 'pattern' | 'residual' | 'apply' | 'jacobian' | 'inspect';
 
+/** Operators on one space share their pattern. Only the last is kept, or every solution would keep one alive. */
+let latest = new WeakMap<FunctionSpace, { readonly key: string; readonly sparsity: Sparsity }>();
+
 export const sameEntries = (a: readonly unknown[], b: readonly unknown[]): boolean =>
   a.length === b.length && a.every((entry, i) => entry === b[i]);
 
@@ -31,8 +37,8 @@ export const sameEntries = (a: readonly unknown[], b: readonly unknown[]): boole
 export class Assembler {
   private readonly workspaces = new WeakMap<Definition, Map<PassName, Workspace>>();
   private readonly selections = new WeakMap<Restriction, Int32Array>();
-  /** The sparsity, and what it was built from: a scaled operator's backend can be replaced. */
-  private built: { readonly from: readonly unknown[]; readonly sparsity: Sparsity } | undefined;
+  /** By whether it is lean, the sparsity and what it was built from: a scaled operator's backend can be replaced. */
+  private readonly built = new Map<boolean, { readonly from: readonly unknown[]; readonly sparsity: Sparsity }>();
 
   constructor(
     private readonly trial: FunctionSpace,
@@ -60,9 +66,7 @@ export class Assembler {
   /** Adds the Jacobian at `x` to the values of a matrix with the pattern of `sparsity`. */
   *addMatrix(x: Float64Array, sparsity: Sparsity, values: Float64Array): Task<void> {
     for (const part of this.parts().filter(({ factor }) => factor !== 0)) {
-      const { definition } = part;
-      const { doSkipEntity, doSkipIntersection } = definition.flags;
-      const isGuarded = doSkipEntity || doSkipIntersection || PLACES.some((place) => hasOwnPattern(definition, place));
+      const isGuarded = !hasFullBlock(part.definition);
       const input = inputOf(part, x, undefined, values);
       yield* this.walk(part, 'jacobian', (workspace) => new MatrixPass(workspace, input, sparsity, isGuarded), [
         ofVector(this.trial.dofs, x),
@@ -77,11 +81,36 @@ export class Assembler {
       yield* this.walk(part, 'inspect', (workspace) => passOf(workspace, summand));
   }
 
-  /** Without `withValues`, the caller wants the pattern alone, and needs no room for a matrix. */
-  *sparsity({ withValues = true } = {}): Task<Sparsity> {
+  /**
+   * Without `withValues`, the caller wants the pattern alone, and needs no room for a matrix. With `isLean`, blocks that
+   * are always zero may be missing. That is for our own solvers: users may add the values of two operators' matrices
+   * one by one, and their `ilu0` fills those blocks.
+   */
+  *sparsity({ withValues = true, isLean = false } = {}): Task<Sparsity> {
     const parts = this.parts();
     const from = parts.flatMap(({ definition, restrictions }) => [definition, ...restrictions]);
-    if (this.built && sameEntries(this.built.from, from)) return this.built.sparsity;
+    const known = this.built.get(isLean);
+    if (known && sameEntries(known.from, from)) return known.sparsity;
+    const sparsity = this.byLeaves(parts, withValues, isLean) ?? (yield* this.byEntries(parts, withValues));
+    this.built.set(isLean, { from, sparsity });
+    return sparsity;
+  }
+
+  private byLeaves(parts: readonly Part[], withValues: boolean, isLean: boolean): Sparsity | undefined {
+    const { trial: space } = this;
+    // A sweep over the columns needs no sorting, which is the better bargain for one leaf that is well numbered.
+    if (this.test !== space || (space.leaves.length === 1 && !localOrder(space.grid))) return undefined;
+    const links = leafLinksOf(parts, space, isLean);
+    if (!links) return undefined;
+    const known = latest.get(space);
+    if (known?.key === links.join('')) return known.sparsity;
+    const bands = bandsOf(space, links);
+    const sparsity = bands && buildBlockSparsity(space, bands, withValues);
+    if (sparsity) latest = new WeakMap([[space, { key: links.join(''), sparsity }]]);
+    return sparsity;
+  }
+
+  private *byEntries(parts: readonly Part[], withValues: boolean): Task<Sparsity> {
     const withFaces = parts.some(({ definition }) => hasPattern(definition, 'Skeleton'));
     const links = new Links(this.trial.grid, withFaces);
     // Full patterns come first, since a slot that is full needs no mask.
@@ -92,8 +121,7 @@ export class Assembler {
     for (const part of parts)
       if (!full.includes(part))
         (yield* this.walk(part, 'pattern', (workspace) => patternPass(workspace, links))).finish();
-    this.built = { from, sparsity: buildSparsity(links, this.test, this.trial, withValues) };
-    return this.built.sparsity;
+    return buildSparsity(links, this.test, this.trial, withValues);
   }
 
   private parts(): Part[] {
@@ -130,9 +158,11 @@ export class Assembler {
     idle.delete(name);
     workspace.scope.time = part.source.getTime();
     const pass = passOf(workspace);
-    const traversal = new Traversal(workspace, pass, this.keptCells(part));
+    // Terms on faces keep the order of the numbers, and with it the side from which each face is seen.
+    const order = name === 'inspect' || pass.steps.Skeleton ? undefined : localOrder(this.trial.grid);
+    const traversal = new Traversal(workspace, pass, this.keptCells(part), order);
     const cells = PLACES.some((place) => pass.steps[place]) ? interiorCountOf(this.trial.grid) : 0;
-    const prefetches = isScattered(this.trial.grid) ? [ofCoordinates(this.trial.grid), ...data] : [];
+    const prefetches = !order && isScattered(this.trial.grid) ? [ofCoordinates(this.trial.grid), ...data] : [];
     const visits = explaining(visitAll(traversal, cells, prefetches), () =>
       this.misuseAt(workspace.inside.cell.index, part, passOf),
     );

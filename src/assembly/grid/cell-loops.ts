@@ -11,8 +11,8 @@ export interface DirectPass {
   readonly input: LoopInput;
   /** What the calls hold beside the workspace. A loop is kept while this stays the same. */
   readonly holds: unknown;
-  /** `enter` and `leaveCell` for cells of the present one's shape. */
-  calls(): { readonly enter: readonly Call[]; readonly leave: readonly Call[] };
+  /** `enter` and `leaveCell` for cells of the present one's shape, in a walk of that order. */
+  calls(order: Int32Array | undefined): { readonly enter: readonly Call[]; readonly leave: readonly Call[] };
 }
 
 interface Known {
@@ -36,6 +36,8 @@ export class CellLoops {
     private readonly workspace: Workspace,
     private readonly pass: DirectPass,
     private readonly host: { visitMore(): void; leaveCell(): void },
+    /** It must be the same in every walk with this workspace. */
+    private readonly order: Int32Array | undefined,
   ) {}
 
   /** Notes what the volume methods have just used, before the scope is finished. */
@@ -44,10 +46,10 @@ export class CellLoops {
     let first = scope.active;
     while (first?.next) first = first.next;
     this.points = first;
-    this.isDefaultOrder = first !== undefined && first === inside.cell.knownSet(inside.cell.quadratureOrder);
+    this.isDefaultOrder = first !== undefined && first === inside.cell.knownSet(inside.cell.volumeOrder);
   }
 
-  /** Goes on from the cell that was learnt, as far as the cells are like it. Returns the first that is not done. */
+  /** Goes on from the cell that was learnt, as far as the cells are like it. Returns the first step that is not done. */
   run(from: number, to: number, needs: Uint8Array): number {
     const { points, pass } = this;
     if (points === undefined) return from;
@@ -80,12 +82,13 @@ export class CellLoops {
   private generate(points: PointSet): CellLoop {
     const { workspace, pass } = this;
     const { scope, inside, definition } = workspace;
-    const { enter, leave } = pass.calls();
+    const { enter, leave } = pass.calls(this.order);
     points.isStale = false;
     return cellLoop({
+      order: this.order,
       shapes: scope.grid.cells.shapes,
       shapeId: inside.cell.shapeId,
-      load: inside.cell.loading(),
+      load: inside.cell.loading(this.order),
       isAffine: points.inside.affine,
       cursor: inside.cell,
       before: [...enter, ...bundled(points.opening)],

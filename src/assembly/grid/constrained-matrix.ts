@@ -6,9 +6,14 @@ import type { ConstraintMap } from '../../spaces/constraints/constraint-map.js';
 function isolateConstrained(
   { rows, rowStart, columnIndex, values }: CsrMatrix,
   { isConstrained, dofs, distribution }: ConstraintMap,
+  hasSymmetricPattern: boolean,
 ): void {
   if (dofs.length === 0) return;
+  const isAffected = hasSymmetricPattern ? isConstrained.slice() : undefined;
+  if (isAffected)
+    for (const dof of dofs) for (let k = rowStart[dof]!; k < rowStart[dof + 1]!; k++) isAffected[columnIndex[k]!] = 1;
   for (let row = 0; row < rows; row++) {
+    if (isAffected?.[row] === 0) continue;
     const wholeRow = isConstrained[row] === 1;
     const diagonal = wholeRow && distribution ? distribution.isOwned[row]! : 1;
     for (let k = rowStart[row]!, end = rowStart[row + 1]!; k < end; k++)
@@ -32,10 +37,10 @@ function tieMatrix(size: number, { ties }: ConstraintMap): CsrMatrix {
 }
 
 /** CᵀAC in the free DOFs, and the identity in the others. Without ties, that is `matrix` itself, changed. */
-export function reduceMatrix(matrix: CsrMatrix, constraints: ConstraintMap): CsrMatrix {
+export function reduceMatrix(matrix: CsrMatrix, constraints: ConstraintMap, hasSymmetricPattern = false): CsrMatrix {
   const ties = constraints.ties.length > 0 ? tieMatrix(matrix.rows, constraints) : undefined;
   const reduced = ties ? multiply(transpose(ties), multiply(matrix, ties)) : matrix;
-  isolateConstrained(reduced, constraints);
+  isolateConstrained(reduced, constraints, hasSymmetricPattern && !ties);
   return reduced;
 }
 

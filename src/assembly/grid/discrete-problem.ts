@@ -80,17 +80,23 @@ export class DiscreteProblem {
     this.constraints.restrict(out);
   }
 
-  /** `reusable` is overwritten and returned if it has the assembler's pattern and no DOFs are tied. */
-  *jacobian(x: Float64Array, reusable?: CsrMatrix): Task<CsrMatrix> {
-    return reduceMatrix(yield* this.unconstrainedJacobian(x, reusable), this.constraints);
+  /**
+   * `reusable` is overwritten and returned if it has the assembler's pattern and no DOFs are tied. `isLean` is as in
+   * {@link Assembler.sparsity}.
+   */
+  *jacobian(x: Float64Array, reusable?: CsrMatrix, isLean = false): Task<CsrMatrix> {
+    const matrix = yield* this.unconstrainedJacobian(x, reusable, isLean);
+    const { isSymmetric } = yield* this.assembler.sparsity({ isLean });
+    return reduceMatrix(matrix, this.constraints, isSymmetric);
   }
 
-  *unconstrainedJacobian(x: Float64Array, reusable?: CsrMatrix): Task<CsrMatrix> {
+  *unconstrainedJacobian(x: Float64Array, reusable?: CsrMatrix, isLean = false): Task<CsrMatrix> {
     const missing = this.operator.lacks.filter((name) => !name.startsWith('jacobianApply'));
     if (missing.length > 0) throw missingJacobian(missing);
-    const sparsity = yield* this.assembler.sparsity();
+    const sparsity = yield* this.assembler.sparsity({ isLean });
     const matrix = reusable?.columnIndex === sparsity.pattern.columnIndex ? reusable : new CsrMatrix(sparsity.pattern);
-    if (matrix === reusable) matrix.values.fill(0);
+    // Also a new one: a fresh page that is read first and written then is mapped twice.
+    matrix.values.fill(0);
     yield* this.assembler.addMatrix(x, sparsity, matrix.values);
     return matrix;
   }

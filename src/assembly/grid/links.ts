@@ -86,16 +86,15 @@ export function hasPattern({ flags }: Definition, place: Place): boolean {
   return flags[`doPattern${place}`] || flags[`doAlpha${place}`];
 }
 
-/** Whether the pattern follows from the flags alone, so that {@link linkInFull} can stand in for a walk. */
-export function hasFullPattern(definition: Definition): boolean {
+/** Whether the pattern follows from the flags alone, within the part of the tree that the operator acts on. */
+export function hasFullBlock(definition: Definition): boolean {
   const { skipEntity, skipIntersection } = definition.methods;
-  return (
-    definition.path.length === 0 &&
-    !skipEntity &&
-    !skipIntersection &&
-    !PLACES.some((place) => hasOwnPattern(definition, place))
-  );
+  return !skipEntity && !skipIntersection && !PLACES.some((place) => hasOwnPattern(definition, place));
 }
+
+/** Whether that part is the whole, so that {@link linkInFull} can stand in for a walk. */
+export const hasFullPattern = (definition: Definition): boolean =>
+  definition.path.length === 0 && hasFullBlock(definition);
 
 export function linkInFull(definition: Definition, { maskOf, grid }: Links): void {
   const { cells, boundary } = grid.facets;

@@ -1,6 +1,8 @@
 import { BarchanError } from '../../base/errors.js';
-import { atCell, fromInput, type LoopInput } from '../../kernels/cell-loop.js';
+import { byStep } from '../../grid/local-order.js';
+import { atCell, atStep, fromInput, type LoopInput } from '../../kernels/cell-loop.js';
 import { branch, call, type Call } from '../../kernels/routine.js';
+import { scatterBlockKernel } from '../../kernels/scatter-block.js';
 import { scatterMatrixKernel, type ScatterMatrix } from '../../kernels/transfer.js';
 import type { DofTable } from '../../spaces/dof-table.js';
 import type { Kind, Place } from '../operator/places.js';
@@ -45,12 +47,12 @@ export class VectorPass implements Pass {
       kinds,
       input,
       holds: workspace,
-      calls: () => ({
+      calls: (order) => ({
         enter: [
-          ...trial.gathering(fromInput('x'), x.data),
-          ...(input.z ? trial.gathering(fromInput('z'), z.data) : []),
+          ...trial.gathering(fromInput('x'), x.data, order),
+          ...(input.z ? trial.gathering(fromInput('z'), z.data, order) : []),
         ],
-        leave: test.scattering(r.data),
+        leave: test.scattering(r.data, order),
       }),
     };
   }
@@ -75,8 +77,8 @@ export class VectorPass implements Pass {
 export class MatrixPass implements Pass {
   readonly steps: Pass['steps'];
   readonly direct: DirectPass | undefined;
-  /** By the shapes of the test and of the trial cell. */
-  private readonly kernels: readonly (readonly ScatterMatrix[])[];
+  /** By block, and then by the shapes of the test and of the trial cell. */
+  private readonly kernels: readonly (readonly (readonly ScatterMatrix[])[])[];
 
   constructor(
     private readonly workspace: Workspace,
@@ -91,9 +93,13 @@ export class MatrixPass implements Pass {
     });
     const { test, trial } = workspace.inside;
     const isRun = !isGuarded && workspace.definition.path.length === 0 && isCellByCell(trial.dofs);
-    this.kernels = test.roots.map((rows) =>
-      trial.roots.map((columns) =>
-        scatterMatrixKernel(rows.size, columns.size, sparsity.positions.BYTES_PER_ELEMENT, isRun),
+    this.kernels = sparsity.blocks.map(({ layouts, positions: { BYTES_PER_ELEMENT: bytes } }) =>
+      test.roots.map((rows, shape) =>
+        trial.roots.map((columns) =>
+          layouts
+            ? scatterBlockKernel(layouts[shape]!, bytes)
+            : scatterMatrixKernel(rows.size, columns.size, bytes, isRun),
+        ),
       ),
     );
     const kinds = isGuarded ? undefined : ownKinds(workspace, 'jacobian');
@@ -101,7 +107,10 @@ export class MatrixPass implements Pass {
       kinds,
       input,
       holds: sparsity,
-      calls: () => ({ enter: trial.gathering(fromInput('x'), workspace.inside.x.data), leave: this.scattering() }),
+      calls: (order) => ({
+        enter: trial.gathering(fromInput('x'), workspace.inside.x.data, order),
+        leave: this.scattering(order),
+      }),
     };
   }
 
@@ -121,7 +130,7 @@ export class MatrixPass implements Pass {
   }
 
   private scatter(coupling: Coupling, slot: number): void {
-    const { links, positions, firstPosition, pattern } = this.sparsity;
+    const { links, blocks, pattern } = this.sparsity;
     if (links.maskOf[slot] === NONE) return;
     const { test, cell } = coupling.test;
     const { trial } = coupling.trial;
@@ -129,29 +138,35 @@ export class MatrixPass implements Pass {
     if (test.dofs.signs !== undefined || trial.dofs.signs !== undefined) orient(coupling);
     const { ofCell, offsets } = test.dofs;
     const { factor, out } = this.input;
-    const kernel = this.kernels[cell.shapeId]![trial.cell.shapeId]!;
-    if (!kernel(data, factor, ofCell, offsets[cell.index]!, positions, firstPosition[slot]!, pattern.rowStart, out))
-      refuseNotFinite('Jacobian', cell);
+    for (let block = 0; block < blocks.length; block++) {
+      const { positions, firstPosition } = blocks[block]!;
+      const kernel = this.kernels[block]![cell.shapeId]![trial.cell.shapeId]!;
+      if (!kernel(data, factor, ofCell, offsets[cell.index]!, positions, firstPosition[slot]!, pattern.rowStart, out))
+        refuseNotFinite('Jacobian', cell);
+    }
   }
 
   /** `leaveCell` in a cell loop. */
-  private scattering(): Call[] {
-    const { positions, firstPosition, pattern } = this.sparsity;
+  private scattering(order: Int32Array | undefined): Call[] {
+    const { blocks, pattern } = this.sparsity;
     const [coupling] = this.workspace.couplings;
     const { test, trial, cell } = coupling.test;
-    const scatter = call(
-      this.kernels[cell.shapeId]![cell.shapeId]!,
-      coupling.mat.data,
-      fromInput('factor'),
-      test.dofs.ofCell,
-      atCell(test.dofs.offsets),
-      positions,
-      atCell(firstPosition),
-      pattern.rowStart,
-      fromInput('out'),
+    const { offsets, ofCell } = byStep(test.dofs, order);
+    const scatters = blocks.map(({ positions, firstPosition }, block) =>
+      call(
+        this.kernels[block]![cell.shapeId]![cell.shapeId]!,
+        coupling.mat.data,
+        fromInput('factor'),
+        ofCell,
+        atStep(offsets),
+        positions,
+        atCell(firstPosition),
+        pattern.rowStart,
+        fromInput('out'),
+      ),
     );
     const orienting = (test.dofs.signs ?? trial.dofs.signs) ? [call(orient, coupling)] : [];
-    return [...orienting, branch(scatter, [], [call(refuseNotFinite, 'Jacobian', cell)])];
+    return [...orienting, ...scatters.map((scatter) => branch(scatter, [], [call(refuseNotFinite, 'Jacobian', cell)]))];
   }
 
   private guarded(step: Step, place: Place): Step {

@@ -1,6 +1,7 @@
 import { rounded } from '../../base/describe.js';
 import { BarchanError } from '../../base/errors.js';
-import { atCell, fromInput } from '../../kernels/cell-loop.js';
+import { byStep } from '../../grid/local-order.js';
+import { atStep, fromInput } from '../../kernels/cell-loop.js';
 import { branch, call, type Call, type Variable } from '../../kernels/routine.js';
 import { gatherKernel, scatterKernel, type Gather, type Scatter } from '../../kernels/transfer.js';
 import type { FunctionSpace } from '../../spaces/function-space.js';
@@ -61,23 +62,23 @@ export class BoundSpace implements Owner {
   }
 
   /** `gather` in a cell loop. */
-  gathering(global: Variable, local: Float64Array): Call[] {
-    const { dofs, cell } = this;
+  gathering(global: Variable, local: Float64Array, order: Int32Array | undefined): Call[] {
+    const [{ cell }, dofs] = [this, byStep(this.dofs, order)];
     return [
-      call(this.gathers[cell.shapeId]!, global, dofs.ofCell, atCell(dofs.offsets), local),
+      call(this.gathers[cell.shapeId]!, global, dofs.ofCell, atStep(dofs.offsets), local),
       ...this.orienting(local),
     ];
   }
 
   /** `scatter` in a cell loop. */
-  scattering(local: Float64Array): Call[] {
-    const { dofs, cell } = this;
+  scattering(local: Float64Array, order: Int32Array | undefined): Call[] {
+    const [{ cell }, dofs] = [this, byStep(this.dofs, order)];
     const scatter = call(
       this.scatters[cell.shapeId]!,
       local,
       fromInput('factor'),
       dofs.ofCell,
-      atCell(dofs.offsets),
+      atStep(dofs.offsets),
       fromInput('out'),
     );
     return [...this.orienting(local), branch(scatter, [], [call(refuseNotFinite, 'residual', cell)])];

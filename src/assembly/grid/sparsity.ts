@@ -1,7 +1,7 @@
 import { allocate, checkEntryCount, checkFits } from '../../base/allocate.js';
+import type { BlockLayout } from '../../kernels/scatter-block.js';
 import type { Positions } from '../../kernels/transfer.js';
-import type { SparsityPattern } from '../../linalg/csr-matrix.js';
-import type { DofTable } from '../../spaces/dof-table.js';
+import { soundPattern, type SparsityPattern } from '../../linalg/csr-matrix.js';
 import { localSizes, type FunctionSpace } from '../../spaces/function-space.js';
 import { countRows, fillRows, type Sweep } from './column-sweep.js';
 import { forecastEntries } from './forecast.js';
@@ -13,15 +13,24 @@ import { isScattered } from './prefetch.js';
 export interface Sparsity {
   readonly pattern: SparsityPattern;
   readonly links: Links;
+  /** Together they hold every local entry that the pattern has. */
+  readonly blocks: readonly PlacedBlock[];
+  /** Whether the pattern is known to equal its transpose. */
+  readonly isSymmetric: boolean;
+}
+
+export interface PlacedBlock {
   /** Where each slot's entries start in `positions`. */
   readonly firstPosition: Int32Array;
   /** The place of each local entry within its global row; 0 for one outside the pattern. */
   readonly positions: Positions;
+  /** By the id of the cell's shape. Without them, the block is the whole local matrix. */
+  readonly layouts: readonly BlockLayout[] | undefined;
 }
 
-const SMALLER = 'Use a coarser grid, a lower degree or fewer components, or solve without a matrix';
+export const SMALLER = 'Use a coarser grid, a lower degree or fewer components, or solve without a matrix';
 /** With fewer local entries, the pattern is built sooner than a user would notice, and needs no forecast. */
-const FEW_ENTRIES = 2 ** 24;
+export const FEW_ENTRIES = 2 ** 24;
 
 /** `withValues` says that a matrix will follow, so that a pattern which leaves no room for one is refused. */
 export function buildSparsity(
@@ -34,7 +43,8 @@ export function buildSparsity(
   const firstPosition = positionOffsets(links, testSpace, trialSpace);
   const [test, trial, localEntries] = [testSpace.dofs, trialSpace.dofs, firstPosition.at(-1)!];
   const bytesPerEntry = withValues ? 12 : 4;
-  if (localEntries > FEW_ENTRIES) checkForecast(links, test, trial, localEntries, bytesPerEntry);
+  if (localEntries > FEW_ENTRIES)
+    checkRoom(test.count, forecastEntries(links, test, trial), localEntries, bytesPerEntry);
   const { first, members, placeBits } = incidenceOf(trial);
   const rowStart = allocate(Int32Array, test.count + 1, 'the matrix');
   const sweep: Sweep = {
@@ -64,24 +74,18 @@ export function buildSparsity(
   const columnIndex = allocate(Int32Array, entries, what, SMALLER);
   const positions = allocate<Positions>(width, localEntries, what, SMALLER);
   fillRows(sweep, columnIndex, positions);
-  const pattern = { rows: test.count, columns: trial.count, rowStart, columnIndex };
-  return { pattern, links, firstPosition, positions };
+  const pattern = soundPattern({ rows: test.count, columns: trial.count, rowStart, columnIndex });
+  return { pattern, links, blocks: [{ firstPosition, positions, layouts: undefined }], isSymmetric: false };
 }
 
-const positionType = (longestRow: number): typeof Uint8Array | typeof Uint16Array | typeof Uint32Array =>
+export const positionType = (longestRow: number): typeof Uint8Array | typeof Uint16Array | typeof Uint32Array =>
   longestRow <= 2 ** 8 ? Uint8Array : longestRow <= 2 ** 16 ? Uint16Array : Uint32Array;
 
-function checkForecast(
-  links: Links,
-  test: DofTable,
-  trial: DofTable,
-  localEntries: number,
-  bytesPerEntry: number,
-): void {
-  const entries = forecastEntries(links, test, trial);
-  const positions = positionType(entries / test.count).BYTES_PER_ELEMENT * localEntries;
-  const what = `a matrix of ${test.count} rows and about ${entries.toPrecision(2)} entries`;
-  checkFits(bytesPerEntry * entries + positions + 4 * test.count, what, SMALLER);
+/** Refuses a matrix for whose forecast number of `entries` there is no room. */
+export function checkRoom(rows: number, entries: number, localEntries: number, bytesPerEntry: number): void {
+  const positions = positionType(entries / rows).BYTES_PER_ELEMENT * localEntries;
+  const what = `a matrix of ${rows} rows and about ${entries.toPrecision(2)} entries`;
+  checkFits(bytesPerEntry * entries + positions + 4 * rows, what, SMALLER);
 }
 
 /** Sums up the rows' lengths, and returns the longest. */

@@ -1,3 +1,4 @@
+import { memo } from '../../base/memo.js';
 import type { Grid } from '../../grid/grid.js';
 import { SKIP, VOLUME, VOLUME_AND_MORE } from '../../kernels/cell-loop.js';
 import { isGenerating } from '../../kernels/compile.js';
@@ -28,6 +29,17 @@ function needsOf({ cellCount, facets }: Grid, steps: Pass['steps'], isKept: Uint
   return needs;
 }
 
+const knownSides = new WeakMap<object, Uint8Array>();
+
+/** For each cell, a bit for each of its facets that lies on the boundary. */
+function outerSidesOf({ meshKey, cellCount, facets: { boundary, cells, local } }: Grid): Uint8Array {
+  return memo(knownSides, meshKey, () => {
+    const sides = new Uint8Array(cellCount);
+    for (const facet of boundary) sides[cells[2 * facet]!]! |= 1 << local[2 * facet]!;
+    return sides;
+  });
+}
+
 /** One walk of an operator over the cells and their faces. */
 export class Traversal {
   private readonly skipEntity: (() => unknown) | undefined;
@@ -38,12 +50,16 @@ export class Traversal {
   private readonly isCountedAcross: Uint8Array | undefined;
   private readonly interiorCount: number;
   private readonly needs: Uint8Array;
+  /** Where no other faces are visited. */
+  private readonly outerSides: Uint8Array | undefined;
   private readonly loops: CellLoops | undefined;
 
   constructor(
     private readonly workspace: Workspace,
     private readonly pass: Pass,
     isKept: Uint8Array | undefined,
+    /** The cell of each step; without it, the steps are the cells. */
+    private readonly order?: Int32Array,
   ) {
     const { definition, inside, face, scope } = workspace;
     const { spec, methods, flags } = definition;
@@ -52,20 +68,23 @@ export class Traversal {
     this.isVisited =
       pass.steps.Skeleton && !flags.doSkeletonTwoSided ? new Uint8Array(scope.grid.facets.count) : undefined;
     this.needs = needsOf(scope.grid, pass.steps, isKept);
+    this.outerSides = pass.steps.Boundary && !pass.steps.Skeleton ? outerSidesOf(scope.grid) : undefined;
     this.interiorCount = interiorCountOf(scope.grid);
     const { partition } = scope.grid;
     this.isCountedAcross =
       partition && this.isVisited && facesVisitedAcross(scope.grid, partition, this.visits.bind(this));
     this.loops =
-      pass.direct && !this.skipEntity && isGenerating() ? new CellLoops(workspace, pass.direct, this) : undefined;
+      pass.direct && !this.skipEntity && isGenerating()
+        ? new CellLoops(workspace, pass.direct, this, order)
+        : undefined;
   }
 
-  /** Visits the cells from `from` up to, but without, `to`. Generated loops take over those that are like one it did. */
+  /** Takes the steps from `from` up to, but without, `to`. Generated loops take over the cells that are like one it did. */
   run(from: number, to: number): void {
-    const { pass, needs, skipEntity, loops } = this;
+    const { pass, needs, skipEntity, loops, order } = this;
     const { inside, scope } = this.workspace;
     for (let next = from; next < to;) {
-      const cell = next++;
+      const cell = order === undefined ? next++ : order[next++]!;
       if (needs[cell] === SKIP) continue;
       inside.cell.moveTo(cell);
       if (skipEntity !== undefined && this.asks(skipEntity)) continue;
@@ -112,14 +131,15 @@ export class Traversal {
 
   /** A face that one side skips is still visited from the other, so no result depends on which cell comes first. */
   private visitFaces(cell: number): void {
-    const { pass, isVisited, skipIntersection, interiorCount } = this;
+    const { pass, isVisited, skipIntersection, interiorCount, outerSides } = this;
     const { outside, face, scope } = this.workspace;
     const { Skeleton, Boundary } = pass.steps;
     const { offsets, ofCell, cells } = scope.grid.facets;
     for (let first = offsets[cell]!, k = first, end = offsets[cell + 1]!; k < end; k++) {
+      if (outerSides !== undefined && (outerSides[cell]! & (1 << (k - first))) === 0) continue;
       const facet = ofCell[k]!;
       if (isVisited !== undefined && isVisited[facet] === 1) continue;
-      const neighbour = cells[2 * facet] === cell ? cells[2 * facet + 1]! : cells[2 * facet]!;
+      const neighbour = outerSides !== undefined ? -1 : cells[2 * facet + Number(cells[2 * facet] === cell)]!;
       const step = neighbour < 0 ? Boundary : Skeleton;
       if (step === undefined) continue;
       if (neighbour >= 0) outside.cell.moveTo(neighbour);

@@ -36,7 +36,7 @@ export class Workspace {
     const { path } = definition;
     const leaves = [...trial.leaves, ...test.leaves].filter((leaf) => startsWith(leaf.path, path));
     const degree = highestDegree(leaves);
-    const scope = new Scope(trial.grid, degree, definition.quadratureOrder);
+    const scope = new Scope(trial.grid, degree, definition.quadratureOrder, definition.simplexDegree);
     scope.nodeCount = 2 * nodesOfSide(trial, test);
     const [inside, outside] = [new Side(scope, 0, trial, test, path), new Side(scope, 1, trial, test, path)];
     const size = inside.test.maxSize * inside.trial.maxSize;

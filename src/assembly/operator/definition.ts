@@ -11,6 +11,7 @@ import { checkParameters } from './parameters.js';
 import { flagNames, HINTS, methodTable, PLACES, TIME_HOOKS, type JacobianName, type MethodName } from './places.js';
 import { REVIEW, type Review } from './review.js';
 import { fromJacobian } from './stand-ins.js';
+import { COUPLES, SIMPLEX_DEGREE, type Couples } from './structure.js';
 
 type Method = (...args: unknown[]) => unknown;
 
@@ -32,6 +33,8 @@ export interface Definition {
   readonly quadratureOrder: number | undefined;
   readonly loadKind: LoadKind | undefined;
   readonly review: Review | undefined;
+  readonly couples: Couples | undefined;
+  readonly simplexDegree: number | undefined;
 }
 
 const invalid = (message: string): BarchanError => new BarchanError('invalid-operator', message);
@@ -106,5 +109,7 @@ export function definitionOf(trial: SpaceShape, test: SpaceShape, given: unknown
     quadratureOrder: quadratureOrder as number | undefined,
     loadKind: (given as { [LOAD_KIND]?: LoadKind })[LOAD_KIND],
     review: (given as { [REVIEW]?: Review })[REVIEW],
+    couples: (given as { [COUPLES]?: Couples })[COUPLES],
+    simplexDegree: (given as { [SIMPLEX_DEGREE]?: number })[SIMPLEX_DEGREE],
   };
 }

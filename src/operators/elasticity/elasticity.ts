@@ -4,6 +4,7 @@ import type { LocalOperator, FlagsWith } from '../../assembly/operator/local-ope
 import type { LocalSpaceOf } from '../../assembly/operator/methods.js';
 import { REVIEW } from '../../assembly/operator/review.js';
 import { fullPattern } from '../../assembly/operator/stand-ins.js';
+import { SIMPLEX_DEGREE } from '../../assembly/operator/structure.js';
 import type { LocalMatrix, LocalResidual } from '../../assembly/terms/types.js';
 import { BarchanError } from '../../base/errors.js';
 import { checkOptions } from '../../base/options.js';
@@ -18,6 +19,7 @@ import type { Cell, LocalVector, QuadraturePoint } from '../../spaces/local/type
 import { formatShape, type SpaceShape } from '../../spaces/shape.js';
 import type { Leaf, Power } from '../../toolkit/index.js';
 import type { SolvedProblem } from '../account.js';
+import { degreeOfStiffness } from '../simplex-degree.js';
 import { checkNoSelection, functionFor, type SpaceFor } from '../space-for.js';
 import { elasticBoundary, type DisplacementSpace, type DisplacementTree, type ElasticBoundary } from './boundary.js';
 import { withPointLoads } from './forces.js';
@@ -100,6 +102,7 @@ function elasticityOn(space: DisplacementSpace, options: ElasticityOptions): unk
     hints: { symmetric: true, positiveSemidefinite: true, rigidBodyModes: true },
     quadratureOrder: options.quadratureOrder,
     [REVIEW]: lockingReview(space, material),
+    [SIMPLEX_DEGREE]: degreeOfStiffness(space.degree, f, material.mayChange),
     patternVolume: fullPattern,
 
     // Unlike a closure's, the optimised code of a bound function serves every operator.

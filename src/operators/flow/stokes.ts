@@ -3,6 +3,7 @@ import { LOAD_KIND, loadKindOf } from '../../assembly/operator/load-kind.js';
 import type { LocalOperator, TimeHooks, FlagsWith } from '../../assembly/operator/local-operator.js';
 import type { OperatorMethods } from '../../assembly/operator/methods.js';
 import { fullPattern } from '../../assembly/operator/stand-ins.js';
+import { COUPLES, SIMPLEX_DEGREE } from '../../assembly/operator/structure.js';
 import { checkBoolean, checkOneSelection, checkOptions } from '../../base/options.js';
 import type { Dim, Vec } from '../../geometry/vector.js';
 import type { GridSelection } from '../../grid/selection.js';
@@ -13,6 +14,7 @@ import { subspace, type FunctionSpace } from '../../spaces/function-space.js';
 import type { GridFunctionLike } from '../../spaces/grid-function.js';
 import type { SpaceShape } from '../../spaces/shape.js';
 import { Accounts, type SolvedProblem } from '../account.js';
+import { degreeOfStiffness } from '../simplex-degree.js';
 import type { SpaceFor } from '../space-for.js';
 import { fluidOn, type Fluid } from './fluid.js';
 import { forceOn } from './force.js';
@@ -93,6 +95,11 @@ export function stokes(space: FlowSpace, options: StokesOptions = {}): unknown {
     hints: { symmetric: true },
     constantJacobian: !fluid.mu.mayChange,
     [LOAD_KIND]: loadKindOf(options),
+    // A pressure of lower degree than the velocity is no more than a gradient of that.
+    [SIMPLEX_DEGREE]:
+      space.leaves.at(-1)!.element.degree < space.degree
+        ? degreeOfStiffness(space.degree, fluid.f, fluid.mu.mayChange)
+        : undefined,
     jacobianApplyVolume(eg, lfsu, z, lfsv, y) {
       fluid.addStokes(eg, lfsu, z, lfsv, y);
     },
@@ -141,6 +148,9 @@ function sharedMembers(space: FlowSpace, fluid: Fluid, options: StokesOptions) {
     pressure: 'scalar',
   });
   const means = zeroMeanPressure ? [zeroMean(subspace(space, [1]), { ifEnclosed: velocity })] : [];
+  const isPressure = (leaf: number): boolean => leaf === grid.dim;
+  const couples = (row: number, column: number): boolean =>
+    isPressure(row) || isPressure(column) ? row !== column : row === column || fluid.isSymmetric || !fluid.rho.isZero;
   const methods: Pick<
     OperatorMethods<FlowSpace>,
     'alphaVolume' | 'jacobianVolume' | 'lambdaVolume' | 'lambdaBoundary'
@@ -164,6 +174,7 @@ function sharedMembers(space: FlowSpace, fluid: Fluid, options: StokesOptions) {
     constraints: [...boundary.constraints, ...means],
     quadratureOrder,
     patternVolume: fullPattern,
+    [COUPLES]: couples,
     ...methods,
   } as const;
 }

@@ -1,4 +1,5 @@
 import { DisjointSets, type Labels } from '../../base/disjoint-sets.js';
+import { isOneBlock } from '../../grid/blocks.js';
 import type { Grid } from '../../grid/grid.js';
 import type { Distribution } from '../../linalg/distribution.js';
 import { distributionOf } from '../distribution.js';
@@ -8,6 +9,7 @@ import type { Tie } from './constraint.js';
 
 /** The connected pieces into which cells and ties join the DOFs of some leaves. All processes number them alike. */
 export function piecesOf(space: FunctionSpace, leaves: readonly OrderedLeaf[], ties: readonly Tie[]): Labels {
+  if (isOneBlock(space.grid)) return onePiece(space.size, leaves);
   const isMember = new Uint8Array(space.size);
   for (const { indices } of leaves) for (let node = 0; node < indices.length; node++) isMember[indices[node]!] = 1;
   const sets = new DisjointSets(space.size);
@@ -21,6 +23,12 @@ export function piecesOf(space: FunctionSpace, leaves: readonly OrderedLeaf[], t
   const own = sets.labels((dof) => isMember[dof] === 1);
   const distribution = distributionOf(space);
   return distribution ? acrossProcesses(own, distribution) : own;
+}
+
+function onePiece(size: number, leaves: readonly OrderedLeaf[]): Labels {
+  const of = new Int32Array(size).fill(-1);
+  for (const { indices } of leaves) for (let node = 0; node < indices.length; node++) of[indices[node]!] = 0;
+  return { of, count: 1 };
 }
 
 const firstDofIn = (cell: number, { numbering, indices }: OrderedLeaf): number =>

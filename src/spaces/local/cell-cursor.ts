@@ -5,8 +5,9 @@ import type { ReferenceCell, CellShape } from '../../geometry/reference-cell.js'
 import { doubles } from '../../geometry/vector.js';
 import { geometryBasis } from '../../elements/basis-of.js';
 import type { Grid } from '../../grid/grid.js';
+import { byStep } from '../../grid/local-order.js';
 import { loadCellKernel, type LoadCell } from '../../kernels/cell-geometry.js';
-import { atCell } from '../../kernels/cell-loop.js';
+import { atCell, atStep } from '../../kernels/cell-loop.js';
 import { call, type Call } from '../../kernels/routine.js';
 import { volumePoints } from '../../kernels/tables.js';
 import { recordSize } from '../../kernels/transform.js';
@@ -109,20 +110,22 @@ export class CellCursor {
     return this.isAffine() ? this.scope.affineOrder : this.scope.generalOrder;
   }
 
+  /** The order of `quadrature()`. Faces keep `quadratureOrder`. */
+  get volumeOrder(): number {
+    return this.isAffine() && this.reference.isSimplex ? this.scope.simplexOrder : this.quadratureOrder;
+  }
+
   quadrature(order?: number): readonly Point[] {
     return order === undefined && this.ready !== undefined ? this.ready : this.activate(order);
   }
 
   /** Loads the geometry of the cell that a cell loop is at, which has the shape of the present one. */
-  loading(): Call {
-    return call(
-      this.kinds[this.shapeId]!.load,
-      this.coordinates,
-      this.vertices,
-      atCell(this.firstNode),
-      this.nodes,
-      this.record,
-    );
+  loading(order: Int32Array | undefined): Call {
+    const { coordinates, vertices, firstNode, nodes, record } = this;
+    const { load } = this.kinds[this.shapeId]!;
+    if (this.scope.grid.curved) return call(load, coordinates, vertices, atCell(firstNode), nodes, record);
+    const { offsets, ofCell } = byStep({ offsets: firstNode, ofCell: vertices }, order);
+    return call(load, coordinates, ofCell, atStep(offsets), nodes, record);
   }
 
   /** The set of an order on cells like the present one, if it has been used. */
@@ -135,7 +138,7 @@ export class CellCursor {
     return this.isAffine() ? kind.affineSets : kind.generalSets;
   }
 
-  private activate(order: number = this.quadratureOrder): readonly Point[] {
+  private activate(order: number = this.volumeOrder): readonly Point[] {
     const set = this.knownSet(order) ?? this.addSet(order);
     if (!set.isActive) set.activate();
     return set.points;

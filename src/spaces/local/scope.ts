@@ -10,6 +10,8 @@ export class Scope {
   active: PointSet | undefined = undefined;
   /** The default quadrature order on affine cells. */
   readonly affineOrder: number;
+  /** The same inside an affine simplex. */
+  readonly simplexOrder: number;
   /** The same on other cells, where the map raises the degree of every integrand. */
   readonly generalOrder: number;
 
@@ -17,8 +19,10 @@ export class Scope {
     readonly grid: Grid,
     degree: number,
     order: number | undefined,
+    simplexDegree?: number,
   ) {
     this.affineOrder = order ?? 2 * degree;
+    this.simplexOrder = order ?? simplexDegree ?? this.affineOrder;
     this.generalOrder = order ?? 2 * degree + Math.max(2, grid.dim * ((grid.curved?.order ?? 1) - 1));
   }
 
