@@ -28,8 +28,10 @@ export const packedLength = (rows: number, columns: number, depth: number): numb
 /** C ← C − A·B. Nothing outside C and the packs is written. */
 export function subtractProduct(region: Region, { rows, columns, depth, a, b, c, stride, packs }: DenseProduct): void {
   if (rows === 0 || columns === 0 || depth === 0) return;
-  const [down, across] = [Math.ceil(rows / BLOCK), Math.ceil(columns / BLOCK)];
-  const [left, right] = [packs, packs + 8 * packedLength(rows, 0, depth)];
+  const down = Math.ceil(rows / BLOCK);
+  const across = Math.ceil(columns / BLOCK);
+  const left = packs;
+  const right = packs + 8 * packedLength(rows, 0, depth);
   const step = 8 * stride;
   region.run(packing, down, 4 * rows * depth, { from: a, to: left, rows, depth, rowStep: 8, step });
   region.run(packing, across, 4 * columns * depth, {
@@ -95,7 +97,8 @@ const updating = defineKernel({
     });
   },
   plain({ f64 }, chunk, { left, right, c, rows, columns, depth, step, down }) {
-    const [firstRow, firstColumn] = [(chunk % down) * BLOCK, Math.floor(chunk / down) * BLOCK];
+    const firstRow = (chunk % down) * BLOCK;
+    const firstColumn = Math.floor(chunk / down) * BLOCK;
     for (let j = firstColumn; j < Math.min(firstColumn + BLOCK, columns); j += TILE)
       for (let i = firstRow; i < Math.min(firstRow + BLOCK, rows); i += TILE) {
         tileProduct(f64, left / 8 + i * depth, right / 8 + j * depth, depth);

@@ -77,10 +77,9 @@ export class Region {
       for (let chunk = chunks - 1; chunk >= 0; chunk--) kernel.plain(views, chunk, args);
       return;
     }
-    const list = [
-      ...kernel.addresses.map((name) => lease.start + args[name]),
-      ...kernel.counts.map((name) => args[name]),
-    ];
+    const list: number[] = [];
+    for (const name of kernel.addresses) list.push(lease.start + args[name]);
+    for (const name of kernel.counts) list.push(args[name]);
     runChunks(heap, heap.compile(kernel), chunks, work, list);
   }
 

@@ -91,7 +91,8 @@ export class Front {
   private eliminateNarrow(end: number): void {
     const { size, complete, stopped } = this;
     const { region } = this.arena;
-    const [values, rows] = [this.at(0, 0), this.start];
+    const values = this.at(0, 0);
+    const rows = this.start;
     for (let untried = end; this.eliminated < untried;) {
       region.run(pivoting, 1, 0, { values, rows, stopped, size, complete, first: this.eliminated, end });
       this.eliminated = region.views.i32[stopped / 4]!;
@@ -121,7 +122,8 @@ export class Front {
       this.subtractBelow(first, middle, last, from, to);
       this.substitute(middle, last, from, to);
     } else if (rows > 1) {
-      const [l, b] = [this.at(first, first), this.at(first, from)];
+      const l = this.at(first, first);
+      const b = this.at(first, from);
       this.arena.region.run(substituting, 1, 0, { l, b, rows, columns: to - from, step: 8 * this.size });
     }
   }

@@ -113,7 +113,8 @@ class Elimination {
   private assemble(): void {
     const { index, pending, arena, lower } = this;
     const { start, items } = this.tree.unknowns;
-    const [from, to] = [start[index]!, start[index + 1]!];
+    const from = start[index]!;
+    const to = start[index + 1]!;
     const firstChild = pending.length - this.tree.childCount[index]!;
     this.size = 0;
     for (let k = from; k < to; k++) this.include(items[k]!);
@@ -136,7 +137,8 @@ class Elimination {
     const size = front.size - eliminated;
     arena.ensure(front.at(0, front.size) - front.start + 8 * size * size);
     const height = (arena.stacked += 8 * size * size);
-    const [from, to] = [front.at(eliminated, eliminated), arena.inStack(height)];
+    const from = front.at(eliminated, eliminated);
+    const to = arena.inStack(height);
     arena.region.run(compacting, 1, 0, { from, to, rows: size, columns: size, step: 8 * front.size });
     const rows = front.start / 4 + eliminated;
     this.pending.push({ size, delayed: front.complete - eliminated, rows, columns: rows + front.size, height });

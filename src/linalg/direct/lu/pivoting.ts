@@ -81,7 +81,8 @@ export const substituting = defineKernel({
     });
   },
   plain({ f64 }, _chunk, { l, b, rows, columns, step }) {
-    const [corner, stride] = [l / 8, step / 8];
+    const corner = l / 8;
+    const stride = step / 8;
     for (let j = 0, at = b / 8; j < columns; j++, at += stride)
       for (let k = 0; k < rows - 1; k++)
         subtract(f64, at + k + 1, f64[at + k]!, corner + k * stride + k + 1, rows - k - 1);

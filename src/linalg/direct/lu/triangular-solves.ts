@@ -29,7 +29,9 @@ export const forward = defineKernel({
   plain({ f64, i32 }, _chunk, { origin, fronts, b, local, count }) {
     const [whole, part] = [b / 8, local / 8];
     for (let front = 0, record = fronts / 4; front < count; front++, record += RECORD / 4) {
-      const [start, size, pivots] = [origin / 8 + i32[record]!, i32[record + 1]!, i32[record + 2]!];
+      const start = origin / 8 + i32[record]!;
+      const size = i32[record + 1]!;
+      const pivots = i32[record + 2]!;
       const rows = 2 * start;
       for (let i = 0; i < size; i++) f64[part + i] = f64[whole + i32[rows + i]!]!;
       for (let k = 0, column = start + size; k < pivots; k++, column += size)
@@ -66,8 +68,12 @@ export const backward = defineKernel({
     const [given, solution, part] = [b / 8, x / 8, local / 8];
     for (let front = count - 1; front >= 0; front--) {
       const record = (fronts + front * RECORD) / 4;
-      const [start, size, pivots] = [origin / 8 + i32[record]!, i32[record + 1]!, i32[record + 2]!];
-      const [rows, columns, values] = [2 * start, 2 * start + size, start + size];
+      const start = origin / 8 + i32[record]!;
+      const size = i32[record + 1]!;
+      const pivots = i32[record + 2]!;
+      const rows = 2 * start;
+      const columns = 2 * start + size;
+      const values = start + size;
       for (let i = 0; i < pivots; i++) f64[part + i] = f64[given + i32[rows + i]!]!;
       for (let j = pivots, column = values + size * pivots; j < size; j++, column += pivots)
         subtract(f64, part, f64[solution + i32[columns + j]!]!, column, pivots);
