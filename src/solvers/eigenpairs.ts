@@ -24,6 +24,7 @@ import { eigenvalueOf } from './eigenvalue-digits.js';
 import { FreeLevels } from './free-levels.js';
 import { namedOperators } from './named-operators.js';
 import type { LaterOperand, Operand } from './operand.js';
+import { positionsOf } from './positions.js';
 import { reductionsOf } from './reductions.js';
 import { warnIfSwapped } from './swapped-operators.js';
 
@@ -129,7 +130,10 @@ function* finding(owner: string, { stiffness, mass }: Operators, options: Eigenp
   const levels = new FreeLevels(constraints, K, reductionsOf(space), constraints.means.filter(isMassless));
   const normals = constraints.means.filter((mean) => !isMassless(mean)).map(({ weights }) => weights.slice());
   for (const normal of normals) constraints.restrict(normal);
-  const pencil = new Pencil(K, M, orthonormalise(normals), levels.nullSpace);
+  const pencil = new Pencil(K, M, orthonormalise(normals), {
+    nullSpace: levels.nullSpace,
+    positions: () => positionsOf(space),
+  });
   checkCount(count, pencil.dimension);
   // The modes, and a basis of at least as many vectors.
   checkFits(

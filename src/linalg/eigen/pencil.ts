@@ -1,13 +1,20 @@
 import { rounded } from '../../base/describe.js';
 import type { Task } from '../../base/progress.js';
-import type { CsrMatrix } from '../csr-matrix.js';
-import { directSolver } from '../direct/direct-solver.js';
+import { checkSystem } from '../checks.js';
+import { CsrMatrix } from '../csr-matrix.js';
+import { Factoriser } from '../direct/factoriser.js';
+import { LinearSystem } from '../linear-system.js';
 import { SolverError } from '../solver-error.js';
+import type { SolverHints } from '../solver.js';
 import { buildByRows } from '../sparse-row.js';
-import { addScaled, divide, dot, noise } from '../vectors.js';
+import { addScaled, dot, noise } from '../vectors.js';
 
-/** Writes (K − σM)⁻¹·M·x to a new array. Its eigenvalues are θ = 1/(λ − σ). */
-export type ShiftInverted = (x: Float64Array) => Task<Float64Array>;
+/** (K − σM)⁻¹. It must be released. */
+export interface ShiftedInverse {
+  /** Gives new arrays, and uses the loads up. */
+  solve(loads: readonly Float64Array[]): Float64Array[];
+  release(): void;
+}
 
 /** K·x = λM·x for the x that are orthogonal to each of `normals`. K is symmetric, M positive semidefinite. */
 export class Pencil {
@@ -15,17 +22,21 @@ export class Pencil {
   readonly dimension: number;
   /** The median and the maximum of |Kᵢᵢ| / Mᵢᵢ, which are of the size of the highest eigenvalues. */
   readonly scale: { readonly typical: number; readonly largest: number };
+  readonly M: CsrMatrix;
+  /** One for all shifts, so that they share its analysis. */
+  private readonly factoriser = new Factoriser();
   private readonly stiffnesses: Float64Array;
   private readonly masses: Float64Array;
   private drawn = 0;
 
   constructor(
     readonly K: CsrMatrix,
-    readonly M: CsrMatrix,
+    M: CsrMatrix,
     private readonly normals: readonly Float64Array[],
-    /** The vectors that have neither stiffness nor mass, such as the constant pressure of an enclosed flow. */
-    private readonly nullSpace: readonly Float64Array[] = [],
+    /** `nullSpace` has the vectors with neither stiffness nor mass, such as the constant pressure of an enclosed flow. */
+    private readonly hints: Pick<SolverHints, 'nullSpace' | 'positions'>,
   ) {
+    this.M = withoutZeros(M);
     const masses = M.diagonal();
     if (masses.some((mass) => mass < 0)) throw indefiniteMass();
     this.masses = masses;
@@ -51,65 +62,73 @@ export class Pencil {
     return 8 * Number.EPSILON * sum;
   }
 
-  /** Makes x M-orthonormal to an M-orthonormal basis. Returns its parts along the basis, and the length of the rest. */
-  orthonormalise(x: Float64Array, basis: readonly Float64Array[]): { parts: Float64Array; rest: number } {
-    const parts = new Float64Array(basis.length);
-    const Mx = this.M.apply(x);
-    let square = dot(x, Mx);
-    if (square < 0) throw indefiniteMass();
-    // A pass that cancels much leaves much rounding, which the next removes.
-    for (let pass = 0, before = Infinity; pass < 4 && square < before / 2; pass++) {
-      basis.forEach((vector, i) => {
-        const part = dot(vector, Mx);
-        parts[i]! += part;
-        addScaled(x, -part, vector);
-      });
-      [before, square] = [square, dot(x, this.M.apply(x, Mx))];
-      if (square < -1e-8 * before && pass === 0) throw indefiniteMass();
-    }
-    const rest = Math.sqrt(Math.max(square, 0));
-    if (rest > 0) divide(x, rest);
-    return { parts, rest };
-  }
-
-  *invertAt(shift: number): Task<ShiftInverted> {
-    const { K, M } = this;
+  *invertAt(shift: number): Task<ShiftedInverse> {
     yield { stage: 'eigenpairs', message: `factorising at the shift ${rounded(shift)}` };
-    const solver = yield* directSolver().prepare(yield* shifted(K, M, shift), {
-      symmetric: true,
-      nullSpace: this.nullSpace,
-    });
+    const A = yield* shifted(this.K, this.M, shift);
+    checkSystem('the shifted stiffness', A, {});
+    const { kernel } = new LinearSystem(A, this.hints);
+    const factors = yield* this.factoriser.factorise(A, { kernel, positions: this.hints.positions });
     const borders: { normal: Float64Array; response: Float64Array; pivot: number }[] = [];
 
     /** Eliminates a Lagrange multiplier for each normal, from b too, lest a nearly singular matrix magnify it. */
-    function* solve(b: Float64Array): Task<Float64Array> {
-      const x = new Float64Array(b.length);
-      for (const { normal, response, pivot } of borders) addScaled(b, -dot(response, b) / pivot, normal);
-      // The reports of each solve would drown those of the search.
-      for (const _ of solver.solve(b, x, { tolerance: 1e-12 })) yield;
-      for (const { normal, response, pivot } of borders) addScaled(x, -dot(normal, x) / pivot, response);
-      return x;
+    function solve(loads: readonly Float64Array[]): Float64Array[] {
+      const solutions = loads.map((b) => new Float64Array(b.length));
+      for (const { normal, response, pivot } of borders)
+        for (const b of loads) addScaled(b, -dot(response, b) / pivot, normal);
+      factors.applyToAll(loads, solutions);
+      for (const { normal, response, pivot } of borders)
+        for (const x of solutions) addScaled(x, -dot(normal, x) / pivot, response);
+      return solutions;
     }
 
     for (const normal of this.normals) {
-      const response = yield* solve(normal.slice());
+      const response = solve([normal.slice()])[0]!;
       const pivot = dot(normal, response);
       if (pivot !== 0) borders.push({ normal, response, pivot });
     }
-    return (x) => solve(M.apply(x));
+    return { solve, release: factors.release };
   }
 }
 
-/** K − σM. The two patterns may differ. */
-function shifted(K: CsrMatrix, M: CsrMatrix, shift: number): Task<CsrMatrix> {
-  return buildByRows(K.rows, K.columns, (i, row) => {
+/** The mass of a vector field couples no two components, so most of its pattern may be zeros. */
+function withoutZeros(A: CsrMatrix): CsrMatrix {
+  let count = 0;
+  for (let k = 0; k < A.values.length; k++) if (A.values[k] !== 0) count++;
+  if (count === A.values.length) return A;
+  const [rowStart, columnIndex, values] = [new Int32Array(A.rows + 1), new Int32Array(count), new Float64Array(count)];
+  for (let i = 0, k = 0, next = 0; i < A.rows; rowStart[++i] = next)
+    for (const end = A.rowStart[i + 1]!; k < end; k++) {
+      if (A.values[k] === 0) continue;
+      columnIndex[next] = A.columnIndex[k]!;
+      values[next++] = A.values[k]!;
+    }
+  return new CsrMatrix({ rows: A.rows, columns: A.columns, rowStart, columnIndex }, values);
+}
+
+/** K − σM, in the pattern of K if that holds M. */
+function* shifted(K: CsrMatrix, M: CsrMatrix, shift: number): Task<CsrMatrix> {
+  const sum = new CsrMatrix(K);
+  sum.values.set(K.values);
+  if (addWithin(sum, -shift, M)) return sum;
+  return yield* buildByRows(K.rows, K.columns, (i, row) => {
     row.count = 0;
     row.addRow(1, K, i);
     row.addRow(-shift, M, i);
   });
 }
 
-function indefiniteMass(): SolverError {
+/** A ← A + factor·B. False, with the work half done, if B has an entry that A lacks. */
+function addWithin({ rows, rowStart, columnIndex, values }: CsrMatrix, factor: number, B: CsrMatrix): boolean {
+  for (let i = 0; i < rows; i++)
+    for (let k = B.rowStart[i]!, at = rowStart[i]!, end = rowStart[i + 1]!; k < B.rowStart[i + 1]!; k++, at++) {
+      while (at < end && columnIndex[at] !== B.columnIndex[k]) at++;
+      if (at === end) return false;
+      values[at]! += factor * B.values[k]!;
+    }
+  return true;
+}
+
+export function indefiniteMass(): SolverError {
   return new SolverError(
     'not-positive-definite',
     'The mass is not positive. Check the sign of its density, and that the stiffness is the first argument',

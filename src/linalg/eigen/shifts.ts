@@ -1,13 +1,13 @@
 import type { Task } from '../../base/progress.js';
 import { SolverError } from '../solver-error.js';
 import type { Pair } from './dense.js';
-import { Lanczos } from './lanczos.js';
+import { Lanczos, type RitzPair } from './lanczos.js';
 import { endsOf, nearestPairs, type EigenRequest } from './nearest.js';
 import type { Pencil } from './pencil.js';
 
 /** How far the shift steps down from an eigenvalue, in turn, as shares of the pencil's scale. */
 const OFFSETS = [1e-12, 1e-10, 1e-8, 1e-6];
-const PROBE_STEPS = 30;
+const PROBE_STEPS = 20;
 const MAX_PROBES = 60;
 
 /** The eigenpairs nearest to `target`, which may be an eigenvalue itself. */
@@ -47,11 +47,9 @@ function* lowerBound(pencil: Pencil): Task<number> {
   let gap = Math.PI * pencil.scale.largest;
   let shift = -gap;
   for (let probe = 0; probe < MAX_PROBES; probe++) {
-    const lanczos = new Lanczos(pencil, yield* pencil.invertAt(shift), [], PROBE_STEPS);
-    yield* lanczos.start();
-    if (lanczos.isComplete) return shift;
-    yield* lanczos.grow(PROBE_STEPS);
-    const [below, above] = endsOf(lanczos.ritzPairs());
+    const pairs = yield* probeAt(pencil, shift);
+    if (pairs.length === 0) return shift;
+    const [below, above] = endsOf(pairs);
     if (below.value < -1e-8 * Math.abs(above.value)) {
       gap *= 2;
       shift += 1 / below.value - gap;
@@ -62,4 +60,19 @@ function* lowerBound(pencil: Pencil): Task<number> {
     shift += 1 / above.value - gap;
   }
   throw new SolverError('stalled', 'No lower bound of the eigenvalues was found; give near');
+}
+
+/** The Ritz pairs of one short run. */
+function* probeAt(pencil: Pencil, shift: number): Task<RitzPair[]> {
+  const inverse = yield* pencil.invertAt(shift);
+  let lanczos: Lanczos | undefined;
+  try {
+    lanczos = new Lanczos(pencil, inverse, [], PROBE_STEPS);
+    yield* lanczos.start();
+    yield* lanczos.grow(PROBE_STEPS);
+    return lanczos.ritzPairs();
+  } finally {
+    lanczos?.release();
+    inverse.release();
+  }
 }
