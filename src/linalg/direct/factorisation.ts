@@ -1,6 +1,8 @@
 /** The inverse of a matrix, to rounding. It is linear, and checks nothing. */
 export interface Factorisation {
   readonly method: 'LDLᵀ' | 'LU';
+  /** Whether the pivots prove the matrix positive definite, beside its kernel. */
+  readonly isPositive: boolean;
   /** Overwrites x with A⁻¹·b, and leaves b unchanged. The two are different arrays. */
   readonly apply: (b: Float64Array, x: Float64Array) => void;
   /** The same for several right-hand sides. LDLᵀ takes four in little more time than one. */

@@ -32,7 +32,7 @@ export class Lanczos {
   /** The basis has room for `capacity` blocks. */
   constructor(
     private readonly pencil: Pencil,
-    private readonly inverse: ShiftedInverse,
+    readonly inverse: ShiftedInverse,
     private readonly locked: readonly Float64Array[],
     readonly capacity: number,
   ) {

@@ -73,7 +73,9 @@ function* findNearer(
   /** The |θ| that the run's pair of this rank must beat. */
   const rival = (rank: number): number => best[count - 1 - rank]?.value ?? 0;
   const areOutside = (rest: readonly RitzPair[], bound: number): boolean =>
-    endsOf(rest).every((pair) => hasConverged(pair) || pair.residual <= CERTAINTY * (bound - Math.abs(pair.value)));
+    (lanczos.inverse.isPositive ? rest.slice(0, 1) : endsOf(rest)).every(
+      (pair) => hasConverged(pair) || pair.residual <= CERTAINTY * (bound - Math.abs(pair.value)),
+    );
   const reach = (pair: RitzPair): number => CLUSTER.share * Math.abs(pair.value) + CLUSTER.slacks * slack(pair);
   /** Whether the run has shown all that a next one could: no eigenspace fills its blocks, and the rest is farther. */
   const isConclusive = (wanted: readonly RitzPair[], rest: readonly RitzPair[], floor: number): boolean => {

@@ -11,6 +11,8 @@ import { addScaled, dot, noise } from '../vectors.js';
 
 /** (K − σM)⁻¹. It must be released. */
 export interface ShiftedInverse {
+  /** Whether the shift is known to lie below all eigenvalues. */
+  readonly isPositive: boolean;
   /** Gives new arrays, and uses the loads up. */
   solve(loads: readonly Float64Array[]): Float64Array[];
   release(): void;
@@ -86,7 +88,7 @@ export class Pencil {
       const pivot = dot(normal, response);
       if (pivot !== 0) borders.push({ normal, response, pivot });
     }
-    return { solve, release: factors.release };
+    return { isPositive: factors.isPositive, solve, release: factors.release };
   }
 }
 

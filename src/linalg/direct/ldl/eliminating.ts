@@ -34,11 +34,7 @@ export const eliminating = defineKernel({
           });
           f.if(i.equals(j), () => {
             const [pivot, substitute] = [column[q >> 1]!.lane(q & 1), load('f64', pivots, 8 * q)];
-            f.store(
-              pivots,
-              select(pivot.abs().lessThan(substitute.abs()), substitute, pivot),
-              8 * q,
-            );
+            f.store(pivots, select(pivot.abs().lessThan(substitute.abs()), substitute, pivot), 8 * q);
           });
           column.forEach((pair, h) =>
             f.store(own, pair.over(loadSplat('f64x2', pivots, 8 * q)), STRIP_STEP * q + 16 * h),

@@ -41,29 +41,40 @@ export function* stableFactorisation(
   message: string,
 ): Task<Factorisation | undefined> {
   const factors = new SymmetricFactors(plan);
-  let steps: number | undefined;
+  let trusted: Factorisation | undefined;
   try {
     const largest = yield* factors.compute(matrix, matrix.substitutes, message);
     const ones = new Float64Array(matrix.A.rows).fill(1);
     const condition = Math.max(1, largest) * stretchOf((b, x) => factors.solve([b], [x], ones), ones.length);
     yield;
-    if (condition < DOUBTFUL_CONDITION) steps = isCholesky(matrix, factors) ? 0 : yield* refinementsOf(matrix, factors);
+    if (!(condition < DOUBTFUL_CONDITION)) return undefined;
+    const sign = signOf(matrix, factors);
+    const steps = sign !== 0 && matrix.asymmetry <= ROUNDING / 10 ? 0 : yield* refinementsOf(matrix, factors);
+    if (steps === undefined) return undefined;
+    const applyToAll = refined(matrix, factors, steps);
+    return (trusted = {
+      method: 'LDLᵀ',
+      isPositive: sign > 0,
+      apply: (b, x) => applyToAll([b], [x]),
+      applyToAll,
+      release: () => factors.release(),
+    });
   } finally {
-    if (steps === undefined) factors.release();
+    if (!trusted) factors.release();
   }
-  return steps === undefined ? undefined : refined(matrix, factors, steps);
 }
 
-function isCholesky({ scale, substitutes, asymmetry }: SymmetricMatrix, factors: SymmetricFactors): boolean {
+/** The sign of a definite matrix, and 0 for any other. */
+function signOf({ scale, substitutes }: SymmetricMatrix, factors: SymmetricFactors): number {
   const pivots = factors.pivots();
   let [least, most] = [Infinity, -Infinity];
   for (let i = 0; i < pivots.length; i++) {
     if (scale[i] === 0) continue;
-    if (substitutes[i] !== 0) return false;
+    if (substitutes[i] !== 0) return 0;
     least = Math.min(least, pivots[i]!);
     most = Math.max(most, pivots[i]!);
   }
-  return (least > 0 || most < 0) && asymmetry <= ROUNDING / 10;
+  return least > 0 ? 1 : most < 0 ? -1 : 0;
 }
 
 /** How many steps a solve needs, found by solving A·x = 0 from a random start. Nothing if that fails. */
@@ -87,8 +98,8 @@ function* refinementsOf({ A, scale }: ScaledMatrix, factors: SymmetricFactors): 
   return undefined;
 }
 
-function refined({ A, scale }: ScaledMatrix, factors: SymmetricFactors, steps: number): Factorisation {
-  const applyToAll: Factorisation['applyToAll'] = (loads, solutions) => {
+function refined({ A, scale }: ScaledMatrix, factors: SymmetricFactors, steps: number): Factorisation['applyToAll'] {
+  return (loads, solutions) => {
     factors.solve(loads, solutions, scale);
     for (let step = 0; step < steps; step++) {
       const corrections = solutions.map((x) => A.apply(x));
@@ -97,5 +108,4 @@ function refined({ A, scale }: ScaledMatrix, factors: SymmetricFactors, steps: n
       solutions.forEach((x, i) => addScaled(x, 1, corrections[i]!));
     }
   };
-  return { method: 'LDLᵀ', apply: (b, x) => applyToAll([b], [x]), applyToAll, release: () => factors.release() };
 }
