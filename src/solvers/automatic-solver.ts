@@ -25,10 +25,15 @@ export function defaultSolver(space: FunctionSpace): LinearSolver {
 }
 
 interface Plan {
-  /** In the order in which they are tried. */
-  readonly methods: LinearSolver[];
-  /** What is left to try if there is no room for factors. */
-  readonly leaner?: LinearSolver;
+  readonly first: LinearSolver;
+  /** What follows an iteration that fails. */
+  readonly fallback?: LinearSolver;
+  /** The iteration that suits the matrix, whether or not it comes first. */
+  readonly iteration?: LinearSolver;
+  /** Whether that is conjugate gradients, which find a solution of a singular system, as for a free body in balance. */
+  readonly isLenient?: boolean;
+  /** Why the factors failed, once they have. */
+  verdict?: unknown;
 }
 
 /** Tries the methods that suit a matrix, the likely fastest first. One that was given up is not tried again. */
@@ -42,34 +47,21 @@ export class AutomaticSolver implements LinearSolver {
   constructor(private readonly space: FunctionSpace) {}
 
   *prepare(A: LinearMap, hints: SolverHints = {}): Task<PreparedSolver> {
-    const { direct, failed, slow } = this;
-    const { methods, leaner } = this.suitedTo(A, hints);
+    const plan = this.suitedTo(A, hints);
+    const successor = this.successor.bind(this, plan, hints);
+    let method = plan.first;
     let prepared: PreparedSolver | undefined;
-    // Conjugate gradients find one of the solutions of a singular system, as of a free body under a balanced load.
-    const lenient = leaner?.name.startsWith(conjugateGradients().name) ? leaner : undefined;
-    let verdict: SolverError | undefined;
 
     function* withFallback<T>(work: (solver: PreparedSolver) => Task<T>): Task<T> {
       for (;;) {
-        const method = methods[0]!;
         try {
           if (!prepared) yield announce(method);
           prepared ??= yield* method.prepare(A, hints);
           return yield* work(prepared);
         } catch (error) {
-          if (verdict && error instanceof SolverError) throw verdict;
-          if (isSingular(error) && method === direct && lenient && !failed.has(lenient.name)) {
-            [verdict, methods[0], prepared] = [error, lenient, undefined];
-            yield { stage: 'solver', message: `giving up ${method.name} (singular)` };
-            continue;
-          }
-          if (isOutOfRoom(error) && method === direct && leaner && !failed.has(leaner.name)) methods.push(leaner);
-          else if (!(error instanceof SolverError) || methods.length === 1) throw error;
-          // On a positive matrix that verdict is sound, and factors would only repeat it at a higher price.
-          else if (error.reason === 'singular' && hints.positiveSemidefinite) throw error;
-          (error instanceof TooSlow ? slow : failed).add(methods.shift()!.name);
-          prepared = undefined;
-          yield { stage: 'solver', message: `giving up ${method.name} (${reasonOf(error)})` };
+          const { name } = method;
+          [method, prepared] = [successor(method, error), undefined];
+          yield { stage: 'solver', message: `giving up ${name} (${reasonOf(error)})` };
         }
       }
     }
@@ -89,20 +81,45 @@ export class AutomaticSolver implements LinearSolver {
     };
   }
 
+  /** The method to try after one has thrown `error`. Throws if there is none. */
+  private successor(plan: Plan, hints: SolverHints, method: LinearSolver, error: unknown): LinearSolver {
+    const { direct, failed, slow } = this;
+    const { iteration, fallback } = plan;
+    if (method === direct) {
+      const mayIterate = isOutOfRoom(error) || (isSingular(error) && plan.isLenient);
+      if (!mayIterate || !iteration || failed.has(iteration.name)) throw error;
+      if (isOutOfRoom(error)) failed.add(direct.name);
+      plan.verdict = error;
+      return iteration;
+    }
+    if (!(error instanceof SolverError)) throw error;
+    if (isSingular(plan.verdict)) throw plan.verdict;
+    // On a positive matrix that verdict is sound, and factors would only repeat it at a higher price.
+    if (!fallback || method === fallback || plan.verdict || (isSingular(error) && hints.positiveSemidefinite))
+      throw error;
+    (error instanceof TooSlow ? slow : failed).add(method.name);
+    return fallback;
+  }
+
   private suitedTo(A: LinearMap, hints: SolverHints): Plan {
     const { direct, failed, slow } = this;
     const isSymmetric = hints.symmetric ?? new LinearSystem(A, {}).looksSymmetric();
     if (!(A instanceof CsrMatrix)) {
       const first = conjugateGradients();
-      return { methods: !isSymmetric ? [gmres()] : failed.has(first.name) ? [minres()] : [first, minres()] };
+      return !isSymmetric
+        ? { first: gmres() }
+        : failed.has(first.name)
+          ? { first: minres() }
+          : { first, fallback: minres() };
     }
-    const [leaner, rates] = this.iterationFor(A, hints, isSymmetric) ?? [];
-    if (!leaner || !rates || failed.has(leaner.name)) return { methods: [direct] };
-    if (failed.has(direct.name)) return { methods: [leaner] };
+    const [iteration, rates] = this.iterationFor(A, hints, isSymmetric) ?? [];
+    if (!iteration || !rates || failed.has(iteration.name)) return { first: direct };
+    if (failed.has(direct.name)) return { first: iteration };
     const costs = new Costs(A, isSymmetric, rates);
     const { expectedSolves = 1 } = hints;
-    if (slow.has(leaner.name) || costs.favourFactors(expectedSolves)) return { methods: [direct], leaner };
-    return { methods: [whileCheaper(leaner, costs, expectedSolves), direct], leaner };
+    const factorsFirst = slow.has(iteration.name) || costs.favourFactors(expectedSolves);
+    const first = factorsFirst ? direct : whileCheaper(iteration, costs, expectedSolves);
+    return { first, fallback: direct, iteration, isLenient: rates === RATES.symmetric };
   }
 
   /** Multigrid does not serve the large kernels of curl and div, but a flux beside a multiplier has only a mass. */

@@ -1,6 +1,20 @@
 import {
-  conjugateGradients, convectionDiffusion, diffusion, discontinuous, elasticity, functionSpace, gridOperator, l2Error, lagrange,
-  multigrid, periodic, power, setThreads, solve, structuredGrid, zeroMean,
+  conjugateGradients,
+  convectionDiffusion,
+  diffusion,
+  discontinuous,
+  elasticity,
+  functionSpace,
+  gridOperator,
+  l2Error,
+  lagrange,
+  multigrid,
+  periodic,
+  power,
+  setThreads,
+  solve,
+  structuredGrid,
+  zeroMean,
 } from 'barchan';
 import { availableParallelism } from 'node:os';
 import { afterAll, describe, expect, test } from 'vitest';
@@ -40,7 +54,11 @@ describe('multigrid coarsens the degree first', () => {
 
   test('across periodic sides', () => {
     const space = functionSpace(structuredGrid({ cells: [40, 40] }), lagrange(2));
-    const constraints = [periodic(space, { from: 'x0', to: 'x1' }), periodic(space, { from: 'y0', to: 'y1' }), zeroMean(space)];
+    const constraints = [
+      periodic(space, { from: 'x0', to: 'x1' }),
+      periodic(space, { from: 'y0', to: 'y1' }),
+      zeroMean(space),
+    ];
     const wave = ([x]: readonly number[]) => Math.sin(2 * Math.PI * x!);
     const poisson = diffusion(space, { f: (x) => 4 * Math.PI ** 2 * wave(x) });
     const { u, iterations, sizes } = cycled(gridOperator(space, poisson, { constraints }));
@@ -58,14 +76,34 @@ describe('multigrid coarsens the degree first', () => {
 });
 
 describe.each([
-  ['heat', () => {
-    const space = functionSpace(shuffled(MESHES.tetrahedra(13)), lagrange(2));
-    return gridOperator(space, diffusion(space, { f: 2, boundary: wall }));
-  }],
-  ...([[2, 40], [3, 6]] as const).map(([dim, n]) => [`a bar in ${dim}D`, () => {
-    const space = functionSpace(shuffled(dim === 2 ? MESHES.triangles(n) : MESHES.tetrahedra(n)), power(lagrange(2), dim));
-    return gridOperator(space, elasticity(space as never, { E: 1, nu: 0, f: [2, 0, 0].slice(0, dim), boundary: wall } as never));
-  }] as const),
+  [
+    'heat',
+    () => {
+      const space = functionSpace(shuffled(MESHES.tetrahedra(13)), lagrange(2));
+      return gridOperator(space, diffusion(space, { f: 2, boundary: wall }));
+    },
+  ],
+  ...(
+    [
+      [2, 40],
+      [3, 6],
+    ] as const
+  ).map(
+    ([dim, n]) =>
+      [
+        `a bar in ${dim}D`,
+        () => {
+          const space = functionSpace(
+            shuffled(dim === 2 ? MESHES.triangles(n) : MESHES.tetrahedra(n)),
+            power(lagrange(2), dim),
+          );
+          return gridOperator(
+            space,
+            elasticity(space as never, { E: 1, nu: 0, f: [2, 0, 0].slice(0, dim), boundary: wall } as never),
+          );
+        },
+      ] as const,
+  ),
 ] as const)('packed levels, for %s', (_, problem) => {
   test('give the same digits on any number of threads, and without WebAssembly', () => {
     const operator = problem();

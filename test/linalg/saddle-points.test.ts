@@ -1,6 +1,26 @@
 import {
-  composite, defineLocalOperator, discontinuous, embedded, functionSpace, gmres, gridOperator, l2Error, lagrange, mass, named,
-  navierStokes, power, raviartThomas, solve, stokes, structuredGrid, sum, taylorHood, timeSteps, ordered, withNumericalJacobian,
+  composite,
+  defineLocalOperator,
+  discontinuous,
+  embedded,
+  functionSpace,
+  gmres,
+  gridOperator,
+  l2Error,
+  lagrange,
+  mass,
+  named,
+  navierStokes,
+  power,
+  raviartThomas,
+  solve,
+  stokes,
+  structuredGrid,
+  sum,
+  taylorHood,
+  timeSteps,
+  ordered,
+  withNumericalJacobian,
 } from 'barchan';
 import { describe, expect, test } from 'vitest';
 import { blockPreconditioner } from '../../src/linalg/saddle/block-preconditioner.js';
@@ -29,8 +49,14 @@ function iterationsOf({ operator, error }: ReturnType<typeof channel>) {
 
 describe('the block preconditioner', () => {
   test.each([
-    [[16, 8], [48, 24]],
-    [[5, 3, 3], [10, 6, 6]],
+    [
+      [16, 8],
+      [48, 24],
+    ],
+    [
+      [5, 3, 3],
+      [10, 6, 6],
+    ],
   ])('keeps its iteration count from %j to %j cells', (coarse, fine) => {
     expect(iterationsOf(channel(fine))).toBeLessThan(Math.min(80, 1.6 * iterationsOf(channel(coarse))));
   });
@@ -56,7 +82,16 @@ describe('the block preconditioner', () => {
     const [solver, initial] = [blocks(), solve(operator).coefficients];
     const pushed = sum(flow as never, embedded(space, ['velocity'], mass));
     const spatial = gridOperator(space, pushed as never);
-    const end = (options: object) => [...timeSteps({ spatial, temporal } as never, { initial, dt: 1e-5, end: 2e-5, scheme: 'implicitEuler', ...options })].at(-1)!.u;
+    const end = (options: object) =>
+      [
+        ...timeSteps({ spatial, temporal } as never, {
+          initial,
+          dt: 1e-5,
+          end: 2e-5,
+          scheme: 'implicitEuler',
+          ...options,
+        }),
+      ].at(-1)!.u;
     const [iterated, factored] = [end({ solver }), end({})];
     expect(Math.max(...solver.counts)).toBeLessThan(60);
     iterated.coefficients.forEach((value, i) => expect(value).toBeCloseTo(factored.coefficients[i]!, 6));
@@ -91,7 +126,11 @@ describe('the block preconditioner', () => {
     });
     const solver = blocks();
     // The series for the torsion of a square gives 0.14734 at its centre.
-    expect(solve(gridOperator(space, withNumericalJacobian(darcy)), { solver }).child(1).at([0.49, 0.49])).toBeCloseTo(0.1473, 3);
+    expect(
+      solve(gridOperator(space, withNumericalJacobian(darcy)), { solver })
+        .child(1)
+        .at([0.49, 0.49]),
+    ).toBeCloseTo(0.1473, 3);
     expect(solver.counts[0]).toBeLessThan(60);
   });
 });

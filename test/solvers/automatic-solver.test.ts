@@ -10,7 +10,8 @@ function methodsFor(cells: number[], expectedSolves: number, solves: number) {
   const [A, b] = [operator.jacobian(new Float64Array(space.size)), operator.residual(new Float64Array(space.size))];
   const { messages, onProgress } = listening('solver');
   const prepared = runTask(new AutomaticSolver(space).prepare(A, { expectedSolves }));
-  for (let k = 0; k < solves; k++) runTask(prepared.solve(b, new Float64Array(space.size), { tolerance: 1e-8 }), { onProgress });
+  for (let k = 0; k < solves; k++)
+    runTask(prepared.solve(b, new Float64Array(space.size), { tolerance: 1e-8 }), { onProgress });
   return messages.join('; ');
 }
 
@@ -24,10 +25,8 @@ test('turns to factors when a matrix serves longer than was expected', () => {
 });
 
 test('turns to factors when iterations are slow, as in a nearly incompressible body', () => {
-  const space = functionSpace(structuredGrid({ cells: [24, 24] }), power(lagrange(2), 2));
-  const shear = ([x, y]: readonly number[]) => [y! ** 2, x! ** 2] as const;
-  const mu = 1 / (2 * 1.49999);
-  const rubber = elasticity(space, { E: 1, nu: 0.49999, f: [-2 * mu, -2 * mu], boundary: [{ dirichlet: shear }] });
+  const space = functionSpace(structuredGrid({ cells: [40, 40] }), power(lagrange(1), 2));
+  const rubber = elasticity(space, { E: 1, nu: 0.49999, boundary: [{ dirichlet: ([x, y]) => [y, 2 * x] }] });
   const { messages, onProgress } = listening('solver');
   let most = 0;
   const u = solve(gridOperator(space, rubber), {
@@ -36,7 +35,7 @@ test('turns to factors when iterations are slow, as in a nearly incompressible b
       most = Math.max(most, report.iteration ?? 0);
     },
   });
-  expect(u.at([0.3, 0.6])[0]).toBeCloseTo(0.36, 7);
+  expect(u.at([0.3, 0.6])[0]).toBeCloseTo(0.6, 7);
   expect(messages.join()).toMatch(/factors are cheaper/);
   expect(most).toBeLessThan(100);
 });
