@@ -40,7 +40,7 @@ const forwardOf = (sides: Sides): Substitution =>
     },
   });
 
-/** x ← L⁻ᵀ·D⁻¹·x */
+/** x ← L⁻ᵀ·D⁻¹·x. It reads L from its end without a jump, so that the processor fetches ahead. */
 const backwardOf = (sides: Sides): Substitution =>
   defineKernel({
     addresses: ADDRESSES,
@@ -53,10 +53,9 @@ const backwardOf = (sides: Sides): Substitution =>
         const writer = new StripWriter(f, args, writePanel(f, args, index), sides);
         const { width, height } = writer.panel;
         writer.divideByPivots();
-        f.for(width, height, TILE, (i) => writer.subtractFromColumns(i));
-        f.for(0, width, TILE, (done) => {
-          const i = f.local(width.minus(TILE).minus(done));
-          writer.solveTile(i, true);
+        f.for(0, height, TILE, (done) => {
+          const i = f.local(height.minus(TILE).minus(done));
+          f.if(i.lessThan(width), () => writer.solveTile(i, true));
           writer.subtractFromColumns(i);
         });
       });
@@ -95,7 +94,7 @@ class StripWriter {
       return;
     }
     const sums = [f.local(valueOf('f64x2', 0)), f.local(valueOf('f64x2', 0))];
-    this.forColumns(i, (entries, x, q) => {
+    this.forColumns(i, 1, (entries, x, q) => {
       const factor = f.local(loadSplat('f64x2', x, 8 * q));
       sums.forEach((sum, h) => sum.add(load('f64x2', entries, STRIP_STEP * q + 16 * h).times(factor)));
     });
@@ -107,7 +106,7 @@ class StripWriter {
     const rows = this.rowsAt(i);
     if (this.sides === TILE) {
       const halves = [0, 16].map((offset) => rows.map((row) => f.local(load('f64x2', row, offset))));
-      this.forColumns(i, (entries, x, q) => {
+      this.forColumns(i, -1, (entries, x, q) => {
         const factors = IN_TILE.map((r) => f.local(loadSplat('f64x2', entries, STRIP_STEP * q + 8 * r)));
         halves.forEach((half, h) => {
           const term = (r: number): Value<'f64x2'> => half[r]!.times(factors[r]!);
@@ -123,7 +122,7 @@ class StripWriter {
       return;
     }
     const pairs = [0, 2].map((r) => f.local(pairOf(load('f64', rows[r]!), load('f64', rows[r + 1]!))));
-    this.forColumns(i, (entries, x, q) => {
+    this.forColumns(i, -1, (entries, x, q) => {
       const term = (h: number): Value<'f64x2'> => load('f64x2', entries, STRIP_STEP * q + 16 * h).times(pairs[h]!);
       const sum = f.local(term(0).plus(term(1)));
       this.subtract(x, 8 * q, sum.lane(0).plus(sum.lane(1)));
@@ -153,12 +152,16 @@ class StripWriter {
   }
 
   /** `body` gets the addresses of a tile of the strip and of its columns in x, and a column of that tile. */
-  private forColumns(i: Int, body: (entries: Int, x: Int, q: number) => void): void {
-    const { f } = this;
-    const entries = f.local(addressOfStrip(this.panel, i));
-    f.for(this.own, this.own.plus(this.depthAt(i).times(this.step)), TILE * this.step, (x) => {
-      for (const q of IN_TILE) body(entries, x, q);
-      entries.add(TILE * STRIP_STEP);
+  private forColumns(i: Int, direction: 1 | -1, body: (entries: Int, x: Int, q: number) => void): void {
+    const { f, step } = this;
+    const depth = f.local(this.depthAt(i));
+    const first = direction > 0 ? valueOf('i32', 0) : depth.minus(TILE);
+    const entries = f.local(addressOfStrip(this.panel, i).plus(first.times(STRIP_STEP)));
+    const x = f.local(this.own.plus(first.times(step)));
+    f.for(0, depth, TILE, () => {
+      for (const q of direction > 0 ? IN_TILE : IN_TILE.toReversed()) body(entries, x, q);
+      entries.add(direction * TILE * STRIP_STEP);
+      x.add(direction * TILE * step);
     });
   }
 
@@ -219,9 +222,7 @@ function backwardPanel(
   const x = args.x / 8 + side;
   const own = x + sides * panel.slot;
   for (let k = 0; k < width; k++) f64[own + sides * k]! /= f64[args.pivots / 8 + panel.slot + k]!;
-  for (let next = width; next < height + width; next += TILE) {
-    // The strips below the diagonal downwards, and then those on it upwards.
-    const i = next < height ? next : height + width - TILE - next;
+  for (let i = height - TILE; i >= 0; i -= TILE) {
     let at = start + i * width;
     for (let r = TILE - 1; i < width && r > 0; r--)
       for (let q = 0; q < r; q++)
