@@ -5,7 +5,17 @@ import { EquationTest } from './equation-test.js';
 import { fieldsOf } from './fields.js';
 import { reductionsOver } from './reductions.js';
 import type { LinearMap, PreparedPreconditioner, SolverHints } from './solver.js';
-import { dot, noise, noiseVector, norm, orthonormalise, projectOut, scaleAndAdd, scrambleSigns } from './vectors.js';
+import {
+  dot,
+  isZero,
+  noise,
+  noiseVector,
+  norm,
+  orthonormalise,
+  projectOut,
+  scaleAndAdd,
+  scrambleSigns,
+} from './vectors.js';
 
 /**
  * A square map as iterative methods see it: without its kernel, and without the rows that hold only a diagonal entry.
@@ -48,7 +58,8 @@ export class LinearSystem {
 
   /** Writes b − A·x, without its part along the kernel, and returns its norm. */
   residual(b: Float64Array, x: Float64Array, out: Float64Array): number {
-    applyChecked('The map', this.A, x, out);
+    if (this.given instanceof CsrMatrix && isZero(x)) out.fill(0);
+    else applyChecked('The map', this.A, x, out);
     scaleAndAdd(out, -1, b);
     this.clearLoneRows(out);
     // Twice, for b may lie almost wholly in the kernel.

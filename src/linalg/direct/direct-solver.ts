@@ -5,11 +5,17 @@ import { settle } from '../equation-test.js';
 import { namingFreeConstant } from '../floating.js';
 import type { CsrMatrix } from '../csr-matrix.js';
 import { LinearSystem } from '../linear-system.js';
+import { identity, localOrder } from '../packed/locality.js';
+import { PackedMatrix } from '../packed/packed-matrix.js';
+import { arrange } from '../packed/tiles.js';
 import { SolverError } from '../solver-error.js';
 import type { LinearSolver, LinearSolveResult, PreparedSolver, SolverHints } from '../solver.js';
 import { addScaled, projectOut } from '../vectors.js';
 import { Factoriser, NAME } from './factoriser.js';
 import type { Inverse } from './kernel.js';
+
+/** After so many solves, a matrix of so many entries is copied to the form in which residuals take half the time. */
+const PACKING = { solves: 8, entries: 1e5 };
 
 /**
  * A sparse factorisation for any regular matrix, definite or a saddle point: LDLᵀ if it is symmetric and that is
@@ -30,11 +36,13 @@ export function directSolver(options?: unknown): LinearSolver {
     const system = new LinearSystem(A, hints);
     const request = { kernel: system.kernel, positions: hints.positions };
     let factors = yield* factoriser.factorise(A, request);
+    let solves = 0;
     const inverse: Inverse = (b, out) => factors.apply(b, out);
     return {
       estimate: inverse,
       *solve(b, x, settings) {
         checkSolveArguments(A, b, x, settings);
+        if (++solves === PACKING.solves && A.values.length >= PACKING.entries) system.A = yield* packed(A, hints);
         if (factors.method === 'LU') return yield* refine(system, inverse, b, x, settings.tolerance);
         const start = x.slice();
         try {
@@ -57,6 +65,10 @@ export function directSolver(options?: unknown): LinearSolver {
       return yield* namingFreeConstant(map, hints, prepare(requireEntries(NAME, map), hints));
     },
   };
+}
+
+function packed(A: CsrMatrix, { nodes = identity(A.rows) }: SolverHints): Task<PackedMatrix> {
+  return PackedMatrix.of(A, arrange(A, localOrder(A, nodes), nodes));
 }
 
 /** Iterative refinement, until the residual is as small as asked or as rounding allows. */

@@ -92,7 +92,14 @@ export class Factoriser {
       factors.solve(scaled, out);
       for (let i = 0; i < out.length; i++) out[i]! *= columnScale[i]!;
     };
-    return { method: 'LU', isPositive: false, apply, applyToAll: oneAtATime(apply), release };
+    return {
+      method: 'LU',
+      isPositive: false,
+      apply,
+      applyToAll: oneAtATime(apply),
+      keep: () => factors.keep(),
+      release,
+    };
   }
 
   private *analysisOf(graph: Groups, { positions }: FactorRequest, method: string): Task<Analysis> {

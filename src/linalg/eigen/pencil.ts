@@ -8,6 +8,7 @@ import { SolverError } from '../solver-error.js';
 import type { SolverHints } from '../solver.js';
 import { buildByRows } from '../sparse-row.js';
 import { addScaled, dot, noise } from '../vectors.js';
+import { withoutZeros } from '../without-zeros.js';
 
 /** (K − σM)⁻¹. It must be released. */
 export interface ShiftedInverse {
@@ -38,6 +39,7 @@ export class Pencil {
     /** `nullSpace` has the vectors with neither stiffness nor mass, such as the constant pressure of an enclosed flow. */
     private readonly hints: Pick<SolverHints, 'nullSpace' | 'positions'>,
   ) {
+    // The mass of a vector field couples no two components, so most of its pattern may be zeros.
     this.M = withoutZeros(M);
     const masses = M.diagonal();
     if (masses.some((mass) => mass < 0)) throw indefiniteMass();
@@ -88,23 +90,9 @@ export class Pencil {
       const pivot = dot(normal, response);
       if (pivot !== 0) borders.push({ normal, response, pivot });
     }
+    factors.keep();
     return { isPositive: factors.isPositive, solve, release: factors.release };
   }
-}
-
-/** The mass of a vector field couples no two components, so most of its pattern may be zeros. */
-function withoutZeros(A: CsrMatrix): CsrMatrix {
-  let count = 0;
-  for (let k = 0; k < A.values.length; k++) if (A.values[k] !== 0) count++;
-  if (count === A.values.length) return A;
-  const [rowStart, columnIndex, values] = [new Int32Array(A.rows + 1), new Int32Array(count), new Float64Array(count)];
-  for (let i = 0, k = 0, next = 0; i < A.rows; rowStart[++i] = next)
-    for (const end = A.rowStart[i + 1]!; k < end; k++) {
-      if (A.values[k] === 0) continue;
-      columnIndex[next] = A.columnIndex[k]!;
-      values[next++] = A.values[k]!;
-    }
-  return new CsrMatrix({ rows: A.rows, columns: A.columns, rowStart, columnIndex }, values);
 }
 
 /** K − σM, in the pattern of K if that holds M. */

@@ -28,6 +28,7 @@ export class Region {
   private readonly heap: Heap | undefined;
   private lease: Lease | undefined;
   private current: Views;
+  private isKept = false;
 
   /** `what` and `cure` are for the error if there is no room. */
   constructor(
@@ -46,7 +47,7 @@ export class Region {
     const { heap } = this;
     if (heap && !this.lease && (this.lease = heap.lease(this.bytes, () => this.moveOut(), false)))
       this.moveTo(this.inHeap(this.lease));
-    if (heap && this.lease) this.lease.lastUse = heap.clock;
+    if (heap && this.lease) this.lease.lastUse = this.isKept ? Infinity : heap.clock;
     return this.current;
   }
 
@@ -81,6 +82,12 @@ export class Region {
     for (const name of kernel.addresses) list.push(lease.start + args[name]);
     for (const name of kernel.counts) list.push(args[name]);
     runChunks(heap, heap.compile(kernel), chunks, work, list);
+  }
+
+  /** From now on it is not moved out for lying idle, so it must be released. */
+  keep(): void {
+    this.isKept = true;
+    if (this.lease) this.lease.lastUse = Infinity;
   }
 
   /** Gives the room back at once. The region must not be used again. */

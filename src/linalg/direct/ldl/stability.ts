@@ -57,6 +57,7 @@ export function* stableFactorisation(
       isPositive: sign > 0,
       apply: (b, x) => applyToAll([b], [x]),
       applyToAll,
+      keep: () => factors.keep(),
       release: () => factors.release(),
     });
   } finally {

@@ -72,7 +72,7 @@ export class SymmetricFactors {
     for (let first = 0; first < loads.length; first += TILE) {
       const sides = first + 1 === loads.length ? 1 : TILE;
       const x = this.region.f64(this.room.x, sides * parts.slotCount).fill(0);
-      loads.slice(first, first + TILE).forEach((b, side) => toSlots(b, scale, panels.slotOf, x.subarray(side), sides));
+      toSlots(loads.slice(first, first + TILE), scale, panels.slotOf, x);
       for (const wave of parts.waves) {
         this.run(FORWARD[sides], wave, sides);
         addGhosts(x, wave, sides);
@@ -81,10 +81,12 @@ export class SymmetricFactors {
         fillGhosts(x, wave, sides);
         this.run(BACKWARD[sides], wave, sides);
       }
-      solutions
-        .slice(first, first + TILE)
-        .forEach((out, side) => fromSlots(x.subarray(side), sides, panels.slotOf, scale, out));
+      fromSlots(x, panels.slotOf, scale, solutions.slice(first, first + TILE));
     }
+  }
+
+  keep(): void {
+    this.region.keep();
   }
 
   release(): void {
@@ -96,12 +98,33 @@ export class SymmetricFactors {
   }
 }
 
-function toSlots(b: Float64Array, scale: Float64Array, slotOf: Int32Array, x: Float64Array, sides: Sides): void {
-  for (let i = 0; i < b.length; i++) x[sides * slotOf[i]!] = scale[i]! * b[i]!;
+/** Of two or three vectors, the first takes the spare sides too. */
+function toSlots(vectors: readonly Float64Array[], scale: Float64Array, slotOf: Int32Array, x: Float64Array): void {
+  const a = vectors[0]!;
+  const [, b, c = a, d = a] = vectors;
+  if (!b) for (let i = 0; i < a.length; i++) x[slotOf[i]!] = scale[i]! * a[i]!;
+  else
+    for (let i = 0; i < a.length; i++) {
+      const at = TILE * slotOf[i]!;
+      x[at] = scale[i]! * a[i]!;
+      x[at + 1] = scale[i]! * b[i]!;
+      x[at + 2] = scale[i]! * c[i]!;
+      x[at + 3] = scale[i]! * d[i]!;
+    }
 }
 
-function fromSlots(x: Float64Array, sides: Sides, slotOf: Int32Array, scale: Float64Array, out: Float64Array): void {
-  for (let i = 0; i < out.length; i++) out[i] = scale[i]! * x[sides * slotOf[i]!]!;
+function fromSlots(x: Float64Array, slotOf: Int32Array, scale: Float64Array, vectors: readonly Float64Array[]): void {
+  const a = vectors[0]!;
+  const [, b, c = a, d = a] = vectors;
+  if (!b) for (let i = 0; i < a.length; i++) a[i] = scale[i]! * x[slotOf[i]!]!;
+  else
+    for (let i = 0; i < a.length; i++) {
+      const at = TILE * slotOf[i]!;
+      a[i] = scale[i]! * x[at]!;
+      b[i] = scale[i]! * x[at + 1]!;
+      c[i] = scale[i]! * x[at + 2]!;
+      d[i] = scale[i]! * x[at + 3]!;
+    }
 }
 
 function addGhosts(x: Float64Array, { firstGhost, originals }: Wave, sides: Sides): void {

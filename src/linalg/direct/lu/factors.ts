@@ -51,6 +51,10 @@ export class Factors {
     x.set(region.f64(places.x, x.length));
   }
 
+  keep(): void {
+    this.arena.region.keep();
+  }
+
   /** Gives the memory back at once. There must be no more solves. */
   release(): void {
     this.arena.region.release();
