@@ -1,6 +1,7 @@
 import { allocate } from '../base/allocate.js';
 import { referenceCells } from '../geometry/reference-cell.js';
 import { CornerTable } from './corner-table.js';
+import { firstOccurrencesOfEdges } from './edges.js';
 import { FEWER_CELLS } from './forecast.js';
 import type { ElementList } from './grid-data.js';
 
@@ -31,7 +32,10 @@ export function numberEntities(cells: ElementList, vertexCount: number, dim: num
   }
   const lists = cornerLists(dim);
   const offsets = offsetsOf(cells, lists);
-  const ofCell = firstOccurrences(cells, lists, offsets, vertexCount);
+  const ofCell =
+    dim === 1
+      ? firstOccurrencesOfEdges(cells, offsets.at(-1)!, vertexCount)
+      : firstOccurrences(cells, lists, offsets, vertexCount);
   let count = 0;
   for (let at = 0; at < ofCell.length; at++) ofCell[at] = ofCell[at] === at ? count++ : ofCell[ofCell[at]!]!;
   return { count, offsets, ofCell };
@@ -60,7 +64,9 @@ export function findEntities(
     const at = offsets[cell]!;
     for (let i = 0; i < own.length; i++) {
       const corners = own[i]!;
-      if (isWanted[vertices[at + corners[0]!]!] === 0) continue;
+      let wanted = 1;
+      for (let k = 0; k < corners.length; k++) wanted &= isWanted[vertices[at + corners[k]!]!]!;
+      if (wanted === 0) continue;
       const key = table.numberOf(vertices, at, corners, false);
       if (key >= 0) found[key] = entities.ofCell[entities.offsets[cell]! + i]!;
     }

@@ -176,10 +176,15 @@ function union(lists: readonly Int32Array[]): Int32Array {
     all.set(list, end);
     end += list.length;
   }
-  all.sort();
+  if (!isAscending(all)) all.sort();
   let count = 0;
   for (let k = 0; k < all.length; k++) if (count === 0 || all[k] !== all[count - 1]) all[count++] = all[k]!;
   return count === all.length ? all : all.slice(0, count);
+}
+
+function isAscending(list: Int32Array): boolean {
+  for (let k = 1; k < list.length; k++) if (list[k]! < list[k - 1]!) return false;
+  return true;
 }
 
 function nothing(grid: Grid, cause: string): BarchanError {

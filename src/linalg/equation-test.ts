@@ -85,17 +85,26 @@ export class EquationTest {
     };
   }
 
-  /** Two signs of a bad condition: the terms at `x` over the norm of the `load`, and the widest span of rows in a field. */
-  conditionAt(x: Float64Array, load: number): { cancelling: number; contrast: number } {
+  /**
+   * Two signs of a bad condition: the terms at `x` over the norm of the `load`, and the widest span of rows in a field.
+   * Below `harmless`, the first may be an upper bound.
+   */
+  conditionAt(x: Float64Array, load: number, harmless: number): { cancelling: number; contrast: number } {
     const { fields, reductions } = this;
     const free = (sizes: Float64Array): Float64Array => {
       for (let i = 0; i < sizes.length; i++) if (fields.isConstrained[i]) sizes[i] = 0;
       return sizes;
     };
-    const { ofRows, softest } = this.latest!;
-    const spans = largestByLabel(fields, free(ofRows.slice()), reductions).map((size, field) => size / softest[field]!);
+    const { sizes, softest } = this.latest!;
+    const ofRows = free(this.latest!.ofRows.slice());
+    const spans = largestByLabel(fields, ofRows, reductions).map((size, field) => size / softest[field]!);
+    const growth = largestByLabel(fields, x, reductions).reduce(
+      (most, size, field) => Math.max(most, size / sizes[field]!),
+      0,
+    );
+    const bound = (growth * reductions.norm(ofRows)) / load;
     return {
-      cancelling: reductions.norm(free(this.termsAt(x))) / load,
+      cancelling: bound < harmless ? bound : reductions.norm(free(this.termsAt(x))) / load,
       contrast: spans.reduce((most, span) => Math.max(most, span), 1),
     };
   }

@@ -15,12 +15,23 @@ export function sizesOfTerms(A: LinearMap, x: Float64Array): Float64Array {
   if (!(A instanceof CsrMatrix)) return probeTerms(A, x);
   const { rows, rowStart, columnIndex, values } = A;
   const sizes = new Float64Array(rows);
-  for (let row = 0, k = 0; row < rows; row++) {
-    let sum = 0;
-    for (const end = rowStart[row + 1]!; k < end; k++) sum += Math.abs(values[k]! * x[columnIndex[k]!]!);
-    sizes[row] = sum;
-  }
+  for (let row = 0; row < rows; row++)
+    sizes[row] = sizeOfRow(values, columnIndex, rowStart[row]!, rowStart[row + 1]!, x);
   return sizes;
+}
+
+/** Four terms a turn, as in `sparseDot`. */
+function sizeOfRow(values: Float64Array, columns: Int32Array, from: number, to: number, x: Float64Array): number {
+  let sum = 0;
+  let k = from;
+  for (; k < to - 3; k += 4)
+    sum +=
+      Math.abs(values[k]! * x[columns[k]!]!) +
+      Math.abs(values[k + 1]! * x[columns[k + 1]!]!) +
+      Math.abs(values[k + 2]! * x[columns[k + 2]!]!) +
+      Math.abs(values[k + 3]! * x[columns[k + 3]!]!);
+  for (; k < to; k++) sum += Math.abs(values[k]! * x[columns[k]!]!);
+  return sum;
 }
 
 /** About √Σⱼ (aᵢⱼ·xⱼ)² for each row: random factors undo the cancellation in A·x. */

@@ -29,7 +29,7 @@ export function mayHaveLostDigits(
   const step = equations.estimate(residual);
   if (step && largestChange(equations, x, step, threshold).share > threshold) return true;
   // Terms that cancel to a far smaller load, or that differ greatly within a field, also show a bad condition.
-  const { cancelling, contrast } = equations.test.conditionAt(x, first);
+  const { cancelling, contrast } = equations.test.conditionAt(x, first, (100 * threshold) / Number.EPSILON);
   return Number.EPSILON * Math.max(cancelling / 100, 100 * contrast) > threshold;
 }
 

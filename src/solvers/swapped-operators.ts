@@ -2,6 +2,7 @@
 import { Assembler } from '../assembly/grid/assembler.js';
 import type { DiscreteProblem } from '../assembly/grid/discrete-problem.js';
 import { Operator, partsOf, type Part } from '../assembly/operator/operator.js';
+import { HAS_NO_FLUX } from '../assembly/operator/review.js';
 import type { Task } from '../base/progress.js';
 import { nest, widthOf } from '../spaces/evaluation.js';
 import { noiseOn } from '../spaces/fields.js';
@@ -34,6 +35,7 @@ export function* warnIfSwapped(
 }
 
 function* areSwapped(stiffness: DiscreteProblem, mass: DiscreteProblem, x: Float64Array): Task<boolean> {
+  if (partsOf(mass.operator).every(isPlainMass)) return false;
   const probe = new Probe(mass.trial, x);
   const whole = yield* probe.flatness(mass.assembler);
   if (!(whole < FLAT)) return false;
@@ -45,6 +47,10 @@ function* areSwapped(stiffness: DiscreteProblem, mass: DiscreteProblem, x: Float
     if ((yield* probe.flatness(probe.assemblerOf([part]))) >= FLAT) return yield* probe.hasLoad(summands);
   return true;
 }
+
+/** Without a flux there is no gradient of the test function, and by symmetry none of the solution. */
+const isPlainMass = ({ definition: { spec, hints } }: Part): boolean =>
+  Reflect.get(spec, HAS_NO_FLUX) === true && hints.symmetric === true;
 
 class Probe {
   private readonly constant: Float64Array;

@@ -106,6 +106,15 @@ function evaluateLeaf(
   const { table, transform } = site.shapes(jet);
   const { size, width } = jet;
   const start = offsets[site.cell.index]!;
+  if (jet.mapping === 'identity') {
+    const { data } = table;
+    let value = 0;
+    // On a face, most shape functions vanish, and their coefficients need not be fetched.
+    for (let i = 0, k = q * size; i < size; i++, k++)
+      if (data[k] !== 0) value += data[k]! * coefficients[indices[ofCell[start + i]!]!]!;
+    out[at] = value;
+    return at + 1;
+  }
   for (let p = 0; p < transform.rows; p++) out[at + p] = 0;
   for (let a = 0; a < width; a++) {
     let reference = 0;
@@ -122,6 +131,7 @@ function evaluateLeaf(
 
 /** What {@link evaluateFlat} wrote, in the shape of the space's tree. */
 export function nest({ tree, dimWorld }: FunctionSpace, quantity: Quantity, flat: Float64Array): unknown {
+  if (tree.kind === 'leaf' && quantity === 'value' && isScalar(tree.data)) return flat[0];
   let at = 0;
   const take = (node: typeof tree): unknown => {
     if (node.kind !== 'leaf') return childTrees(node).map(take);

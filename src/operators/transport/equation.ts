@@ -6,6 +6,7 @@ import type { BoundaryConditions, BoundaryEntry } from '../../spaces/boundary-co
 import { coefficient, type Coefficient } from '../../spaces/coefficient.js';
 import type { Data, Tensor } from '../../spaces/data.js';
 import type { FunctionSpace } from '../../spaces/function-space.js';
+import { isPlainObject } from '../../spaces/value-shape.js';
 import { nonNegativeScalar, semidefiniteTensor } from '../physical.js';
 
 /** The outward flux by diffusion is coefficient · (u − ambient). */
@@ -101,11 +102,14 @@ export class Equation {
   /** What plain numbers make certain, for a discretisation that keeps the symmetry and sign of the equation. */
   hints(): OperatorHints {
     const { K = 1, a0 = 0 } = this.options;
-    if (!this.b.isZero || typeof K !== 'number') return {};
-    const isPositive = typeof a0 === 'number' && a0 >= 0;
+    if (!this.b.isZero || !entriesOf(K).every((entry) => typeof entry === 'number')) return {};
+    const isPositive = entriesOf(a0).every((entry) => typeof entry === 'number' && entry >= 0);
     return isPositive ? { symmetric: true, positiveSemidefinite: true } : { symmetric: true };
   }
 }
+
+/** Those of a table by cell group, or else the data themselves. */
+const entriesOf = (data: unknown): unknown[] => (isPlainObject(data) ? Object.values(data) : [data]);
 
 /** Writes Kᵀn to `out`, so that K∇u·n = ∇u·out, and returns n·Kn. */
 export function conormal(K: Tensor<Dim>, n: Vec<Dim>, out: number[]): number {
