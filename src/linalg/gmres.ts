@@ -71,13 +71,19 @@ function* iterate({ system, preconditioner, x, r, scale, convergence }: KrylovSt
 function orthogonalise(basis: readonly Float64Array[], k: number): Float64Array {
   const vector = basis[k]!;
   const column = new Float64Array(k + 1);
-  for (let i = 0; i < k; i++) {
-    column[i] = dot(basis[i]!, vector);
-    addScaled(vector, -column[i]!, basis[i]!);
-  }
+  column[0] = dot(basis[0]!, vector);
+  for (let i = 1; i < k; i++) column[i] = subtractAndDot(vector, column[i - 1]!, basis[i - 1]!, basis[i]!);
+  addScaled(vector, -column[k - 1]!, basis[k - 1]!);
   column[k] = norm(vector);
   if (column[k] > 0) divide(vector, column[k]);
   return column;
+}
+
+/** y ← y − factor·x, and then yᵀz, in one pass. */
+function subtractAndDot(y: Float64Array, factor: number, x: Float64Array, z: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < y.length; i++) sum += (y[i]! -= factor * x[i]!) * z[i]!;
+  return sum;
 }
 
 /** min ‖β·e₁ − H·y‖ for a Hessenberg matrix H that grows by columns, kept triangular by Givens rotations. */

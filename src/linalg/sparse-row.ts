@@ -13,31 +13,40 @@ export class SparseRow {
   readonly values: Float64Array;
   /** Where each column of the row is. Other columns hold stale places, so nothing needs clearing. */
   readonly slotOf: Int32Array;
+  /** By column, and zero between products. */
+  private readonly sums: Float64Array;
+  private readonly isSeen: Uint8Array;
 
   constructor(width: number) {
-    this.columns = new Int32Array(width);
+    this.columns = new Int32Array(width + 1);
+    this.sums = new Float64Array(width);
+    this.isSeen = new Uint8Array(width);
     this.values = new Float64Array(width);
     this.slotOf = new Int32Array(width);
   }
 
   /** Becomes Σ factors[a]·(row rows[a] of B) over from ≤ a < to. */
   setToProduct(rows: Int32Array, factors: Float64Array, from: number, to: number, B: CsrMatrix): void {
-    const { columns, values, slotOf } = this;
+    const { columns, values, slotOf, sums, isSeen } = this;
     const { rowStart, columnIndex, values: entries } = B;
     let count = 0;
     for (let a = from; a < to; a++) {
       const row = rows[a]!;
       const factor = factors[a]!;
       for (let b = rowStart[row]!, end = rowStart[row + 1]!; b < end; b++) {
+        // No processor could predict whether a column is new, so there is no branch on it.
         const j = columnIndex[b]!;
-        const slot = slotOf[j]!;
-        if (slot < count && columns[slot] === j) values[slot]! += factor * entries[b]!;
-        else {
-          slotOf[j] = count;
-          columns[count] = j;
-          values[count++] = factor * entries[b]!;
-        }
+        columns[count] = j;
+        count += 1 - isSeen[j]!;
+        isSeen[j] = 1;
+        sums[j]! += factor * entries[b]!;
       }
+    }
+    for (let slot = 0; slot < count; slot++) {
+      const j = columns[slot]!;
+      values[slot] = sums[j]!;
+      slotOf[j] = slot;
+      sums[j] = isSeen[j] = 0;
     }
     this.count = count;
   }

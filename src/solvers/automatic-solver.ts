@@ -47,7 +47,9 @@ export class AutomaticSolver implements LinearSolver {
   constructor(private readonly space: FunctionSpace) {}
 
   *prepare(A: LinearMap, hints: SolverHints = {}): Task<PreparedSolver> {
-    const plan = this.suitedTo(A, hints);
+    const { direct } = this;
+    const symmetric = hints.symmetric ?? new LinearSystem(A, {}).looksSymmetric();
+    const plan = this.suitedTo(A, hints, symmetric);
     const successor = this.successor.bind(this, plan, hints);
     let method = plan.first;
     let prepared: PreparedSolver | undefined;
@@ -56,7 +58,7 @@ export class AutomaticSolver implements LinearSolver {
       for (;;) {
         try {
           if (!prepared) yield announce(method);
-          prepared ??= yield* method.prepare(A, hints);
+          prepared ??= yield* method.prepare(A, symmetric && method !== direct ? { ...hints, symmetric } : hints);
           return yield* work(prepared);
         } catch (error) {
           const { name } = method;
@@ -101,9 +103,8 @@ export class AutomaticSolver implements LinearSolver {
     return fallback;
   }
 
-  private suitedTo(A: LinearMap, hints: SolverHints): Plan {
+  private suitedTo(A: LinearMap, hints: SolverHints, isSymmetric: boolean): Plan {
     const { direct, failed, slow } = this;
-    const isSymmetric = hints.symmetric ?? new LinearSystem(A, {}).looksSymmetric();
     if (!(A instanceof CsrMatrix)) {
       const first = conjugateGradients();
       return !isSymmetric

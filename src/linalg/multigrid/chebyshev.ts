@@ -2,10 +2,13 @@
  * The smoother for large symmetric matrices: steps of block Jacobi whose weights make a Chebyshev polynomial. Unlike a
  * sweep of Gauss-Seidel, a step may take its rows in any order, so it runs on threads.
  */
+import { memo } from '../../base/memo.js';
 import type { Task } from '../../base/progress.js';
+import type { CsrMatrix } from '../csr-matrix.js';
 import { gather, identity, scatter, submatrix } from '../packed/locality.js';
 import { PackedMatrix } from '../packed/packed-matrix.js';
 import { arrange } from '../packed/tiles.js';
+import { packedTripleProduct } from '../packed/triple-product.js';
 import type { Level } from './level.js';
 import { prolongate, restrict, type Smoother } from './smoother.js';
 import { spectrumOf, type Pair } from './spectrum.js';
@@ -26,10 +29,13 @@ export function* chebyshev(level: Level, order: Int32Array, nodeOf: Int32Array):
   invertBlocks(level, matrix);
   const { largest } = yield* spectrumOf(blockJacobiPair(level, matrix), LANCZOS_STEPS);
   const steps = weights(largest < WIDE_FROM ? USUAL : WIDE, largest);
+  const known = new WeakMap<CsrMatrix, CsrMatrix>();
+  const inOrder = (P: CsrMatrix): CsrMatrix => memo(known, P, () => submatrix(P, rows, identity(P.columns)));
   return {
     matrix,
+    tripleProduct: (P) => packedTripleProduct(matrix, inOrder(P)),
     around(given, below) {
-      const P = submatrix(given, rows, identity(given.columns));
+      const P = inOrder(given);
       const [coarseResidual, correction] = [new Float64Array(P.columns), new Float64Array(P.columns)];
       return {
         apply(b, x) {

@@ -134,7 +134,7 @@ function* cycleAbove(
   const { matrix } = smoother;
   if (coarsening === undefined) return { ...sweepsAlone(stage.level), matrix };
   const { P, coarseModes: modes, kept } = coarsening;
-  const coarseA = yield* galerkinProduct(A, P, modes);
+  const coarseA = yield* (kept && smoother.tripleProduct?.(P)) ?? galerkinProduct(A, P, modes);
   const magnitudes = restrictMagnitudes(P, stage.magnitudes);
   const level = createLevel(coarseA, magnitudes, false);
   clearUncoupled(level, modes.vectors);

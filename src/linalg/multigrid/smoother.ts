@@ -1,3 +1,4 @@
+import type { Task } from '../../base/progress.js';
 import type { CsrMatrix } from '../csr-matrix.js';
 import type { LinearMap, PreparedPreconditioner } from '../solver.js';
 
@@ -5,6 +6,8 @@ import type { LinearMap, PreparedPreconditioner } from '../solver.js';
 export interface Smoother {
   /** The level's matrix, in the form that multiplies fastest. */
   readonly matrix: LinearMap;
+  /** Pᵀ·A·P for a P with short rows, if the smoother has a faster way to it. */
+  tripleProduct?(P: CsrMatrix): Task<CsrMatrix>;
   /** Smooths, corrects by P·below·Pᵀ, and smooths again. */
   around(P: CsrMatrix, below: PreparedPreconditioner): PreparedPreconditioner;
 }

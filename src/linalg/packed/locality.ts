@@ -86,29 +86,24 @@ export function reordered(inner: PreparedPreconditioner, order: Int32Array): Pre
 export function submatrix(A: CsrMatrix, rows: Int32Array, columns: Int32Array): CsrMatrix {
   const placeOf = placesIn(columns, A.columns);
   const rowStart = new Int32Array(rows.length + 1);
-  for (let row = 0; row < rows.length; row++) rowStart[row + 1] = rowStart[row]! + countKept(A, rows[row]!, placeOf);
-  const columnIndex = allocate(Int32Array, rowStart[rows.length]!, 'a part of a matrix');
-  const values = allocate(Float64Array, columnIndex.length, 'a part of a matrix');
+  // Room that is never written takes no memory, and this bound saves a pass.
+  const room = rows.reduce((sum, i) => (i < 0 ? sum : sum + A.rowStart[i + 1]! - A.rowStart[i]!), 0);
+  const columnIndex = allocate(Int32Array, room, 'a part of a matrix');
+  const values = allocate(Float64Array, room, 'a part of a matrix');
   const byColumn = new Float64Array(columns.length);
-  for (let row = 0; row < rows.length; row++) {
-    const [from, to] = [rowStart[row]!, rowStart[row + 1]!];
-    if (from === to) continue;
-    listKept(A, rows[row]!, placeOf, columnIndex, from, byColumn);
-    sortStretch(columnIndex, from, to);
-    for (let k = from; k < to; k++) values[k] = byColumn[columnIndex[k]!]!;
-  }
-  return new CsrMatrix({ rows: rows.length, columns: columns.length, rowStart, columnIndex }, values);
-}
-
-function countKept({ rowStart, columnIndex, values }: CsrMatrix, i: number, placeOf: Int32Array): number {
-  if (i < 0) return 0;
   let count = 0;
-  for (let k = rowStart[i]!, end = rowStart[i + 1]!; k < end; k++)
-    if (values[k] !== 0 && placeOf[columnIndex[k]!]! >= 0) count++;
-  return count;
+  for (let row = 0; row < rows.length; row++) {
+    const from = count;
+    if (rows[row]! >= 0) count = listKept(A, rows[row]!, placeOf, columnIndex, from, byColumn);
+    sortStretch(columnIndex, from, count);
+    for (let k = from; k < count; k++) values[k] = byColumn[columnIndex[k]!]!;
+    rowStart[row + 1] = count;
+  }
+  const pattern = { rows: rows.length, columns: columns.length, rowStart, columnIndex: columnIndex.subarray(0, count) };
+  return new CsrMatrix(pattern, values.subarray(0, count));
 }
 
-/** Writes the new columns of row i from `slot` on, and the value of each under its column. */
+/** Writes the new columns of row i from `slot` on, and the value of each under its column. Returns the next slot. */
 function listKept(
   { rowStart, columnIndex, values }: CsrMatrix,
   i: number,
@@ -116,11 +111,12 @@ function listKept(
   columns: Int32Array,
   slot: number,
   byColumn: Float64Array,
-): void {
+): number {
   for (let k = rowStart[i]!, end = rowStart[i + 1]!; k < end; k++) {
     const column = placeOf[columnIndex[k]!]!;
     if (column >= 0 && values[k] !== 0) byColumn[(columns[slot++] = column)] = values[k]!;
   }
+  return slot;
 }
 
 /** The built-in sort has an overhead that only a long row repays. */

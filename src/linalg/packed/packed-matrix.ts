@@ -12,6 +12,12 @@ const ENTRIES_PER_CHUNK = 32_768;
 /** The vectors that lie beside a packed matrix. */
 export type Slot = 'b' | 'x' | 'y';
 
+export interface TileArrays {
+  readonly firstTile: Int32Array;
+  readonly indices: Int32Array;
+  readonly values: Float64Array;
+}
+
 /** A copy of a matrix in the form that multiplies fastest: in blocks, in a local order, and where kernels reach it. */
 export class PackedMatrix implements LinearMap {
   readonly rows: number;
@@ -51,17 +57,23 @@ export class PackedMatrix implements LinearMap {
     });
     tiler.rewind();
     const packed = new PackedMatrix(A, arrangement, firstTile[groups]!);
-    const { region, at, tiles } = packed;
-    const tile = TILES[arrangement.size];
-    region.i32(at.firstTile, groups + 1).set(firstTile);
+    packed.arrays.firstTile.set(firstTile);
     yield* inStretches(groups, (from, to) => {
-      const [indices, values] = [
-        region.i32(at.indices, tiles * tile.indices),
-        region.f64(at.values, tiles * tile.values),
-      ];
+      const { indices, values } = packed.arrays;
       for (let group = from; group < to; group++) tiler.write(group, firstTile[group]!, indices, values);
     });
     return packed;
+  }
+
+  /** Like `vector`, they must not be kept. */
+  get arrays(): TileArrays {
+    const { region, at, tiles } = this;
+    const { size, rows } = this.arrangement;
+    return {
+      firstTile: region.i32(at.firstTile, rows.length / size + 1),
+      indices: region.i32(at.indices, tiles * TILES[size].indices),
+      values: region.f64(at.values, tiles * TILES[size].values),
+    };
   }
 
   /** The blocks of D⁻¹, each by columns, for the caller to fill. Like `vector`, it must not be kept. */
