@@ -28,7 +28,9 @@ export function* analyse(graph: Groups, positions?: SolverHints['positions']): T
     const weights = new Int32Array(size).fill(1);
     return treeOf(yield* eliminate({ ...graph, weights }), { ...graph, pointOf: weights.map((_, i) => i) });
   }
+  yield;
   const points = pointGraph(graph, places);
+  yield;
   let fronts = yield* eliminate(points, yield* dissect(points));
   const { flops } = workOf(fronts);
   if (flops > 10 * FLOPS_PER_EDGE * points.items.length) {
