@@ -54,11 +54,11 @@ describe('the block preconditioner', () => {
       [48, 24],
     ],
     [
-      [5, 3, 3],
-      [10, 6, 6],
+      [8, 5, 5],
+      [13, 8, 8],
     ],
   ])('keeps its iteration count from %j to %j cells', (coarse, fine) => {
-    expect(iterationsOf(channel(fine))).toBeLessThan(Math.min(80, 1.6 * iterationsOf(channel(coarse))));
+    expect(iterationsOf(channel(fine))).toBeLessThan(Math.min(80, 1.3 * iterationsOf(channel(coarse))));
   });
 
   test('is not slowed by a long channel', () => {
