@@ -1,12 +1,13 @@
 import { checkFitsHeap } from '../../base/allocate.js';
 import { memo } from '../../base/memo.js';
 import { contractConstantKernel, contractPointsKernel } from '../../kernels/contract.js';
+import { addElastic, addLaplacian, gradientsOf } from '../../kernels/gradient-products.js';
 import { clearKernel, isUniformKernel } from '../../kernels/point-data.js';
 import { isSymmetric, pullBackKernel, recipeWidth, type Recipe } from '../../kernels/pull-back.js';
 import { branch, call, routine, type Call } from '../../kernels/routine.js';
-import type { Atom, SpaceNode } from '../../spaces/local/local-space.js';
+import { GRADIENT, type Atom, type SpaceNode } from '../../spaces/local/local-space.js';
 import { Term, type PointSet } from '../../spaces/local/point-set.js';
-import { FULL, recipeOf } from './forms.js';
+import { ELASTIC, FULL, MULTIPLE, recipeOf } from './forms.js';
 
 /** A quantity of a node. */
 export interface Operand {
@@ -71,6 +72,31 @@ function blockCalls(
   ];
 }
 
+/** Up to this many shape functions, a contraction keeps all sums of one symmetric block in variables, and is faster. */
+const FEW_FUNCTIONS = 13;
+
+/** The call for all blocks of a term between a node's gradient and itself, if there is one that is worth it. */
+function stiffnessCall(
+  set: PointSet,
+  term: Term,
+  blocks: readonly Block[],
+  form: number,
+  matrix: Float64Array,
+): (() => Call) | undefined {
+  const { leaf, jet } = blocks[0]!.test;
+  const view = set.viewOf(leaf.owner.cell);
+  const { table, transform } = view.shapes(jet);
+  const offsets = Int32Array.from(new Set(blocks.map(({ test }) => test.leaf.offset)));
+  const fits = blocks.every(({ test }) => test.jet === jet) && transform.rows === jet.width && jet.width > 1;
+  const isElastic = form === ELASTIC && jet.width === 3;
+  if (!fits || !(isElastic || (form === MULTIPLE && jet.size * offsets.length > FEW_FUNCTIONS))) return undefined;
+  return () => {
+    const gradients = gradientsOf(table, transform, isElastic ? 3 * jet.size : jet.size);
+    const kernel = isElastic ? addElastic : addLaplacian;
+    return call(kernel, gradients, view.geometry, set.weights, term.numbers, matrix, offsets, leaf.rootSize);
+  };
+}
+
 /** Registers one kind of term between two nodes with a set of points, which from then on takes it to `matrix`. */
 export function addMatrixTerm(set: PointSet, v: Operand, u: Operand, form: number, matrix: Float64Array): Term {
   const pairs = form === FULL ? v.node.components * u.node.components : 0;
@@ -87,8 +113,14 @@ export function addMatrixTerm(set: PointSet, v: Operand, u: Operand, form: numbe
     blocks.flatMap((block) => blockCalls(set, term, block, isConstant, matrix));
   const isAffine = set.viewOf(v.node.owner.cell).affine && set.viewOf(u.node.owner.cell).affine;
   const isUniform = call(isUniformKernel(set.points.length, term.width), term.numbers);
+  const shortCut =
+    v.node === u.node && v.quantity === GRADIENT && u.quantity === GRADIENT
+      ? stiffnessCall(set, term, blocks, form, matrix)
+      : undefined;
+  const varying = (): Call[] => (shortCut && form === MULTIPLE ? [shortCut()] : calls(false));
+  const uniform = isAffine ? calls(true) : shortCut && form === ELASTIC ? [shortCut()] : undefined;
   set.addClosing([
-    ...(isAffine ? [branch(isUniform, calls(true), [onDemand(() => calls(false))])] : calls(false)),
+    ...(uniform ? [branch(isUniform, uniform, [onDemand(varying)])] : varying()),
     call(clearKernel(term.numbers.length), term.numbers),
   ]);
   return term;
