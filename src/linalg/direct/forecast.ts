@@ -3,26 +3,28 @@ import { mostNeighbours } from './point-graph.js';
 import type { Work } from './work.js';
 
 /** Fitted to nested dissection on thin, thick, graded and periodic meshes, in 2D and 3D. */
-const ENTRIES_PER_SQUARE = 0.43;
-const FLOPS_PER_CUBE = 0.53;
+const ENTRIES_PER_SQUARE = 0.48;
+const FLOPS_PER_CUBE = 0.6;
 
 /**
  * What LDLᵀ would cost, mostly within a factor of 2 for the entries and 3 for the flops. It takes no ordering, and only
  * one and a half passes over the matrix.
  *
  * Dissection cuts n unknowns into n/v parts of v, for v = n/2, n/4 and so on, and each has a dense front about as large
- * as its surface. A ball that grows from a far corner of the graph shows what surface goes with each volume.
+ * as its surface. Balls that grow in the graph, from its first unknown and from the farthest from that, show what
+ * surface goes with each volume. The smaller counts, since a ball about a finely meshed hole is a poor cut.
  */
 export function estimateWork(A: CsrMatrix): Work {
   const [pieces, balls] = [new Search(A), new Search(A)];
   let [entries, flops] = [A.rows, A.rows];
   for (let seed = 0; seed < A.rows; seed++) {
     if (pieces.hasFound(seed)) continue;
-    const size = pieces.grow(seed, Infinity).at(-1)!.volume;
+    const aboutSeed = pieces.grow(seed, Infinity);
+    const size = aboutSeed.at(-1)!.volume;
     if (size === 1 || balls.hasFound(pieces.farthest)) continue;
-    const layers = balls.grow(pieces.farthest, size / 2);
+    const aboutCorner = balls.grow(pieces.farthest, size / 2);
     for (let volume = size / 2; volume >= 1; volume /= 2) {
-      const surface = surfaceAt(layers, volume);
+      const surface = Math.min(surfaceAt(aboutSeed, volume), surfaceAt(aboutCorner, volume));
       entries += ENTRIES_PER_SQUARE * (size / volume) * surface ** 2;
       flops += FLOPS_PER_CUBE * (size / volume) * surface ** 3;
     }
