@@ -16,11 +16,11 @@ const changed = (A: CsrMatrix, change: (value: number, k: number) => number) => 
 
 /** A bare solve for a known answer. */
 function solved(A: CsrMatrix) {
-  const { method, apply, release } = factorised(A);
+  const { method, isPositive, apply, release } = factorised(A);
   const [b, x] = [A.apply(random(A.rows)), new Float64Array(A.rows)];
   apply(b, x);
   release();
-  return { method, x, error: distance(x, random(A.rows)), residual: relativeResidual(A, b, x) };
+  return { method, isPositive, x, error: distance(x, random(A.rows)), residual: relativeResidual(A, b, x) };
 }
 
 /** Flows along the edges of a grid of n × n nodes, which balance at the nodes. Without a leak, the level is free. */
@@ -46,8 +46,9 @@ describe('LDLᵀ', () => {
     ['tridiagonal', stiffness({ cells: [20_000], reaction: 1 }).A],
     ['a saddle point', network(20, true)],
     ['symmetric to eight digits', changed(stiffness({ cells: [30, 30] }).A, (v, k) => v * (1 + 1e-8 * noise(k)))],
-  ])('solves a matrix that is %s, to the same bits without WebAssembly', (_, A) => {
-    const { method, x, error, residual } = solved(A);
+  ])('solves a matrix that is %s, to the same bits without WebAssembly', (kind, A) => {
+    const { method, isPositive, x, error, residual } = solved(A);
+    expect(isPositive).toBe(!/negative|shifted|saddle/.test(kind));
     expect(method).toBe('LDLᵀ');
     expect(error).toBeLessThan(1e-9);
     expect(residual).toBeLessThan(1e-12);
@@ -134,6 +135,15 @@ describe('LDLᵀ', () => {
     setThreads(3);
     do expect(distance(solved(body).x, x)).toBe(0);
     while (stateOfThreads() !== 'helped');
+  });
+
+  it('solves as well after many solves, when it has packed the matrix for its residuals', () => {
+    const prepared = runTask(directSolver().prepare(body));
+    for (const seed of range(10)) {
+      const [exact, x] = [random(body.rows, seed), random(body.rows, 1e5)];
+      expect(runTask(prepared.solve(body.apply(exact), x, { tolerance: 1e-12 })).iterations).toBe(1);
+      expect(distance(x, exact)).toBeLessThan(1e-10);
+    }
   });
 
   it('reports a rising fraction of a long factorisation', () => {

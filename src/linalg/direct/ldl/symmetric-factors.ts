@@ -1,5 +1,6 @@
 import type { Task } from '../../../base/progress.js';
 import { Layout, Region } from '../../engine/region.js';
+import { touch } from '../../engine/touching.js';
 import { TILE } from '../tile.js';
 import { reserveBatch } from './batch.js';
 import { LeftLooking, type ScaledMatrix } from './left-looking.js';
@@ -7,6 +8,8 @@ import { entriesIn, tableOf } from './panel-table.js';
 import type { Panels } from './panels.js';
 import { partsOf, type Parts, type Wave } from './parts.js';
 import { BACKWARD, FORWARD, type Sides, type Substitution } from './substitution.js';
+
+const BYTES_BETWEEN_PAUSES = 2 ** 24;
 
 /** All that the factors of matrices with the same nonzeros share. */
 export interface SymmetricPlan {
@@ -53,6 +56,10 @@ export class SymmetricFactors {
     const { panels } = this.plan;
     const pivots = this.region.f64(this.room.pivots, panels.unknownOf.length);
     for (let i = 0; i < substitutes.length; i++) pivots[panels.slotOf[i]!] = substitutes[i]!;
+    for (let done = 0, all = 8 * entriesIn(this.plan.table); done < all; done += BYTES_BETWEEN_PAUSES) {
+      touch(this.region, this.room.lower + done, Math.min(BYTES_BETWEEN_PAUSES, all - done));
+      yield;
+    }
     const elimination = new LeftLooking(matrix, panels, this.region, this.room);
     yield* elimination.run(message);
     return elimination.largest;
