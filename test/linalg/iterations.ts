@@ -22,5 +22,8 @@ export function counting(solver: LinearSolver) {
 /** Notes the messages of one stage. */
 export function listening(wanted: string) {
   const messages: string[] = [];
-  return { messages, onProgress: ({ stage, message }: Progress) => void (stage === wanted && messages.push(message)) };
+  const onProgress = ({ stage, message }: Progress) => {
+    if (stage === wanted) messages.push(message);
+  };
+  return { messages, onProgress };
 }

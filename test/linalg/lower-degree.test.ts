@@ -15,6 +15,7 @@ import {
   solve,
   structuredGrid,
   zeroMean,
+  type GridOperator,
 } from 'barchan';
 import { availableParallelism } from 'node:os';
 import { afterAll, describe, expect, test } from 'vitest';
@@ -24,10 +25,10 @@ import { counting, listening } from './iterations.js';
 
 afterAll(() => setThreads(availableParallelism()));
 
-function cycled(operator: any) {
+function cycled(operator: object) {
   const solver = counting(conjugateGradients({ preconditioner: multigrid() }));
   const { messages, onProgress } = listening('preconditioner');
-  const u = solve(operator, { solver, onProgress }) as any;
+  const u = solve(operator as GridOperator, { solver, onProgress });
   return { u, iterations: solver.counts[0]!, sizes: messages.map((text) => Number(/(\d+) unknowns/.exec(text)![1])) };
 }
 

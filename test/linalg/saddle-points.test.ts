@@ -21,6 +21,8 @@ import {
   timeSteps,
   ordered,
   withNumericalJacobian,
+  type Dim,
+  type GridFunction,
 } from 'barchan';
 import { describe, expect, test } from 'vitest';
 import { blockPreconditioner } from '../../src/linalg/saddle/block-preconditioner.js';
@@ -37,7 +39,8 @@ function channel(cells: number[], { length = 2, width = 1, mu = 1, equations = s
   const boundary = [{ dirichlet }, { on: (x: number[]) => x[0]! > length * (1 - 1e-9), pressure: 0 }];
   const flow = (equations as typeof stokes)(space, { mu, boundary: boundary as never });
   const inlet = cells.map((_, axis) => (axis === 0 ? 0 : 0.3 * width));
-  const error = (u: any) => Math.abs(u.child('pressure').at(inlet) / ((8 * mu * length) / width ** 2) - 1);
+  const error = (u: GridFunction<Dim, typeof space.tree>) =>
+    Math.abs(u.child('pressure').at(inlet) / ((8 * mu * length) / width ** 2) - 1);
   return { space, flow, operator: gridOperator(space, flow), error };
 }
 
@@ -80,8 +83,8 @@ describe('the block preconditioner', () => {
     const { space, flow, operator } = channel([24, 12]);
     const temporal = gridOperator(space, embedded(space, ['velocity'], mass));
     const [solver, initial] = [blocks(), solve(operator).coefficients];
-    const pushed = sum(flow as never, embedded(space, ['velocity'], mass));
-    const spatial = gridOperator(space, pushed as never);
+    const pushed = sum(flow, embedded(space, ['velocity'], mass));
+    const spatial = gridOperator(space, pushed);
     const end = (options: object) =>
       [
         ...timeSteps({ spatial, temporal } as never, {

@@ -60,11 +60,9 @@ export function* prepareMultigrid(A: CsrMatrix, hints: SolverHints): Task<Prepar
     finestEntries: mayFactor ? A.values.length : undefined,
   };
   yield report(finest);
-  if (!isSymmetric || A.rows <= DIRECT_SIZE) return yield* buildCycle(finest);
-
+  const linearPart = isSymmetric && A.rows > DIRECT_SIZE ? hints.linearPart?.() : undefined;
+  if (linearPart?.rows !== A.rows) return yield* isScattered(A) ? inOrder(finest) : buildCycle(finest);
   const order = localOrder(A, modes.nodeOf);
-  const linearPart = hints.linearPart?.();
-  if (linearPart?.rows !== A.rows) return yield* isScattered(A) ? inOrder(finest, order) : buildCycle(finest);
   const smoother = yield* smootherOf(finest, order);
   const coarsening = yield* lowerDegree(level, smoother.matrix, modes, linearPart, order);
   return yield* cycleAbove(finest, smoother, coarsening ?? (yield* aggregation(finest)), hints.positions);
@@ -109,7 +107,8 @@ function* buildCycle(stage: Stage): Task<PreparedPreconditioner> {
 }
 
 /** The cycle of a renumbered copy, which gives rounder aggregates too. */
-function* inOrder(stage: Stage, order: Int32Array): Task<PreparedPreconditioner> {
+function* inOrder(stage: Stage): Task<PreparedPreconditioner> {
+  const order = localOrder(stage.level.A, stage.modes.nodeOf);
   const A = submatrix(stage.level.A, order, order);
   const magnitudes = gather(stage.magnitudes, order);
   const nodeOf = nodesAmong(stage.modes.nodeOf, order);
