@@ -1,5 +1,4 @@
 import type { DiscreteProblem } from '../assembly/grid/discrete-problem.js';
-import { reduceMatrix } from '../assembly/grid/constrained-matrix.js';
 import type { AnyGridOperator, MissingJacobian } from '../assembly/grid/grid-operator.js';
 import { reviewSolution } from '../assembly/grid/review-solution.js';
 import type { JacobianName } from '../assembly/operator/places.js';
@@ -164,7 +163,7 @@ function* finding(owner: string, { stiffness, mass }: Operators, options: Eigenp
 
 /** The Jacobian at zero, under constraints other than the problem's own. */
 function* reducedMatrix(name: string, problem: DiscreteProblem, constraints: ConstraintMap): Task<CsrMatrix> {
-  const matrix = reduceMatrix(yield* problem.unconstrainedJacobian(new Float64Array(problem.trial.size)), constraints);
+  const matrix = yield* problem.jacobianUnder(constraints, new Float64Array(problem.trial.size), undefined, true);
   checkSystem(`the ${name}`, matrix, {});
   if (!new LinearSystem(matrix, {}).looksSymmetric())
     throw new SolverError(

@@ -85,9 +85,14 @@ export class DiscreteProblem {
    * {@link Assembler.sparsity}.
    */
   *jacobian(x: Float64Array, reusable?: CsrMatrix, isLean = false): Task<CsrMatrix> {
+    return yield* this.jacobianUnder(this.constraints, x, reusable, isLean);
+  }
+
+  /** The same under constraints other than the problem's own. */
+  *jacobianUnder(constraints: ConstraintMap, x: Float64Array, reusable?: CsrMatrix, isLean = false): Task<CsrMatrix> {
     const matrix = yield* this.unconstrainedJacobian(x, reusable, isLean);
     const { isSymmetric } = yield* this.assembler.sparsity({ isLean });
-    return reduceMatrix(matrix, this.constraints, isSymmetric);
+    return reduceMatrix(matrix, constraints, isSymmetric);
   }
 
   *unconstrainedJacobian(x: Float64Array, reusable?: CsrMatrix, isLean = false): Task<CsrMatrix> {
