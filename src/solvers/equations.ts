@@ -3,7 +3,7 @@ import type { DiscreteProblem } from '../assembly/grid/discrete-problem.js';
 import { BarchanError } from '../base/errors.js';
 import { runTask, type Task } from '../base/progress.js';
 import { checkedSolver } from '../linalg/checked-solver.js';
-import type { CsrMatrix } from '../linalg/csr-matrix.js';
+import { CsrMatrix } from '../linalg/csr-matrix.js';
 import { EquationTest, FieldSizes, type Shortfall } from '../linalg/equation-test.js';
 import type { Fields } from '../linalg/fields.js';
 import { SolverError } from '../linalg/solver-error.js';
@@ -12,6 +12,7 @@ import { addScaled, areEqual, divide } from '../linalg/vectors.js';
 import type { ConstraintMap } from '../spaces/constraints/constraint-map.js';
 import { refuseDistributed } from '../spaces/distribution.js';
 import { announce, AutomaticSolver, defaultSolver } from './automatic-solver.js';
+import { EarlierSolver } from './earlier-solver.js';
 import { FreeLevels } from './free-levels.js';
 import { findFreeMotion, findHinge } from './free-motions.js';
 import { linearPartHint } from './linear-part.js';
@@ -45,6 +46,8 @@ interface Linearisation {
   prepared?: PreparedSolver | undefined;
   /** Whether a solve has shown that rounding does no harm with this matrix. */
   isSound?: boolean;
+  /** Whether the solver's `estimate` alone has proved to be a solution, as that of factors is. */
+  isExact?: boolean | undefined;
   /** The solves of the problem that it has served, and those that it is expected to serve in all. */
   solves: number;
   expectedSolves: number;
@@ -69,6 +72,8 @@ export class Equations {
   private matrix: CsrMatrix | undefined;
   /** Takes turns with `matrix` while an earlier one is still needed. */
   private spare: CsrMatrix | undefined;
+  private earlier: EarlierSolver | undefined;
+  private vectors: [Float64Array, Float64Array] | undefined;
   private fromSpace: SolverHints | undefined;
   private known: { readonly constraints: ConstraintMap; readonly fields: Fields } | undefined;
   private sizes: FieldSizes | undefined;
@@ -88,6 +93,17 @@ export class Equations {
     return this.problem.operator.flags.isLinear;
   }
 
+  /** Whether the last solve did without a solver prepared for its own matrix. */
+  get hasBorrowed(): boolean {
+    return !this.latest!.prepared;
+  }
+
+  /** Two vectors for a linear solve, so that time steps need not allocate them. */
+  get scratch(): [Float64Array, Float64Array] {
+    const { size } = this.problem.trial;
+    return (this.vectors ??= [new Float64Array(size), new Float64Array(size)]);
+  }
+
   get test(): EquationTest {
     return this.latest!.test;
   }
@@ -102,6 +118,11 @@ export class Equations {
     const { trial, constraints } = this.problem;
     if (this.known?.constraints !== constraints) this.known = { constraints, fields: fieldsOf(trial, constraints) };
     return this.known.fields;
+  }
+
+  /** Whether the solver of one Jacobian may serve later ones. A solver that the user has named gets every matrix. */
+  shareSolvers(isAllowed: boolean): void {
+    this.earlier = isAllowed && this.solver instanceof AutomaticSolver ? new EarlierSolver() : undefined;
   }
 
   /** Makes `x` meet the constraints, takes the Jacobian `at` some state, and refuses a load that is out of balance. */
@@ -128,11 +149,12 @@ export class Equations {
     if (identity && latest?.identity && sameEntries(identity, latest.identity)) return latest;
     // The matrix is overwritten, and the work may be cancelled half way.
     this.latest = undefined;
+    this.earlier?.review();
     if (!this.isMatrixFree) {
       // An operator that promises nothing may still give the same matrix again, and then its factors last.
       const rival = this.isLinear && !identity && latest?.test.fields === this.fields ? latest : undefined;
-      const matrix = yield* this.assemble(x, rival?.map);
-      if (rival && !reductions.anywhere(!isSameMatrix(matrix, rival.map as CsrMatrix))) {
+      const matrix = yield* this.assemble(x, rival?.map ?? this.earlier?.matrix);
+      if (rival && !reductions.anywhere(!isSameMatrix(matrix, rival.map))) {
         [this.matrix, this.spare] = [this.spare, this.matrix];
         return (this.latest = rival);
       }
@@ -161,7 +183,8 @@ export class Equations {
     const solves = ++linearisation.solves;
     if (solves < OUTLASTED * linearisation.expectedSolves || this.solvesLeft < OUTLASTED * solves) return;
     linearisation.expectedSolves = this.solvesLeft;
-    if (this.solver instanceof AutomaticSolver) linearisation.prepared = undefined;
+    if (this.solver instanceof AutomaticSolver && !linearisation.isExact)
+      linearisation.prepared = linearisation.isExact = undefined;
   }
 
   /** Refuses a Jacobian that leaves a level or a rigid motion open. Under a balanced load, a solver may not notice. */
@@ -238,14 +261,28 @@ export class Equations {
 
   /** step ← J⁻¹·residual */
   *solve(residual: Float64Array, step: Float64Array, tolerance: number): Task<void> {
-    const latest = this.latest!;
+    const [latest, earlier] = [this.latest!, this.earlier];
+    const isNew = !latest.prepared;
+    const hints = { fields: this.fields, nullSpace: latest.levels.nullSpace };
+    if (isNew && earlier && (yield* earlier.solve(latest.map, hints, residual, step, tolerance))) return;
     try {
       latest.prepared ??= yield* this.prepare(latest);
-      yield* latest.prepared.solve(residual, step.fill(0), { tolerance });
+      const result = yield* latest.prepared.solve(residual, step.fill(0), { tolerance });
+      if (isNew) earlier?.keep(latest.map, latest.prepared, result);
+      if (this.solver instanceof AutomaticSolver && result.iterations > 0)
+        latest.isExact = latest.isExact !== false && result.iterations === 1;
     } catch (error) {
       if (!(error instanceof SolverError) || error.reason !== 'singular') throw error;
       throw new SolverError('singular', causeOfSingularity(this.problem, latest.map, latest.at), error.history);
     }
+  }
+
+  /** The same with no test of the result, if the solver is exact. That saves two products, and the caller must test. */
+  solveUntested(residual: Float64Array, step: Float64Array): boolean {
+    const { isExact, prepared, levels } = this.latest!;
+    const inverse = isExact && levels.nullSpace.length === 0 ? prepared?.estimate : undefined;
+    inverse?.(residual, step);
+    return inverse !== undefined;
   }
 
   /** A rough J⁻¹·residual, if the solver of the last `solve` can give one cheaply. */
@@ -258,7 +295,8 @@ export class Equations {
 
   /** x ← from − length·step, with all constraints met. */
   move(x: Float64Array, from: Float64Array, length: number, step: Float64Array): void {
-    for (let i = 0; i < x.length; i++) x[i] = from[i]! - length * step[i]!;
+    if (x !== from) x.set(from);
+    addScaled(x, -length, step);
     this.problem.impose(x);
     this.latest!.levels.centre(x);
   }
@@ -289,7 +327,8 @@ export class Equations {
   }
 }
 
-const isSameMatrix = (A: CsrMatrix, B: CsrMatrix): boolean =>
+const isSameMatrix = (A: CsrMatrix, B: LinearMap): boolean =>
+  B instanceof CsrMatrix &&
   areEqual(A.values, B.values) &&
   (A.columnIndex === B.columnIndex || (areEqual(A.rowStart, B.rowStart) && areEqual(A.columnIndex, B.columnIndex)));
 

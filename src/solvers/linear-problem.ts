@@ -9,20 +9,25 @@ const MOST_CORRECTIONS = 16;
 /** One step, and a look at the true residual, which shows an operator that is not what it claims to be. */
 export function* solveLinearProblem(equations: Equations, x: Float64Array, isSteady: boolean): Task<void> {
   const { tolerance } = equations;
-  const [residual, step] = [new Float64Array(x.length), new Float64Array(x.length)];
+  const [residual, step] = equations.scratch;
   const linearisation = yield* equations.begin(x);
   const before = yield* equations.residual(x, residual);
   if (isSteady) equations.checkDetermined();
-  yield* equations.solve(residual, step, tolerance);
-  equations.move(x, x, 1, step);
-  const after = yield* equations.residual(x, residual);
-  if (!(after <= 10 * tolerance * before || after <= equations.rounding(x)))
-    throw new SolverError(
-      'stalled',
-      'the linear solver has finished, but the residual has not fallen as asked. Either the operator is nonlinear and ' +
-        'lacks isLinear: false, or its Jacobian is not the derivative of its residual, or a solver of your own is wrong',
-      [before, after],
-    );
+  function* takeStep(): Task<number> {
+    equations.move(x, x, 1, step);
+    return yield* equations.residual(x, residual);
+  }
+  const hasFallen = (size: number, slack: number): boolean =>
+    size <= slack * tolerance * before || size <= equations.rounding(x);
+
+  const isTaken = Number.isFinite(before) && equations.solveUntested(residual, step);
+  let after = isTaken ? yield* takeStep() : before;
+  if (!(isTaken && hasFallen(after, 1))) {
+    if (isTaken) linearisation.isExact = false;
+    yield* equations.solve(residual, step, tolerance);
+    after = yield* takeStep();
+    if (!hasFallen(after, 10)) throw notFallen(before, after);
+  }
 
   for (let count = 0, shortfall; (shortfall = equations.examine(residual, x)); count++) {
     if (count === MOST_CORRECTIONS) throw unsolvedField(equations, shortfall.field);
@@ -34,4 +39,13 @@ export function* solveLinearProblem(equations: Equations, x: Float64Array, isSte
     linearisation.isSound =
       !mayHaveLostDigits(equations, x, residual, before) || !(yield* regainDigits(equations, x, residual));
   if (isSteady) equations.warnOfHinge();
+}
+
+function notFallen(before: number, after: number): SolverError {
+  return new SolverError(
+    'stalled',
+    'the linear solver has finished, but the residual has not fallen as asked. Either the operator is nonlinear and ' +
+      'lacks isLinear: false, or its Jacobian is not the derivative of its residual, or a solver of your own is wrong',
+    [before, after],
+  );
 }

@@ -11,7 +11,12 @@ import { LOST_DIGITS_CURE } from './singularity.js';
 export interface NewtonSettings {
   readonly maxIterations: number;
   readonly lineSearch: boolean;
+  /** Whether a step may take the Jacobian of the step before. */
+  readonly mayReuse: boolean;
 }
+
+/** Reuse gains nothing on a small problem, and it may cost a step for which a tight limit has no room. */
+export const isReuseWorthwhile = (size: number, maxIterations: number): boolean => size >= 5000 && maxIterations >= 20;
 
 /** Armijo's rule: a step must gain this share of what the linearisation promises. */
 const SUFFICIENT_GAIN = 1e-4;
@@ -20,6 +25,12 @@ const SHORT_STEP = 1e-3;
 const LOOSEST_LINEAR_TOLERANCE = 1e-3;
 /** What the first step leaves of a jump at the boundary must not strain even very small cells. */
 const CARRYING_TOLERANCE = 1e-6;
+/** A step that changes no field by more than this share leaves the Jacobian almost as it was. */
+const SLIGHT_CHANGE = 0.05;
+/** A Jacobian is kept if each further step with it leaves at most this share of the residual, and so many will do. */
+const OLD_JACOBIAN = { rate: 0.03, steps: 4 };
+/** A step of more than this many times the tolerance, from a residual that is only rounding, shows a bad condition. */
+const SUSPICIOUS_STEP = 100;
 const NO_CHANGE = { share: 0, field: 0 };
 
 const CURE = 'Start nearer through initial, for example from the solution for a smaller load';
@@ -67,6 +78,8 @@ class NewtonRun {
   private stepSize = Infinity;
   /** Set once the equations that fall short have proved to be noise. */
   private isSettled = false;
+  /** Set while an earlier Jacobian is to serve the next step: the share of the residual that this should leave. */
+  private oldRate: number | undefined;
 
   constructor(
     private readonly equations: Equations,
@@ -114,10 +127,11 @@ class NewtonRun {
       const before = history.at(-1)!;
       if (history.length > settings.maxIterations)
         throw this.failure('iteration-limit', `maxIterations is reached. Raise it, or run checkJacobian. ${CURE}`);
-      if (history.length > 1) yield* this.findStep(() => equations.linearise(x));
+      if (history.length > 1 && this.oldRate === undefined) yield* this.findStep(() => equations.linearise(x));
       const isAtRounding = before <= equations.rounding(x);
       const shortfall = (isAtRounding || before <= this.target) && !this.isSettled && equations.examine(residual, x);
-      if (shortfall) {
+      if (shortfall && this.oldRate !== undefined) this.oldRate = undefined;
+      else if (shortfall) {
         const work = (): Task<boolean> => stepForShortfall(equations, x, residual, shortfall, settings.lineSearch);
         this.isSettled = !(yield* this.findStep(work));
         if (this.isSettled && hasSmallStep) return;
@@ -139,9 +153,18 @@ class NewtonRun {
     const { equations, x, from, step, residual, stepSize: lastSize } = this;
     const { norm } = equations.reductions;
     const shortStep = Math.sqrt(equations.tolerance);
-    yield* this.findStep(() => equations.solve(residual, step, linearTolerance(this.history, this.target)));
+    const hasOldJacobian = this.oldRate !== undefined;
+    const tolerance = Math.max(linearTolerance(this.history, this.target), (this.oldRate ?? 0) / 4);
+    this.oldRate = undefined;
+    yield* this.findStep(() => equations.solve(residual, step, tolerance));
     from.set(x);
     const size = (this.stepSize = norm(step) / Math.max(norm(x), this.leastSize));
+    // The share of the step by which reuse may have put it off.
+    const slip = Math.max(equations.hasBorrowed ? tolerance : 0, hasOldJacobian ? (2 * size) / lastSize : 0);
+    if (slip > 0 && isAtRounding && size > SUSPICIOUS_STEP * equations.tolerance) {
+      equations.shareSolvers(false);
+      return this.discardStep(lastSize);
+    }
     // An x that runs away has a large rounding too, but its steps stay long.
     const isNoise = size <= 1000 * Number.EPSILON || (size <= SHORT_STEP && isAtRounding);
     // In a badly conditioned problem the steps gain digits long after the residual has ceased to show it.
@@ -154,6 +177,10 @@ class NewtonRun {
       const { share, field } = size > TROUBLING_ERROR ? largestChange(equations, x, step, TROUBLING_ERROR) : NO_CHANGE;
       if (share > TROUBLING_ERROR) warnOfLostDigits(equations, step, share, field);
       return true;
+    }
+    if (hasOldJacobian && after > before / 2) {
+      yield* this.tryStep(0);
+      return this.discardStep(lastSize);
     }
     const isExcused = !this.settings.lineSearch || (gainsDigits && after <= equations.rounding(from));
     while (!isExcused && after > (1 - SUFFICIENT_GAIN * length) * before) {
@@ -172,7 +199,24 @@ class NewtonRun {
     if (after === Infinity) throw this.failure('not-finite', `it diverged. Leave lineSearch on. ${CURE}`);
     yield report;
     // From a poor start the residual may fall by any factor far from the solution, so the steps must be small too.
-    return after <= this.target && size <= shortStep;
+    if (after <= this.target && size <= shortStep && slip * size <= equations.tolerance) return true;
+    // Where Newton converges quadratically, a second step with one Jacobian gains half the factor of the first.
+    const rate = ((hasOldJacobian ? 1 : 2) * after) / before;
+    if (length === 1 && this.wouldOldJacobianFinish(rate, after)) this.oldRate = rate;
+    return false;
+  }
+
+  /** The next pass takes the step again, with a Jacobian of its own. */
+  private discardStep(lastSize: number): false {
+    this.stepSize = lastSize;
+    return false;
+  }
+
+  private wouldOldJacobianFinish(rate: number, residual: number): boolean {
+    const { equations, x, step } = this;
+    if (!this.settings.mayReuse || rate > OLD_JACOBIAN.rate) return false;
+    if (residual * rate ** OLD_JACOBIAN.steps > this.target) return false;
+    return largestChange(equations, x, step, SLIGHT_CHANGE).share <= SLIGHT_CHANGE;
   }
 
   private tryStep(length: number): Task<number> {

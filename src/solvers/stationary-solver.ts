@@ -4,7 +4,7 @@ import { checkPreparable, checkTolerance } from '../linalg/checks.js';
 import type { LinearSolver } from '../linalg/solver.js';
 import { DEFAULT_TOLERANCE, Equations, type MatrixFacts, type Problem } from './equations.js';
 import { solveLinearProblem } from './linear-problem.js';
-import { newton, type NewtonSettings } from './newton.js';
+import { isReuseWorthwhile, newton, type NewtonSettings } from './newton.js';
 
 /** How a system of equations is solved. */
 export interface StationaryOptions {
@@ -43,7 +43,10 @@ export class StationarySolver {
     checkBoolean('lineSearch', lineSearch);
     if (solver !== undefined) checkPreparable('solver', solver, 'directSolver()');
     this.equations = new Equations(problem, solver, matrixFree, tolerance);
-    this.settings = { maxIterations, lineSearch };
+    const size = this.equations.reductions.distribution?.globalSize ?? problem.trial.size;
+    const mayReuse = !this.equations.isLinear && isReuseWorthwhile(size, maxIterations);
+    this.equations.shareSolvers(mayReuse);
+    this.settings = { maxIterations, lineSearch, mayReuse };
   }
 
   /** Of the last solve, if that was linear and had a matrix. */

@@ -1,7 +1,6 @@
 import { DiscreteProblem } from '../../assembly/grid/discrete-problem.js';
 import type { Operator } from '../../assembly/operator/operator.js';
 import type { Task } from '../../base/progress.js';
-import { addScaled } from '../../linalg/vectors.js';
 import type { Constraint } from '../../spaces/constraints/constraint.js';
 import type { FunctionSpace } from '../../spaces/function-space.js';
 import type { StationarySolver } from '../stationary-solver.js';
@@ -40,10 +39,7 @@ export class StageProblem extends DiscreteProblem {
   }
 
   override *residual(x: Float64Array, out: Float64Array): Task<void> {
-    out.set(this.known);
-    // The mass comes first, since it cancels most of what is known.
-    for (let order = this.weights.length - 1; order >= 0; order--)
-      if (this.weights[order] !== 0) addScaled(out, this.weights[order]!, yield* this.terms.residual(order, x));
+    yield* this.terms.combine(this.weights, x, this.known, out);
     this.constraints.restrict(out);
   }
 }
