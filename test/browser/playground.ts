@@ -3,7 +3,7 @@ import { execSync } from 'node:child_process';
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { chromium, type Page } from 'playwright-core';
+import { chromium, type Browser, type Page } from 'playwright-core';
 import { build, preview, type PreviewServer } from 'vite';
 import { projectPath } from '../support/environment.js';
 
@@ -23,9 +23,13 @@ const ABILITIES = `{
   console.info('eval ' + can(() => new Function('')) + ', WebAssembly ' + can(wasm));
 }`;
 
+export function launchChromium(): Promise<Browser> {
+  const executablePath = process.env.BARCHAN_CHROMIUM ?? execSync('command -v chromium', { encoding: 'utf8' }).trim();
+  return chromium.launch({ executablePath, args: QUIET });
+}
+
 /** Builds the playground and starts a browser. Each visit has a server of its own on localhost. */
 export async function startPlayground() {
-  const executablePath = process.env.BARCHAN_CHROMIUM ?? execSync('command -v chromium', { encoding: 'utf8' }).trim();
   const outDir = mkdtempSync(join(tmpdir(), 'barchan-playground-'));
   const config = { configFile: projectPath('.config/vite.config.ts'), logLevel: 'warn', build: { outDir } } as const;
   await build({ ...config, worker: { rolldownOptions: { output: { entryFileNames: 'assets/worker-[hash].js' } } } });
@@ -35,7 +39,7 @@ export async function startPlayground() {
     readdirSync(join(outDir, 'assets')).find((name) => name.startsWith('worker'))!,
   );
   writeFileSync(worker, ABILITIES + readFileSync(worker, 'utf8'));
-  const browser = await chromium.launch({ executablePath, args: QUIET });
+  const browser = await launchChromium();
   const servers: PreviewServer[] = [];
 
   return {

@@ -122,7 +122,7 @@ export const PROBLEMS: Record<string, (grids: Grids) => number[]> = {
     const heat = gridOperator(space, diffusion(space, { f: 1, boundary: [{ dirichlet: ([x], t) => x * t }] }));
     const steps = timeSteps(
       { spatial: heat, temporal: gridOperator(space, mass(space)) },
-      { initial: ([x, y]) => 16 * x * (1 - x) * y * (1 - y), dt: 0.02, end: 0.05, tolerance },
+      { initial: ([x, y]) => 16 * x * (1 - x) * y * (1 - y), dt: 0.02, end: 0.13, tolerance },
     );
     return [...steps].flatMap(({ u }) => measures(u));
   },
@@ -149,7 +149,7 @@ export const PROBLEMS: Record<string, (grids: Grids) => number[]> = {
     const beam = elasticity(space, { E: 10, nu: 0.3, plane: 'stress', boundary: [{ on: 'x0', dirichlet: 0 }] });
     const terms = { R0: gridOperator(space, beam), R2: gridOperator(space, mass(space)) };
     const initialVelocity = interpolate(space, ([x]) => [0, x * x] as const);
-    const last = [...secondOrderSteps(terms, { initialVelocity, dt: 0.1, end: 0.3, tolerance })].at(-1)!;
+    const last = [...secondOrderSteps(terms, { initialVelocity, dt: 0.1, end: 0.6, tolerance })].at(-1)!;
     return [...measures(last.u), ...measures(last.velocity())];
   },
 
