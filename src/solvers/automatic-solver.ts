@@ -73,6 +73,7 @@ export class AutomaticSolver implements LinearSolver {
       get estimate() {
         return prepared?.estimate;
       },
+      release: () => prepared?.release?.(),
       solve(b, x, options) {
         const start = x.slice();
         return withFallback((solver) => {

@@ -73,6 +73,8 @@ export class Equations {
   /** Takes turns with `matrix` while an earlier one is still needed. */
   private spare: CsrMatrix | undefined;
   private earlier: EarlierSolver | undefined;
+  /** Frees the last factors, so that the next take their place in memory. */
+  private releaseLast: PreparedSolver['release'];
   private vectors: [Float64Array, Float64Array] | undefined;
   private fromSpace: SolverHints | undefined;
   private known: { readonly constraints: ConstraintMap; readonly fields: Fields } | undefined;
@@ -323,7 +325,11 @@ export class Equations {
       nullSpace: levels.nullSpace,
       ...(distribution && { distribution }),
     };
-    return yield* checkedSolver(solver).prepare(map, hints);
+    this.releaseLast?.();
+    const prepared = yield* checkedSolver(solver).prepare(map, hints);
+    // A solver of the user's may hand out the same factors again.
+    if (solver instanceof AutomaticSolver) this.releaseLast = prepared.release;
+    return prepared;
   }
 }
 

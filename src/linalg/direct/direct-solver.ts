@@ -40,6 +40,7 @@ export function directSolver(options?: unknown): LinearSolver {
     const inverse: Inverse = (b, out) => factors.apply(b, out);
     return {
       estimate: inverse,
+      release: () => factors.release(),
       *solve(b, x, settings) {
         checkSolveArguments(A, b, x, settings);
         if (++solves === PACKING.solves && A.values.length >= PACKING.entries) system.A = yield* packed(A, hints);
