@@ -15,6 +15,7 @@ import { lowestPairs, pairsNear } from '../linalg/eigen/shifts.js';
 import { LinearSystem } from '../linalg/linear-system.js';
 import { SolverError } from '../linalg/solver-error.js';
 import { divide, norm, orthonormalise } from '../linalg/vectors.js';
+import { withoutZeros } from '../linalg/without-zeros.js';
 import { ConstraintMap } from '../spaces/constraints/constraint-map.js';
 import type { ZeroMean } from '../spaces/constraints/constraint.js';
 import { refuseDistributed } from '../spaces/distribution.js';
@@ -162,8 +163,10 @@ function* finding(owner: string, { stiffness, mass }: Operators, options: Eigenp
 }
 
 /** The Jacobian at zero, under constraints other than the problem's own. */
-function* reducedMatrix(name: string, problem: DiscreteProblem, constraints: ConstraintMap): Task<CsrMatrix> {
-  const matrix = yield* problem.jacobianUnder(constraints, new Float64Array(problem.trial.size), undefined, true);
+function* reducedMatrix(name: keyof Operators, problem: DiscreteProblem, constraints: ConstraintMap): Task<CsrMatrix> {
+  const whole = yield* problem.jacobianUnder(constraints, new Float64Array(problem.trial.size), undefined, true);
+  // The mass of a vector field couples no two components, so most of its pattern may be zeros.
+  const matrix = name === 'mass' ? withoutZeros(whole) : whole;
   checkSystem(`the ${name}`, matrix, {});
   if (!new LinearSystem(matrix, {}).looksSymmetric())
     throw new SolverError(

@@ -1,5 +1,6 @@
 import type { CsrMatrix } from '../csr-matrix.js';
 import { TILE } from '../direct/tile.js';
+import { clear } from '../engine/clear.js';
 import { Layout, Region } from '../engine/region.js';
 import { combining, multiplying, projecting, STRETCH } from './block-kernels.js';
 
@@ -42,7 +43,7 @@ export class BlockStore {
   push(vectors: readonly Float64Array[]): number[] {
     const first = WIDTH * this.count;
     vectors.forEach((vector, k) => {
-      if (k % WIDTH === 0) this.view(this.blockAt(this.count++)).fill(0);
+      if (k % WIDTH === 0) clear(this.region, this.blockAt(this.count++), 8 * WIDTH * this.length);
       const block = this.view(this.blockAt(this.count - 1));
       for (let i = 0, at = k % WIDTH; i < vector.length; i++, at += WIDTH) block[at] = vector[i]!;
     });

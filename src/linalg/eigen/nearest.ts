@@ -96,7 +96,7 @@ function* findNearer(
   yield* lanczos.start();
   if (lanczos.isComplete) return { nearer: [], isLast: true };
   for (let check = 0; check < MAX_CHECKS; check++) {
-    yield* lanczos.grow(1 + (Math.min(lanczos.steps, lanczos.capacity) >> 4));
+    yield* lanczos.grow(Math.max(1, Math.min(lanczos.steps, lanczos.capacity) >> 3));
     const pairs = lanczos.ritzPairs();
     const floor = RANGE * Math.abs(pairs[0]!.value);
     const beaten = pairs.findIndex(

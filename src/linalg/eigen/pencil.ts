@@ -8,7 +8,6 @@ import { SolverError } from '../solver-error.js';
 import type { SolverHints } from '../solver.js';
 import { buildByRows } from '../sparse-row.js';
 import { addScaled, dot, noise } from '../vectors.js';
-import { withoutZeros } from '../without-zeros.js';
 
 /** (K − σM)⁻¹. It must be released. */
 export interface ShiftedInverse {
@@ -25,7 +24,6 @@ export class Pencil {
   readonly dimension: number;
   /** The median and the maximum of |Kᵢᵢ| / Mᵢᵢ, which are of the size of the highest eigenvalues. */
   readonly scale: { readonly typical: number; readonly largest: number };
-  readonly M: CsrMatrix;
   /** One for all shifts, so that they share its analysis. */
   private readonly factoriser = new Factoriser();
   private readonly stiffnesses: Float64Array;
@@ -34,13 +32,11 @@ export class Pencil {
 
   constructor(
     readonly K: CsrMatrix,
-    M: CsrMatrix,
+    readonly M: CsrMatrix,
     private readonly normals: readonly Float64Array[],
     /** `nullSpace` has the vectors with neither stiffness nor mass, such as the constant pressure of an enclosed flow. */
     private readonly hints: Pick<SolverHints, 'nullSpace' | 'positions'>,
   ) {
-    // The mass of a vector field couples no two components, so most of its pattern may be zeros.
-    this.M = withoutZeros(M);
     const masses = M.diagonal();
     if (masses.some((mass) => mass < 0)) throw indefiniteMass();
     this.masses = masses;

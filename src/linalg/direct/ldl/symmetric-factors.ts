@@ -1,6 +1,6 @@
 import type { Task } from '../../../base/progress.js';
+import { clear } from '../../engine/clear.js';
 import { Layout, Region } from '../../engine/region.js';
-import { touch } from '../../engine/touching.js';
 import { TILE } from '../tile.js';
 import { reserveBatch } from './batch.js';
 import { LeftLooking, type ScaledMatrix } from './left-looking.js';
@@ -57,7 +57,7 @@ export class SymmetricFactors {
     const pivots = this.region.f64(this.room.pivots, panels.unknownOf.length);
     for (let i = 0; i < substitutes.length; i++) pivots[panels.slotOf[i]!] = substitutes[i]!;
     for (let done = 0, all = 8 * entriesIn(this.plan.table); done < all; done += BYTES_BETWEEN_PAUSES) {
-      touch(this.region, this.room.lower + done, Math.min(BYTES_BETWEEN_PAUSES, all - done));
+      clear(this.region, this.room.lower + done, Math.min(BYTES_BETWEEN_PAUSES, all - done));
       yield;
     }
     const elimination = new LeftLooking(matrix, panels, this.region, this.room);
@@ -78,7 +78,8 @@ export class SymmetricFactors {
     const { panels, parts } = this.plan;
     for (let first = 0; first < loads.length; first += TILE) {
       const sides = first + 1 === loads.length ? 1 : TILE;
-      const x = this.region.f64(this.room.x, sides * parts.slotCount).fill(0);
+      const x = this.region.f64(this.room.x, sides * parts.slotCount);
+      clear(this.region, this.room.x, x.byteLength);
       toSlots(loads.slice(first, first + TILE), scale, panels.slotOf, x);
       for (const wave of parts.waves) {
         this.run(FORWARD[sides], wave, sides);
