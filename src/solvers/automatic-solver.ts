@@ -4,6 +4,7 @@ import { isScalar } from '../elements/element.js';
 import { conjugateGradients } from '../linalg/conjugate-gradients.js';
 import { CsrMatrix } from '../linalg/csr-matrix.js';
 import { directSolver } from '../linalg/direct/direct-solver.js';
+import type { Work } from '../linalg/direct/work.js';
 import { gmres } from '../linalg/gmres.js';
 import { LinearSystem } from '../linalg/linear-system.js';
 import { minres } from '../linalg/minres.js';
@@ -43,6 +44,7 @@ export class AutomaticSolver implements LinearSolver {
   private readonly direct = directSolver();
   private readonly failed = new Set<string>();
   private readonly slow = new Set<string>();
+  private readonly estimates = new Map<string, Work>();
 
   constructor(private readonly space: FunctionSpace) {}
 
@@ -117,7 +119,7 @@ export class AutomaticSolver implements LinearSolver {
     const [iteration, rates] = this.iterationFor(A, hints, isSymmetric) ?? [];
     if (!iteration || !rates || failed.has(iteration.name)) return { first: direct };
     if (failed.has(direct.name)) return { first: iteration };
-    const costs = new Costs(A, isSymmetric, rates);
+    const costs = new Costs(A, isSymmetric, rates, this.estimates);
     const { expectedSolves = 1 } = hints;
     const factorsFirst = slow.has(iteration.name) || costs.favourFactors(expectedSolves);
     const first = factorsFirst ? direct : whileCheaper(iteration, costs, expectedSolves);

@@ -3,6 +3,7 @@
  * clock is read, so that the choice, and with it the last digits of a result, is the same in every run.
  */
 import { freeMemory } from '../base/host-memory.js';
+import { memo } from '../base/memo.js';
 import type { CsrMatrix } from '../linalg/csr-matrix.js';
 import { estimateWork } from '../linalg/direct/forecast.js';
 import type { Work } from '../linalg/direct/work.js';
@@ -32,12 +33,12 @@ const SUBSTITUTING = { entry: 2, matrixEntry: 3 };
 const BYTES_PER_ENTRY = 24;
 
 export class Costs {
-  private work: Work | undefined;
-
   constructor(
     private readonly A: CsrMatrix,
     private readonly isSymmetric: boolean,
     private readonly rates: IterationRates,
+    /** The estimates for earlier matrices of the same problem. */
+    private readonly known: Map<string, Work>,
   ) {}
 
   /** Before anything is prepared. */
@@ -62,9 +63,9 @@ export class Costs {
   /** The estimate takes time too, so it is made only if factors without any fill would win. */
   private factorsBeat(cost: number, solves: number): boolean {
     if (this.ofFactors({ entries: this.A.values.length, flops: 0 }, solves) >= cost) return false;
-    this.work ??= estimateWork(this.A);
-    const bytes = BYTES_PER_ENTRY * this.triangles * this.work.entries;
-    return this.ofFactors(this.work, solves) < cost && bytes < freeMemory();
+    const work = memo(this.known, `${this.size} ${this.triangles}`, () => estimateWork(this.A));
+    const bytes = BYTES_PER_ENTRY * this.triangles * work.entries;
+    return this.ofFactors(work, solves) < cost && bytes < freeMemory();
   }
 
   private get triangles(): number {
