@@ -23,6 +23,9 @@ import {
   type GridOperator,
   type Progress,
   type ScalarLeaf,
+  embedded,
+  stokes,
+  taylorHood,
 } from 'barchan';
 import { describe, expect, it } from 'vitest';
 
@@ -201,4 +204,13 @@ describe('eigenpairs', () => {
     ).toThrow('not positive');
     expect(() => eigenpairs({ stiffness: gridOperator(space, drift), mass: M }, { count: 1 })).toThrow('not symmetric');
   });
+});
+
+it('a flow has as many modes as its velocities have freedom beside ∇·u = 0', () => {
+  const space = functionSpace(structuredGrid({ cells: [3, 3] }), taylorHood(2));
+  const stiffness = gridOperator(space, stokes(space, { boundary: [{ dirichlet: 0 }] }));
+  const operators = { stiffness, mass: gridOperator(space, embedded(space, ['velocity'], mass)) };
+  const count = 2 * 5 ** 2 - (4 ** 2 - 1);
+  expect(eigenpairs(operators, { count })).toHaveLength(count);
+  expect(() => eigenpairs(operators, { count: count + 1 })).toThrow(`only ${count} eigenpairs`);
 });

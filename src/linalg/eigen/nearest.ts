@@ -58,7 +58,8 @@ export function* nearestPairs(pencil: Pencil, shift: number, request: EigenReque
   } finally {
     inverse.release();
   }
-  return best.map(({ vector }) => ({ value: dot(vector, pencil.K.apply(vector)), vector }));
+  const pairs = best.map(({ vector }) => ({ value: dot(vector, pencil.K.apply(vector)), vector }));
+  return pairs.filter((pair) => !pencil.isSpurious(pair));
 }
 
 /** Converged pairs that earn a place among the `best`, whose values are |θ|, falling. */

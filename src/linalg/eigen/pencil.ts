@@ -4,10 +4,14 @@ import { checkSystem } from '../checks.js';
 import { CsrMatrix } from '../csr-matrix.js';
 import { Factoriser } from '../direct/factoriser.js';
 import { LinearSystem } from '../linear-system.js';
+import { sizesOfTerms } from '../residual-rounding.js';
 import { SolverError } from '../solver-error.js';
 import type { SolverHints } from '../solver.js';
 import { buildByRows } from '../sparse-row.js';
-import { addScaled, dot, noise } from '../vectors.js';
+import { addScaled, dot, noise, norm } from '../vectors.js';
+import type { Pair } from './dense.js';
+
+const SPURIOUS = { size: 1e4, residual: 1e-4 };
 
 /** (K − σM)⁻¹. It must be released. */
 export interface ShiftedInverse {
@@ -60,6 +64,16 @@ export class Pencil {
     let sum = 0;
     for (let i = 0; i < x.length; i++) sum += this.stiffnesses[i]! * x[i]! ** 2;
     return 8 * Number.EPSILON * sum;
+  }
+
+  /**
+   * A constraint such as ∇·u = 0 makes some eigenvalues infinite. Rounding turns them into huge ones, whose vectors break
+   * the equations without mass.
+   */
+  isSpurious({ value, vector }: Pair): boolean {
+    if (Math.abs(value) < SPURIOUS.size * this.scale.largest) return false;
+    const massless = (v: Float64Array): number => norm(v.filter((_, i) => this.masses[i] === 0));
+    return massless(this.K.apply(vector)) > SPURIOUS.residual * massless(sizesOfTerms(this.K, vector));
   }
 
   *invertAt(shift: number): Task<ShiftedInverse> {
