@@ -45,8 +45,8 @@ interface Linearisation {
   readonly test: EquationTest;
   prepared?: PreparedSolver | undefined;
   /** Whether a solve has shown that rounding does no harm with this matrix. */
-  isSound?: boolean;
-  /** Whether the solver's `estimate` alone has proved to be a solution, as that of factors is. */
+  isSound?: boolean | undefined;
+  /** True once the solver's `estimate` alone has been a solution, as that of factors is, and false once it has failed. */
   isExact?: boolean | undefined;
   /** The solves of the problem that it has served, and those that it is expected to serve in all. */
   solves: number;
@@ -56,6 +56,9 @@ interface Linearisation {
 /** What a solve has shown of the matrix of a linear problem. */
 export interface MatrixFacts extends Pick<Linearisation, 'isSound' | 'expectedSolves'> {
   readonly entries: number;
+  /** Whether its pattern lacks the blocks that are always zero. */
+  readonly isLean: boolean;
+  readonly tolerance: number;
   readonly fields: Fields;
 }
 
@@ -113,7 +116,13 @@ export class Equations {
   get matrixFacts(): MatrixFacts | undefined {
     const { latest, matrix } = this;
     if (!latest || !matrix || !this.isLinear) return undefined;
-    return { ...latest, entries: matrix.values.length, fields: latest.test.fields };
+    const { isSound, expectedSolves, test } = latest;
+    const { tolerance, isLean } = this;
+    return { isSound, expectedSolves, entries: matrix.values.length, isLean, tolerance, fields: test.fields };
+  }
+
+  private get isLean(): boolean {
+    return this.solver instanceof AutomaticSolver;
   }
 
   private get fields(): Fields {
@@ -177,7 +186,7 @@ export class Equations {
   private *assemble(x: Float64Array, kept: LinearMap | undefined): Task<CsrMatrix> {
     yield { stage: 'assembly', message: `assembling ${x.length} unknowns` };
     if (kept && this.matrix === kept) [this.matrix, this.spare] = [this.spare, this.matrix];
-    return (this.matrix = yield* this.problem.jacobian(x, this.matrix, this.solver instanceof AutomaticSolver));
+    return (this.matrix = yield* this.problem.jacobian(x, this.matrix, this.isLean));
   }
 
   /** Lets the automatic solver choose again for a matrix that lasts longer than expected. */
@@ -271,8 +280,8 @@ export class Equations {
       latest.prepared ??= yield* this.prepare(latest);
       const result = yield* latest.prepared.solve(residual, step.fill(0), { tolerance });
       if (isNew) earlier?.keep(latest.map, latest.prepared, result);
-      if (this.solver instanceof AutomaticSolver && result.iterations > 0)
-        latest.isExact = latest.isExact !== false && result.iterations === 1;
+      if (this.solver instanceof AutomaticSolver && result.iterations === 1 && tolerance <= this.tolerance)
+        latest.isExact ??= true;
     } catch (error) {
       if (!(error instanceof SolverError) || error.reason !== 'singular') throw error;
       throw new SolverError('singular', causeOfSingularity(this.problem, latest.map, latest.at), error.history);

@@ -73,5 +73,9 @@ export function addProduct(numbers: Float64Array, at: number, length: number, ve
 /** Adds the entries of a matrix, row after row. */
 export function addEntries(numbers: Float64Array, at: number, length: number, matrix: Matrix, columns: number): void {
   checkLength(matrix, length / columns);
-  for (let i = 0; i < matrix.length; i++) addScaled(numbers, at + i * columns, columns, matrix[i] ?? [], 1);
+  for (let i = 0; i < matrix.length; i++) {
+    const row = matrix[i] ?? [];
+    checkLength(row, columns);
+    for (let j = 0; j < columns; j++) numbers[at++]! += row[j]!;
+  }
 }

@@ -33,9 +33,9 @@ export class StageProblem extends DiscreteProblem {
     yield* solver.solve(x, { solvesLeft });
     const { matrix } = solver;
     // Where rounding takes digits, only an assembled residual wins them back.
-    if (matrix?.isSound === false) terms.dropMatrices();
+    if (matrix?.isSound === false) terms.giveUp();
     else if (matrix?.isSound && matrix.entries <= MOST_ENTRIES && matrix.expectedSolves > SOLVES_TO_REPAY)
-      yield* terms.store(weights, this.assembler, matrix.fields, x);
+      yield* terms.store(this.assembler, { ...matrix, weights, solvesLeft: Math.max(1, solvesLeft) }, x);
   }
 
   override *residual(x: Float64Array, out: Float64Array): Task<void> {

@@ -3,87 +3,39 @@
  *
  * A linear term follows the state by r(x + d) = r(x) + A·d. That rounds far less than A·x + r(0) where the state varies
  * little about a large level. Its rounding adds up, though, so now and then the residual is assembled anew.
+ * And where the motion has far less energy than the entries of A suggest, as the bending of a slender body has, their
+ * rounding acts as a force. Then the matrices are given up.
  */
-import { sameEntries, type Assembler } from '../../assembly/grid/assembler.js';
+import type { Assembler } from '../../assembly/grid/assembler.js';
 import type { DiscreteProblem } from '../../assembly/grid/discrete-problem.js';
-import type { Sparsity } from '../../assembly/grid/sparsity.js';
-import { partsOf, type Part } from '../../assembly/operator/operator.js';
-import { PLACES } from '../../assembly/operator/places.js';
 import type { Task } from '../../base/progress.js';
-import { CsrMatrix } from '../../linalg/csr-matrix.js';
 import type { Fields } from '../../linalg/fields.js';
-import { MatrixPair } from '../../linalg/packed/matrix-pair.js';
-import { addScaled } from '../../linalg/vectors.js';
-import { withoutZeros } from '../../linalg/without-zeros.js';
 import { reductionsOf, type Reductions } from '../reductions.js';
-import { Trail } from './trail.js';
+import { storeTogether, Term } from './term.js';
+import { MOST_MOVES, Trail } from './trail.js';
 
-const dependsOnState = ({ definition }: Part): boolean => PLACES.some((place) => definition.flags[`doAlpha${place}`]);
-
-/** Adds the matrix times a change of the state to the residual: of one term, or of two that share it. */
-type Respond = (change: Float64Array) => void;
-
-class Term {
-  readonly residual: Float64Array;
-  /** The product with its matrix, which a mere load lacks, and what that was assembled from. */
-  stored: { readonly respond: Respond | undefined; readonly identity: readonly unknown[] } | undefined;
-  /** Set while `residual` is that of the latest state: the summands that it has. */
-  summands: readonly unknown[] | undefined;
-
-  constructor(readonly problem: DiscreteProblem) {
-    this.residual = new Float64Array(problem.test.size);
-  }
-
-  private get parts(): Part[] {
-    return partsOf(this.problem.operator).filter(({ factor }) => factor !== 0);
-  }
-
-  private get currentSummands(): unknown[] {
-    return this.parts.flatMap(({ definition, factor, restrictions }) => [definition, factor, ...restrictions]);
-  }
-
-  get hasConstantLoad(): boolean {
-    return this.parts.every(({ definition }) => definition.loadKind === 'constant');
-  }
-
-  /** Forgets a residual that a change of a scaled operator has outdated, and says whether the matrix still holds. */
-  checkOperator(): boolean {
-    const { stored, summands } = this;
-    if (summands && !sameEntries(summands, this.currentSummands)) this.summands = undefined;
-    return !stored || sameEntries(stored.identity, this.problem.jacobianIdentity ?? []);
-  }
-
-  *assemble(x: Float64Array): Task<void> {
-    const summands = this.stored && this.currentSummands;
-    yield* this.problem.assembler.addVector(x, undefined, this.residual.fill(0));
-    this.summands = summands;
-  }
-
-  /** Whether its matrix is yet to be stored, and certain never to change. */
-  get isStorable(): boolean {
-    const isBuiltIn = this.parts.every((part) => part.definition.loadKind || !dependsOnState(part));
-    return !this.stored && isBuiltIn && this.problem.jacobianIdentity !== undefined;
-  }
-
-  get isMereLoad(): boolean {
-    return !this.parts.some(dependsOnState);
-  }
-
-  markStored(respond?: Respond): void {
-    this.stored = { respond, identity: this.problem.jacobianIdentity! };
-  }
-
-  /** Overwrites `matrix`, which has the pattern of `sparsity`. */
-  *assembleMatrix(x: Float64Array, sparsity: Sparsity, matrix: CsrMatrix): Task<void> {
-    yield* this.problem.assembler.addMatrix(x, sparsity, matrix.values.fill(0));
-  }
+/** What a stage that has just been solved knows of the run. */
+export interface Outlook {
+  /** Those of the terms in the stage. */
+  readonly weights: readonly number[];
+  readonly solvesLeft: number;
+  readonly tolerance: number;
+  readonly fields: Fields;
+  /** Which of its assembler's patterns the stage has. */
+  readonly isLean: boolean;
 }
+
+/** Of so many moves, the first few are audited. More than one, since some move only the Dirichlet values. */
+const AUDITS = { period: 32, count: 3 };
 
 /** Term n is the operator under n time derivatives. Residuals are those without constraints. */
 export class StoredTerms {
   private readonly terms: readonly Term[];
   private readonly reductions: Reductions;
   private trail: Trail | undefined;
+  private outlook: Outlook | undefined;
+  private moves = 0;
+  private hasGivenUp = false;
 
   constructor(problems: readonly DiscreteProblem[]) {
     this.terms = problems.map((problem) => new Term(problem));
@@ -118,15 +70,23 @@ export class StoredTerms {
   }
 
   /** Stores what it can of the terms with a weight, which are the summands of `whole`. */
-  *store(weights: readonly number[], whole: Assembler, fields: Fields, x: Float64Array): Task<void> {
+  *store(whole: Assembler, outlook: Outlook, x: Float64Array): Task<void> {
+    if (this.hasGivenUp) return;
+    const { weights, fields, isLean } = (this.outlook = outlook);
     this.trail ??= new Trail(x, fields, this.reductions);
     const storable = this.terms.filter((term, order) => weights[order] !== 0 && term.isStorable);
     for (const term of storable) if (term.isMereLoad) term.markStored();
     const waiting = storable.filter(({ stored }) => !stored);
-    while (waiting.length > 0) yield* storeTogether(waiting.splice(0, 2), yield* whole.sparsity(), x);
+    while (waiting.length > 0) yield* storeTogether(waiting.splice(0, 2), yield* whole.sparsity({ isLean }), x);
   }
 
-  dropMatrices(): void {
+  /** For the rest of the run, all residuals are assembled. */
+  giveUp(): void {
+    this.hasGivenUp = true;
+    this.dropMatrices();
+  }
+
+  private dropMatrices(): void {
     for (const term of this.terms) term.stored = term.summands = undefined;
   }
 
@@ -142,43 +102,49 @@ export class StoredTerms {
     if (outcome === 'stayed') return;
     if (outcome === 'too far') for (const term of this.terms) term.summands = undefined;
     const following = this.terms.filter(({ summands, stored }) => summands && stored?.respond);
+    const isComplete = this.terms.every((term) => following.includes(term) || !term.stored?.respond);
+    if (following.length === 0) return;
+    if (!isComplete || this.moves++ % AUDITS.period >= AUDITS.count) this.follow(following, trail.change);
+    else if (!(this.auditedFollow(following, trail.change, x) <= 10 * this.outlook!.tolerance)) this.giveUp();
+  }
+
+  /** Follows, and estimates the share of the solution that rounded entries will cost if the run goes on like this. */
+  private auditedFollow(following: readonly Term[], change: Float64Array, x: Float64Array): number {
+    const { dot, norm } = this.reductions;
+    const { weights, solvesLeft } = this.outlook!;
+    const before = following.map(({ residual }) => dot(change, residual));
+    this.follow(following, change);
+    let [magnitude, energy] = [0, 0];
+    following.forEach((term, k) => {
+      const order = this.terms.indexOf(term);
+      const integrations = this.terms.length - 1 - order;
+      const weight = Math.abs(weights[order]!) * solvesLeft ** integrations;
+      const ofDiagonal = dot(change, timesMagnitudes(change, term.stored!.diagonal!));
+      magnitude += weight * ofDiagonal;
+      // A mass is much like its diagonal, which stays exact when the change is lost in the rounding of the residual.
+      energy += weight * (integrations === 0 ? ofDiagonal : Math.abs(dot(change, term.residual) - before[k]!));
+    });
+    const travel = Math.min(1, (MOST_MOVES * norm(change)) / norm(x));
+    return magnitude === 0 ? 0 : (Number.EPSILON * travel * magnitude) / energy;
+  }
+
+  private follow(following: readonly Term[], change: Float64Array): void {
     // Each process adds its own share of the product, so what is there already must be kept by the owner alone.
     const { distribution } = this.reductions;
     if (distribution)
       for (const { residual } of following) distribution.isOwned.forEach((is, dof) => (residual[dof]! *= is));
-    for (const respond of new Set(following.map(({ stored }) => stored!.respond!))) respond(trail.change);
+    for (const respond of new Set(following.map(({ stored }) => stored!.respond!))) respond(change);
     if (distribution) for (const { residual } of following) distribution.accumulate(residual);
   }
+}
+
+function timesMagnitudes(x: Float64Array, factors: Float64Array): Float64Array {
+  const product = new Float64Array(x.length);
+  for (let i = 0; i < x.length; i++) product[i] = x[i]! * Math.abs(factors[i]!);
+  return product;
 }
 
 /** out ← from + a·x + b·y, in one pass over memory. */
 function addTwo(out: Float64Array, from: Float64Array, a: number, x: Float64Array, b: number, y: Float64Array): void {
   for (let i = 0; i < out.length; i++) out[i] = from[i]! + a * x[i]! + b * y[i]!;
-}
-
-/** Stores one term or two. */
-function* storeTogether(terms: readonly Term[], sparsity: Sparsity, x: Float64Array): Task<void> {
-  const [first, second] = terms as [Term, Term?];
-  const matrix = new CsrMatrix(sparsity.pattern);
-  if (second) {
-    const pair = new MatrixPair(sparsity.pattern);
-    for (const [place, term] of terms.entries()) {
-      yield* term.assembleMatrix(x, sparsity, matrix);
-      pair.set(place, matrix.values);
-    }
-    const respond = pairResponse(pair, first, second);
-    for (const term of terms) term.markStored(respond);
-  } else {
-    yield* first.assembleMatrix(x, sparsity, matrix);
-    first.markStored(loneResponse(withoutZeros(matrix), first));
-  }
-}
-
-function pairResponse(pair: MatrixPair, first: Term, second: Term): Respond {
-  return (change) => pair.addProducts(change, first.residual, second.residual);
-}
-
-function loneResponse(matrix: CsrMatrix, { residual }: Term): Respond {
-  const product = new Float64Array(matrix.rows);
-  return (change) => addScaled(residual, 1, matrix.apply(change, product));
 }

@@ -3,7 +3,7 @@ import { addScaled, areEqual } from '../../linalg/vectors.js';
 import type { Reductions } from '../reductions.js';
 
 /** Residuals are assembled anew after this many changes of the state. */
-const MOST_MOVES = 64;
+export const MOST_MOVES = 64;
 /** Or once the changes of a field add up to this many times its size, so that one that decays keeps its digits. */
 const LONGEST_TRAVEL = 16;
 

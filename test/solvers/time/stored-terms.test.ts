@@ -83,6 +83,17 @@ describe('linear steps', () => {
     expect(last(timeSteps({ spatial, temporal }, { ...RUN, initial: 1 })).u.at([0.3]) / 1e-100).toBeCloseTo(1, 10);
   });
 
+  it('keep the digits of a slender beam, whose motion must not depend on the unit of mass', () => {
+    const strip = functionSpace(structuredGrid({ cells: [20, 1], upper: [1, 0.002] }), power(lagrange(2), 2));
+    const [first, second] = [1, 1.37].map((rho) => {
+      const boundary = [{ on: 'x0', dirichlet: 0 }] as const;
+      const beam = elasticity(strip, { E: 1e6 * rho, nu: 0.3, plane: 'stress', f: [0, rho], boundary });
+      const terms = { R0: gridOperator(strip, beam), R2: gridOperator(strip, mass(strip, { rho })) };
+      return last(secondOrderSteps(terms, { dt: 0.01, end: 1 })).u.at([1, 0])[1];
+    });
+    expect(first! / second!).toBeCloseTo(1, 7);
+  });
+
   it('keep the heat of an insulated body at a high level', () => {
     const spatial = gridOperator(space, diffusion(space, { K: 1e3 / 3 }));
     const { u } = last(timeSteps({ spatial, temporal }, { ...RUN, initial: ([x]) => 1e6 + x }));
