@@ -5,7 +5,9 @@ import { join } from 'node:path';
 import { createGrid, parseGmsh, refine, renumber, structuredGrid, withGroups, type Dim, type Grid } from 'barchan';
 import { readGmsh } from 'barchan/node';
 import { afterAll, describe, expect, it } from 'vitest';
+import { passesScreen } from '../../src/grid/unjoined/screen/screen.js';
 import { unjoinedParts } from '../../src/grid/unjoined/unjoined-parts.js';
+import { withoutWebAssembly } from '../../src/linalg/engine/heap.js';
 import { MESHES, shuffled, type Point } from '../elements/meshes.js';
 import { bent, listsOf } from '../grid/samples.js';
 import { format2 } from '../io/gmsh/files.js';
@@ -257,6 +259,37 @@ describe('the warning of unjoined parts', () => {
     expect(withGroups(renumber(refine(grid)), { all: { boundary: true } }).cellCount).toBe(16);
     expect(createGrid({ ...slit, allowUnjoined: true }).boundaryFacetCount).toBe(6);
     expect(() => createGrid({ ...slit, allowUnjoined: 1 as never })).toThrow(/allowUnjoined must be true or false/);
+  });
+});
+
+describe.each(['tetrahedra', 'hexahedra', 'hexahedra and prisms'] as const)('the screen, on %s,', (name) => {
+  const box = image(shuffled(MESHES[name](10)));
+  /** A ring that narrows, and whose ends meet at a sweep of 1. */
+  const horn = (sweep: number, narrowing: number) =>
+    moved(box, ([r, turn, z]) => {
+      const narrowed = (c: number) => 0.5 + (c - 0.5) * (1 - narrowing * turn!);
+      return polar(1, 9, 0.3, sweep)([narrowed(r!), turn!, narrowed(z!)]);
+    });
+  const gridOf = (lists: Lists) => createGrid({ ...lists, allowUnjoined: true });
+
+  it('clears a sound body, even a thin one, one with a narrow gap and one with a cavity', () => {
+    const thin = moved(box, ([x, y, z]) => turned([x!, y!, 1e-3 * z!]));
+    const isOuter = (vertex: number) => box.vertices[vertex]!.some((c) => Math.abs(c - 0.5) > 0.2);
+    const hollow = { ...box, cells: box.cells.filter((cell) => cell.some(isOuter)) };
+    for (const lists of [box, thin, horn(0.9999, 0.63), hollow]) expect(passesScreen(gridOf(lists))).toBe(true);
+  });
+
+  it('leaves every contact to the search, in any unit and place', () => {
+    const nested = beside(
+      box,
+      moved(box, (x) => x.map((c) => 0.41 + 0.01 * c)),
+    );
+    for (const lists of [horn(1, 0), horn(1 - 1e-9, 0.63), horn(1, 0.99), horn(1.03, 0.63), nested])
+      for (const place of PLACES) {
+        const grid = gridOf(moved(lists, place));
+        expect(withoutWebAssembly(() => unjoinedParts(grid))).toMatch(/touch or overlap/);
+        expect(passesScreen(grid)).toBe(false);
+      }
   });
 });
 

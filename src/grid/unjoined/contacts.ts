@@ -1,4 +1,5 @@
 import { BoxTree } from '../box-tree.js';
+import type { Grid } from '../grid.js';
 import { FacetPairs } from './facet-pairs.js';
 import type { Finding } from './finding.js';
 import type { Pieces } from './pieces.js';
@@ -50,10 +51,14 @@ export function findContact(skin: Skin, pieces: Pieces): Finding | undefined {
   return finding;
 }
 
+export function takesAllForSuspects({ cellCount }: Grid, facetCount: number): boolean {
+  return facetCount <= Math.max(FEW, SMALL_SHARE * cellCount);
+}
+
 /** Ascending. */
 function suspectsOf(skin: Skin, { isNearOther }: Pieces): number[] {
   const { count, corners, cornerCounts, headings, headingsAt, grid } = skin;
-  const takesAll = count <= Math.max(FEW, SMALL_SHARE * grid.cellCount);
+  const takesAll = takesAllForSuspects(grid, count);
   const suspects: number[] = [];
   for (let f = 0; f < count; f++) {
     let turns = 0;

@@ -3,7 +3,7 @@ import { isInCell, scaleOf, type Finding } from './finding.js';
 import { heightOf, STRIDE, type Skin } from './skin.js';
 
 /** Facets fold onto each other if the angle between them is below 20°. */
-const FOLDED = -Math.cos(Math.PI / 9);
+export const FOLDED = -(/* @__PURE__ */ Math.cos(Math.PI / 9));
 
 /**
  * Compares boundary facets. Their flat stand-ins suggest points of one facet that may touch the other, and the true map

@@ -1,4 +1,5 @@
 import { allocate } from '../../base/allocate.js';
+import { isOneBlock } from '../blocks.js';
 import { BoxTree } from '../box-tree.js';
 import type { Grid } from '../grid.js';
 import { STRIDE, type Skin } from './skin.js';
@@ -12,7 +13,8 @@ export class Pieces {
 
   constructor(skin: Skin) {
     this.ofCell = allocate(Int32Array, skin.grid.cellCount, 'the pieces of the grid');
-    this.count = hasOneShell(skin) ? 1 : numberPieces(skin.grid, this.ofCell);
+    // A solve asks whether the grid is one block too, and the answer is kept.
+    this.count = hasOneShell(skin) || isOneBlock(skin.grid) ? 1 : numberPieces(skin.grid, this.ofCell);
     this.isNearOther = new Uint8Array(skin.count);
     if (this.count > 1) this.markNear(skin);
   }

@@ -8,6 +8,9 @@ import { tiedVertices } from './ties.js';
 /** Each facet has room for this many corners. */
 export const STRIDE = 4;
 
+/** The axes weigh unequally, or else rounding would scatter the facets of a plane at 45° over two headings. */
+export const AXIS_WEIGHTS = [1, 1.07, 1.13] as const;
+
 const WHAT = 'the boundary of the grid';
 
 /** The boundary facets of a grid, numbered from 0, but for those that a periodic link ties to a facet in their place. */
@@ -34,8 +37,11 @@ export class Skin {
 
   private readonly ties: ReadonlyMap<number, number>;
 
-  constructor(readonly grid: Grid) {
-    const { boundary } = grid.facets;
+  /** `boundary` may be a part of the boundary. */
+  constructor(
+    readonly grid: Grid,
+    boundary = grid.facets.boundary,
+  ) {
     const { length } = boundary;
     this.ties = tiedVertices(grid);
     this.facets = allocate(Int32Array, length, WHAT);
@@ -180,11 +186,10 @@ function inSpace({ coordinates, dimWorld, vertexCount }: Grid): Float64Array {
   return points;
 }
 
-/** The axes weigh unequally, or else rounding would scatter the facets of a plane at 45° over two headings. */
 function headingOf(x: number, y: number, z: number): number {
   const alongX = Math.abs(x);
-  const alongY = 1.07 * Math.abs(y);
-  const alongZ = 1.13 * Math.abs(z);
+  const alongY = AXIS_WEIGHTS[1] * Math.abs(y);
+  const alongZ = AXIS_WEIGHTS[2] * Math.abs(z);
   if (alongX >= alongY && alongX >= alongZ) return x > 0 ? 1 : 2;
   if (alongY >= alongZ) return y > 0 ? 4 : 8;
   return z > 0 ? 16 : 32;

@@ -4,6 +4,7 @@ import { findContact } from './contacts.js';
 import type { Finding } from './finding.js';
 import { findNested } from './nested.js';
 import { Pieces } from './pieces.js';
+import { passesScreen } from './screen/screen.js';
 import { Skin } from './skin.js';
 
 const CAUSES: Readonly<Record<Finding['kind'], string>> = {
@@ -24,6 +25,7 @@ const CURE =
  * none do. It sends no messages, and so of a distributed grid it sees what lies within this process's cells.
  */
 export function unjoinedParts(grid: Grid): string | undefined {
+  if (passesScreen(grid)) return undefined;
   const skin = new Skin(grid);
   const pieces = new Pieces(skin);
   const finding = findContact(skin, pieces) ?? findNested(skin, pieces);

@@ -12,10 +12,10 @@ export const signed = (n: number): Code => (n >= -64 && n < 64 ? [n & 127] : [(n
 
 export const simd = (opcode: number): Code => [0xfd, ...unsigned(opcode)];
 
-const sized = (bytes: Code): Code => [...unsigned(bytes.length), ...bytes];
-const list = (items: readonly Code[]): Code => [...unsigned(items.length), ...items.flat()];
+const sized = (bytes: Code): Code => unsigned(bytes.length).concat(bytes);
+const list = (items: readonly Code[]): Code => unsigned(items.length).concat(...items);
 const text = (ascii: string): Code => sized(Array.from(ascii, (letter) => letter.charCodeAt(0)));
-const section = (id: number, item: Code): Code => [id, ...sized(list([item]))];
+const section = (id: number, item: Code): Code => [id].concat(sized(list([item])));
 
 const TYPE_CODES = { i32: 0x7f, f32: 0x7d, f64: 0x7c, f32x4: 0x7b, f64x2: 0x7b } as const;
 const HEADER = [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
@@ -26,12 +26,14 @@ export const MOST_PAGES = 65_536;
 /** A module that imports the shared memory `env.memory`, and exports one function of integers as `run`. */
 export function moduleOf(parameterCount: number, locals: readonly ValueType[], body: Code): Uint8Array<ArrayBuffer> {
   const parameters = Array.from({ length: parameterCount }, () => [TYPE_CODES.i32]);
-  return Uint8Array.from([
-    ...HEADER,
-    ...section(SECTIONS.types, [0x60, ...list(parameters), 0]),
-    ...section(SECTIONS.imports, [...text('env'), ...text('memory'), 2, 3, 0, ...unsigned(MOST_PAGES)]),
-    ...section(SECTIONS.functions, [0]),
-    ...section(SECTIONS.exports, [...text('run'), 0, 0]),
-    ...section(SECTIONS.code, sized([...list(locals.map((type) => [1, TYPE_CODES[type]])), ...body, 0x0b])),
-  ]);
+  const code = list(locals.map((type) => [1, TYPE_CODES[type]])).concat(body, 0x0b);
+  return new Uint8Array(
+    HEADER.concat(
+      section(SECTIONS.types, [0x60, ...list(parameters), 0]),
+      section(SECTIONS.imports, [...text('env'), ...text('memory'), 2, 3, 0, ...unsigned(MOST_PAGES)]),
+      section(SECTIONS.functions, [0]),
+      section(SECTIONS.exports, [...text('run'), 0, 0]),
+      section(SECTIONS.code, sized(code)),
+    ),
+  );
 }

@@ -3,6 +3,7 @@ import { instruction, Value, valueOf, type Int, type Operand } from './values.js
 
 const [BLOCK, LOOP, IF, ELSE, END, BRANCH, BRANCH_IF, IS_ZERO] = [0x02, 0x03, 0x04, 0x05, 0x0b, 0x0c, 0x0d, 0x45];
 const NO_RESULT = 0x40;
+const NO_CODE: Code = [];
 
 /** A variable. */
 export class Local<T extends ValueType> extends Value<T> {
@@ -77,7 +78,7 @@ export class FunctionBuilder {
   }
 
   emit(...pieces: Code[]): void {
-    for (const piece of pieces) for (const byte of piece) this.body.push(byte);
+    this.body.push(...NO_CODE.concat(...pieces));
   }
 
   module(): Uint8Array<ArrayBuffer> {

@@ -4,7 +4,7 @@ import type { Kernel, Views } from './kernel.js';
 import { runChunks } from './threads.js';
 
 /** On less data than this, compiling a kernel takes longer than plain JavaScript does. */
-const LEAST_FOR_WEBASSEMBLY = 2 ** 20;
+export const LEAST_FOR_WEBASSEMBLY = 2 ** 20;
 /** A cache line, so that two arrays share none. It also leaves room for a vector load that starts at the last number. */
 const ALIGNMENT = 64;
 

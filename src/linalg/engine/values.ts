@@ -56,6 +56,10 @@ export class Value<T extends ValueType> {
     return this.with(other, 'i32', instruction(this.type, 'eq'));
   }
 
+  differs<S extends Scalar>(this: Value<S>, other: Operand<S>): Int {
+    return this.with(other, 'i32', instruction(this.type, 'ne'));
+  }
+
   lessThan<S extends Scalar>(this: Value<S>, other: Operand<S>): Int {
     return this.with(other, 'i32', instruction(this.type, 'lt'));
   }
@@ -70,6 +74,23 @@ export class Value<T extends ValueType> {
     return this.with(other, 'i32', [0x71]);
   }
 
+  or(this: Int, other: Operand<'i32'>): Int {
+    return this.with(other, 'i32', [0x72]);
+  }
+
+  toReal(this: Int): Value<'f64'> {
+    return new Value('f64', [...this.code, 0xb7]);
+  }
+
+  /** Towards zero, and to the nearest integer that there is. NaN gives 0. */
+  truncated(this: Value<'f64'>): Int {
+    return new Value('i32', [...this.code, 0xfc, 0x02]);
+  }
+
+  sqrt(this: Value<'f64'>): Value<'f64'> {
+    return new Value('f64', [...this.code, 0x9f]);
+  }
+
   abs(this: Value<'f64'>): Value<'f64'> {
     return new Value('f64', [...this.code, 0x99]);
   }
@@ -79,7 +100,7 @@ export class Value<T extends ValueType> {
   }
 
   private with<Result extends ValueType>(other: Operand<T>, result: Result, operation: Code): Value<Result> {
-    return new Value(result, [...this.code, ...valueOf(this.type, other).code, ...operation]);
+    return new Value(result, this.code.concat(valueOf(this.type, other).code, operation));
   }
 }
 
