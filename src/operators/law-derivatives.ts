@@ -1,3 +1,4 @@
+import { checkFitsHeap } from '../base/allocate.js';
 import { zeroMatrix } from '../geometry/vector.js';
 import { areEqual, noise } from '../linalg/vectors.js';
 import type { QuadraturePoint } from '../spaces/local/types.js';
@@ -30,8 +31,9 @@ class Sample {
  * ∇u. But they are often the same all over a cell, as for a law of ∇u alone on linear simplices, and two calls show that.
  */
 export class LawDerivatives {
-  readonly byValue: number[][];
-  readonly byGradient: number[][];
+  /** Empty until a Jacobian is asked for, so that a problem that is too large is refused before they are filled. */
+  byValue: number[][] = [];
+  byGradient: number[][] = [];
   /** False where the matrix is zero. */
   hasByValue = false;
   hasByGradient = false;
@@ -54,8 +56,6 @@ export class LawDerivatives {
     private readonly settings: DifferenceSettings,
   ) {
     const [entries, results] = [law.value.count + law.gradient.count, law.result.count];
-    this.byValue = zeroMatrix(results, law.value.count);
-    this.byGradient = zeroMatrix(results, law.gradient.count);
     this.taken = new Sample(entries, results);
     this.here = new Sample(entries, results);
     this.matters = new Uint8Array(entries);
@@ -73,6 +73,15 @@ export class LawDerivatives {
   /** Call it on each new cell or face. */
   forget(): void {
     this.point = undefined;
+    if (this.byGradient.length === 0) this.makeMatrices();
+  }
+
+  private makeMatrices(): void {
+    const { result, value, gradient } = this.law;
+    // Rows that grow entry by entry take up to twice their room.
+    checkFitsHeap(16 * result.count * this.matters.length, 'the derivatives of a law', 'Use fewer components');
+    this.byValue = zeroMatrix(result.count, value.count);
+    this.byGradient = zeroMatrix(result.count, gradient.count);
   }
 
   takeAt(q: QuadraturePoint): void {

@@ -12,6 +12,7 @@ import {
   gridOperator,
   lagrange,
   mass,
+  pointwise,
   power,
   refine,
   solve,
@@ -23,6 +24,11 @@ import { allocate } from '../../src/base/allocate.js';
 const cube = (n: number) => structuredGrid({ cells: [n, n, n] });
 const square = structuredGrid({ cells: [2, 2] });
 
+function wideLaw() {
+  const space = functionSpace(square, power(lagrange(1), 8000));
+  return gridOperator(space, pointwise(space, { source: (_x, u) => u }));
+}
+
 const cases: Record<string, () => unknown> = {
   grid: () => cube(368),
   highDegree: () => functionSpace(cube(110), lagrange(10)),
@@ -31,6 +37,8 @@ const cases: Record<string, () => unknown> = {
     const space = functionSpace(square, power(lagrange(1), 3000));
     return gridOperator(space, mass(space)).jacobian(gridFunction(space));
   },
+  wideLaw: () => solve(wideLaw()),
+  wideLawWithoutMatrix: () => solve(wideLaw(), { matrixFree: true }),
   embeddedMass() {
     const space = functionSpace(square, composite(power(lagrange(1), 3000), lagrange(1)));
     const operator = embedded(space, [0], (part) => mass(part));

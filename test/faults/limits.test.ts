@@ -148,6 +148,8 @@ describe.skipIf(!hasUlimit)('with 6 GB of addresses and a small heap', () => {
     ['highDegree', /a space of .* on 1331000 cells.*lower degree/],
     ['manyComponents', /a space of at least 906010000 DOFs.*fewer components/],
     ['wideMass', /a matrix of 27000 rows.*fewer components/],
+    ['wideLaw', /local matrices.*fewer components/],
+    ['wideLawWithoutMatrix', /derivatives of a law.*heap.*fewer components/],
     ['embeddedMass', /a matrix of 27009 rows/],
     ['solve', /a matrix of 1030301 rows.*lower degree/],
     ['modes', /20000 eigenpairs of 40401 unknowns.*fewer/],
