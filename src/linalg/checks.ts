@@ -37,7 +37,7 @@ export function checkSystem(owner: string, A: LinearMap, hints: SolverHints): vo
 }
 
 const HINTS = ['symmetric', 'positiveSemidefinite', 'nodes', 'nearNullSpace', 'nullSpace'];
-const OWN_HINTS = ['distribution', 'fields', 'positions', 'linearPart', 'expectedSolves'] as const;
+const OWN_HINTS = ['distribution', 'fields', 'positions', 'linearPart', 'expectedSolves', 'mayBeRough'] as const;
 
 /** Refuses a misspelt hint. Some are ours alone, so the message does not offer them. */
 export function checkHintNames(owner: string, hints: SolverHints): void {

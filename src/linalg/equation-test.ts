@@ -12,6 +12,7 @@ import { CsrMatrix } from './csr-matrix.js';
 import { largestByLabel, spread, type Fields } from './fields.js';
 import type { Reductions } from './reductions.js';
 import { sizesOfTerms } from './residual-rounding.js';
+import { SolverError } from './solver-error.js';
 import type { LinearMap } from './solver.js';
 import { addScaled } from './vectors.js';
 
@@ -19,6 +20,8 @@ import { addScaled } from './vectors.js';
 const ROUNDING = { product: 16 * Number.EPSILON, assembly: 1000 * Number.EPSILON };
 /** Below this size a field counts as zero, so that no bound underflows. */
 const NOTHING = 1e-200;
+/** A field with less than this share in the equations that it enters may be zero but for noise. */
+export const NEGLIGIBLE_SHARE = 1e-7;
 const MOST_CORRECTIONS = 16;
 
 /** How a residual fails the test. */
@@ -32,6 +35,11 @@ export interface Shortfall {
   readonly open: Float64Array;
   /** Whether each equation holds to half the digits that were asked, which will do where no more can be had. */
   readonly isTolerable: boolean;
+  /**
+   * Whether it does no harm that a solver has failed on `open` with this error. The matrix of a free body is singular,
+   * and noise is not a load that it can bear.
+   */
+  readonly excuses: (error: unknown) => boolean;
 }
 
 interface Scales {
@@ -76,13 +84,42 @@ export class EquationTest {
     if (excess <= 1) return undefined;
     const half = Math.sqrt(Math.max(tolerance, this.rounding)) * factor;
     const isGross = (entry: number, i: number): boolean => Math.abs(entry) > Math.max(bounds[i]!, half * ofRows[i]!);
+    const isTolerable = !reductions.anywhere(r.some(isGross));
+    const open = r.map((entry, i) => (ratios[fields.of[i]!]! > 1 / 2 && Math.abs(entry) > noise[i]! / 2 ? entry : 0));
+    // A solver uses `open` up.
+    const entries = largestByLabel(fields, open, reductions);
     return {
       excess,
       field: ratios.indexOf(excess),
       bounds,
-      open: r.map((entry, i) => (ratios[fields.of[i]!]! > 1 / 2 && Math.abs(entry) > noise[i]! / 2 ? entry : 0)),
-      isTolerable: !reductions.anywhere(r.some(isGross)),
+      open,
+      isTolerable,
+      excuses: (error) =>
+        error instanceof SolverError &&
+        ((isTolerable && error.reason === 'singular') || this.isNoiseOfOthers(entries, sizes, tolerance)),
     };
+  }
+
+  /**
+   * Whether the fields with open `entries` are zero but for the noise of others, as the sideways displacement of a pulled bar. Some
+   * of their equations may not meet those others, and then have a bound that the noise passes.
+   */
+  private isNoiseOfOthers(entries: Float64Array, sizes: Float64Array, tolerance: number): boolean {
+    const { fields, reductions } = this;
+    const largest = (vector: Float64Array): Float64Array => largestByLabel(fields, vector, reductions);
+    const share = Math.max(tolerance, this.rounding);
+    const all = largest(this.termsAt(spread(fields, sizes)));
+    const own = largest(
+      this.termsAt(
+        spread(
+          fields,
+          sizes.map((size, field) => (entries[field]! > 0 ? size : 0)),
+        ),
+      ),
+    );
+    return entries.every(
+      (entry, field) => entry === 0 || (entry <= share * all[field]! && own[field]! < NEGLIGIBLE_SHARE * all[field]!),
+    );
   }
 
   /**
@@ -169,25 +206,28 @@ export class FieldSizes {
 
 /**
  * Corrects `x`, whose residual is small in norm already, until each equation passes. `correct` must add to `x` a solution
- * for `open`, exact to `reduction`, and give the new residual. The result is false if the equations cannot be settled.
+ * for `open`, exact to `reduction`, and give the new residual, or nothing if only noise is left. The result is false if
+ * the equations cannot be settled.
  */
 export function* settle(
   test: EquationTest,
   x: Float64Array,
   residual: Float64Array,
   tolerance: number,
-  correct: (open: Float64Array, reduction: number) => Task<Float64Array>,
+  correct: (open: Float64Array, reduction: number, excuses: Shortfall['excuses']) => Task<Float64Array | undefined>,
 ): Task<boolean> {
   const sizes = new FieldSizes(test, tolerance);
   let least = { excess: Infinity, norm: Infinity };
   for (let count = 0; ; count++) {
     const shortfall = test.examine(residual, x, sizes.at(x), tolerance);
     if (!shortfall) return true;
-    const { excess, open, isTolerable } = shortfall;
+    const { excess, open, isTolerable, excuses } = shortfall;
     // Equations of very different sizes are settled one after another, which only the norm shows.
     const norm = test.reductions.norm(open);
     if (count === MOST_CORRECTIONS || (excess > least.excess / 2 && norm > least.norm / 2)) return isTolerable;
     least = { excess: Math.min(least.excess, excess), norm: Math.min(least.norm, norm) };
-    residual = yield* correct(open, Math.min(1e-2, Math.max(1e-10, 0.01 / excess)));
+    const corrected = yield* correct(open, Math.min(1e-2, Math.max(1e-10, 0.01 / excess)), excuses);
+    if (!corrected) return true;
+    residual = corrected;
   }
 }

@@ -66,7 +66,7 @@ export function iterativeSolver(method: KrylovMethod, options: IterativeSolverOp
       const scaling = preconditioner && method.needsSymmetry ? undefined : unitScaling(A, system.test.fields);
       const prepared = preconditioner ? yield* checkedPreconditioner(preconditioner, A, known) : dividingBy(scaling);
       if (prepared.matrix) system.A = prepared.matrix;
-      const krylov = { method, system, preconditioner: prepared, maxIterations };
+      const krylov = { method, system, preconditioner: prepared, maxIterations, mayBeRough: hints.mayBeRough };
       const pass = scaling && !method.needsSymmetry ? weightedPass(krylov, scaling) : plainPass(krylov);
       return {
         estimate: preconditioner && prepared.apply.bind(prepared),
@@ -112,6 +112,7 @@ interface Krylov {
   readonly system: LinearSystem;
   readonly preconditioner: PreparedPreconditioner;
   readonly maxIterations: number;
+  readonly mayBeRough: boolean | undefined;
 }
 
 /** Adds to `x` a solution for `residual`, which it uses up, and whose norm `convergence` holds. */
@@ -158,7 +159,7 @@ function weightedPass({ method, system, preconditioner }: Krylov, diagonal: Floa
 
 /** A recurrence drifts from the true residual, so the method starts again until that is as small as asked or possible. */
 function* solveSystem(
-  { method, system, maxIterations }: Krylov,
+  { method, system, maxIterations, mayBeRough }: Krylov,
   pass: Pass,
   b: Float64Array,
   x: Float64Array,
@@ -180,17 +181,28 @@ function* solveSystem(
     convergence.correct(system.residual(b, x, residual));
     if (convergence.done) break;
     finished = isAtRoundingLevel();
-    // An x so large that its rounding errors rival the data solves nothing.
-    if (finished && convergence.residual > 0.1 * sizeOfData) throw convergence.failure('singular');
+    // An x so large that its rounding errors rival the data solves nothing, though it may be a start for corrections.
+    if (finished && convergence.residual > 0.1 * sizeOfData) {
+      if (mayBeRough) return { ...convergence.resultAt(x), isRough: true };
+      throw convergence.failure('singular');
+    }
     if (!finished && convergence.residual > before / 2) throw convergence.failure('stalled');
   }
 
-  const isSettled = yield* settle(system.test, x, residual, tolerance, function* (open, reduction) {
+  const isSettled = yield* settle(system.test, x, residual, tolerance, function* (open, reduction, excuses) {
     projectOut(open, system.kernel);
     convergence.aimAt(norm(open), reduction);
-    if (!convergence.done) yield* pass(x, open, convergence);
+    const from = x.slice();
+    let isNoise = false;
+    try {
+      if (!convergence.done) yield* pass(x, open, convergence);
+    } catch (error) {
+      isNoise = excuses(error);
+      if (!isNoise) throw error;
+      x.set(from);
+    }
     convergence.correct(system.residual(b, x, residual));
-    return residual;
+    return isNoise ? undefined : residual;
   });
   if (!isSettled) throw unsettled(method.name, convergence.history);
   return convergence.resultAt(x);

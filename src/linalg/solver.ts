@@ -23,6 +23,8 @@ export interface SolverHints {
   readonly positions?: (() => { readonly dim: number; readonly coordinates: Float64Array }) | undefined;
   /** @internal How many right-hand sides the matrix is likely to serve, 1 by default. */
   readonly expectedSolves?: number | undefined;
+  /** @internal Set where the caller takes a result that `isRough`, and corrects it by a more exact residual. */
+  readonly mayBeRough?: boolean | undefined;
   /**
    * @internal The square matrix that makes a function continuous and linear in each cell. It reads only the unknowns at
    * vertices, which it keeps, and has no entry at constrained ones. Computed when asked for.
@@ -70,6 +72,8 @@ export interface LinearSolveResult {
   readonly iterations: number;
   /** The residual's norm at the start and after each iteration. */
   readonly history: readonly number[];
+  /** @internal Set if the rounding of A·x rivals the data, so that the residual proves nothing. */
+  readonly isRough?: boolean | undefined;
 }
 
 /** An approximate inverse that speeds up an iterative solver. */

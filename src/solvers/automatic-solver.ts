@@ -51,16 +51,24 @@ export class AutomaticSolver implements LinearSolver {
   *prepare(A: LinearMap, hints: SolverHints = {}): Task<PreparedSolver> {
     const { direct } = this;
     const symmetric = hints.symmetric ?? new LinearSystem(A, {}).looksSymmetric();
+    const { mayBeRough, ...strict } = hints;
     const plan = this.suitedTo(A, hints, symmetric);
     const successor = this.successor.bind(this, plan, hints);
     let method = plan.first;
     let prepared: PreparedSolver | undefined;
 
+    function hintsOfMethod(): SolverHints {
+      if (method === direct) return strict;
+      // A rough result is better than none, but not better than that of factors.
+      const isLastResort = isSingular(plan.verdict) || hints.positiveSemidefinite;
+      return { ...strict, ...(symmetric && { symmetric }), ...(mayBeRough && isLastResort && { mayBeRough }) };
+    }
+
     function* withFallback<T>(work: (solver: PreparedSolver) => Task<T>): Task<T> {
       for (;;) {
         try {
           if (!prepared) yield announce(method);
-          prepared ??= yield* method.prepare(A, symmetric && method !== direct ? { ...hints, symmetric } : hints);
+          prepared ??= yield* method.prepare(A, hintsOfMethod());
           return yield* work(prepared);
         } catch (error) {
           const { name } = method;

@@ -18,7 +18,7 @@ export function* stepForShortfall(
   equations: Equations,
   x: Float64Array,
   residual: Float64Array,
-  { open, isTolerable, field, bounds: boundsAtStart }: Shortfall,
+  { open, isTolerable, excuses, field, bounds: boundsAtStart }: Shortfall,
   lineSearch: boolean,
 ): Task<boolean> {
   const { norm } = equations.reductions;
@@ -26,8 +26,7 @@ export function* stepForShortfall(
   try {
     yield* equations.solve(open, step, LINEAR_TOLERANCE);
   } catch (error) {
-    // The matrix of a free body is singular, and noise is not a load that it can bear.
-    if (isTolerable && error instanceof SolverError && error.reason === 'singular') return false;
+    if (excuses(error)) return false;
     throw error;
   }
   // A field that is still zero has no size to be judged by, but its step has.

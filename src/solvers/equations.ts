@@ -12,6 +12,7 @@ import { addScaled, areEqual, divide } from '../linalg/vectors.js';
 import type { ConstraintMap } from '../spaces/constraints/constraint-map.js';
 import { refuseDistributed } from '../spaces/distribution.js';
 import { announce, AutomaticSolver, defaultSolver } from './automatic-solver.js';
+import { findCutOffPart, mayHaveCutOffPart } from './cut-off-parts.js';
 import { EarlierSolver } from './earlier-solver.js';
 import { FreeLevels } from './free-levels.js';
 import { findFreeMotion, findHinge } from './free-motions.js';
@@ -70,6 +71,8 @@ export class Equations {
   readonly reductions: Reductions;
   /** How many solves of the problem are likely to come. */
   solvesLeft = 1;
+  /** Whether a rough result of `solve` is of use. */
+  correctsSteps = false;
   private readonly solver: LinearSolver;
   private latest: Linearisation | undefined;
   private matrix: CsrMatrix | undefined;
@@ -212,29 +215,37 @@ export class Equations {
    * singular, as for u³ = 0, so a free shift must also leave the residual as it is.
    */
   *warnOfFreeMotion(x: Float64Array): Task<void> {
-    const { problem, reductions } = this;
+    const { problem } = this;
     const free = findFreeMotion(problem, this.latest!.map);
-    if (!free) {
-      this.warnOfHinge();
-      return;
-    }
-    if (free.shift) {
-      const [shifted, before, after] = [x.slice(), new Float64Array(x.length), new Float64Array(x.length)];
-      addScaled(shifted, Math.max(1, reductions.norm(x) / reductions.norm(free.shift)), free.shift);
-      yield* this.residual(x, before);
-      if ((yield* this.trialResidual(shifted, after)) === Infinity) return;
-      addScaled(after, -1, before);
-      if (reductions.norm(after) > this.rounding(shifted)) return;
-    }
+    if (!free) return yield* this.warnOfLoosePart(x);
+    if (free.shift && !(yield* this.mayShift(x, free.shift))) return;
     problem.warnings.once(
       'free-body',
       `Newton's method found one of many solutions: ${explainFreeMotion(problem.trial, free)}`,
     );
   }
 
-  warnOfHinge(): void {
-    const hinge = findHinge(this.problem, this.latest!.map, false);
-    this.problem.warnings.once('free-body', hinge && `The solver found one of many solutions: ${hinge}`);
+  /** Of a part that turns on a hinge, or that zero coefficients cut off. Without a load on it, a solver may not notice. */
+  *warnOfLoosePart(x: Float64Array): Task<void> {
+    const { problem } = this;
+    const { map } = this.latest!;
+    let cause = findHinge(problem, map, false);
+    if (cause === undefined && mayHaveCutOffPart(problem, map, this.fields)) {
+      const part = findCutOffPart(problem, map);
+      if (part && (this.isLinear || (yield* this.mayShift(x, part.shift)))) cause = part.cause;
+    }
+    problem.warnings.once('free-body', cause && `The solver found one of many solutions: ${cause}`);
+  }
+
+  /** Whether a long way along `shift` leaves the residual as it is. */
+  private *mayShift(x: Float64Array, shift: Float64Array): Task<boolean> {
+    const { norm } = this.reductions;
+    const [shifted, before, after] = [x.slice(), new Float64Array(x.length), new Float64Array(x.length)];
+    addScaled(shifted, Math.max(1, norm(x) / norm(shift)), shift);
+    yield* this.residual(x, before);
+    if ((yield* this.trialResidual(shifted, after)) === Infinity) return false;
+    addScaled(after, -1, before);
+    return norm(after) <= this.rounding(shifted);
   }
 
   /** Writes the residual at `x`, and returns its norm. With `change`, the residual at x + change to first order. */
@@ -270,21 +281,22 @@ export class Equations {
     return this.test.examine(residual, x, this.sizesAt(x), 10 * this.tolerance);
   }
 
-  /** step ← J⁻¹·residual */
-  *solve(residual: Float64Array, step: Float64Array, tolerance: number): Task<void> {
+  /** step ← J⁻¹·residual. Says whether that is rough: a mere start, which stands only if corrections converge. */
+  *solve(residual: Float64Array, step: Float64Array, tolerance: number): Task<boolean> {
     const [latest, earlier] = [this.latest!, this.earlier];
     const isNew = !latest.prepared;
     const hints = { fields: this.fields, nullSpace: latest.levels.nullSpace };
-    if (isNew && earlier && (yield* earlier.solve(latest.map, hints, residual, step, tolerance))) return;
+    if (isNew && earlier && (yield* earlier.solve(latest.map, hints, residual, step, tolerance))) return false;
     try {
       latest.prepared ??= yield* this.prepare(latest);
       const result = yield* latest.prepared.solve(residual, step.fill(0), { tolerance });
       if (isNew) earlier?.keep(latest.map, latest.prepared, result);
-      if (this.solver instanceof AutomaticSolver && result.iterations === 1 && tolerance <= this.tolerance)
-        latest.isExact ??= true;
+      if (!(this.solver instanceof AutomaticSolver)) return false;
+      if (result.iterations === 1 && tolerance <= this.tolerance && !result.isRough) latest.isExact ??= true;
+      return result.isRough === true;
     } catch (error) {
       if (!(error instanceof SolverError) || error.reason !== 'singular') throw error;
-      throw new SolverError('singular', causeOfSingularity(this.problem, latest.map, latest.at), error.history);
+      throw this.singularity(error.history);
     }
   }
 
@@ -294,6 +306,11 @@ export class Equations {
     const inverse = isExact && levels.nullSpace.length === 0 ? prepared?.estimate : undefined;
     inverse?.(residual, step);
     return inverse !== undefined;
+  }
+
+  singularity(history?: readonly number[]): SolverError {
+    const { map, at } = this.latest!;
+    return new SolverError('singular', causeOfSingularity(this.problem, map, at), history);
   }
 
   /** A rough J⁻¹·residual, if the solver of the last `solve` can give one cheaply. */
@@ -331,6 +348,7 @@ export class Equations {
       ...promised,
       ...(expectedSolves > 1 && { expectedSolves }),
       fields: this.fields,
+      ...(this.correctsSteps && solver instanceof AutomaticSolver && { mayBeRough: true }),
       nullSpace: levels.nullSpace,
       ...(distribution && { distribution }),
     };

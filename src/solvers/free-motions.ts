@@ -6,7 +6,6 @@ import { memo } from '../base/memo.js';
 import { isScalar } from '../elements/element.js';
 import { blocksOf, isOneBlock } from '../grid/blocks.js';
 import type { Grid } from '../grid/grid.js';
-import { blocksOf as blocksOfMatrix } from '../linalg/fields.js';
 import type { LinearMap } from '../linalg/solver.js';
 import { piecesOf } from '../spaces/constraints/connection.js';
 import type { FunctionSpace } from '../spaces/function-space.js';
@@ -55,26 +54,6 @@ export function findFreeMotion({ trial: space, constraints, hints }: Problem, A:
         ? freeLevel(where)
         : freeBody(where, shifts, all[piece]!.length - shifts.length, hints.rigidBodyModes === true);
     return { ...words, shift, isOnOnePiece };
-  }
-  return undefined;
-}
-
-/** Names a part that the grid joins to the rest, but the matrix does not, and whose level is free. */
-export function findCutOffPart({ trial: space, constraints }: Problem, A: LinearMap): string | undefined {
-  if (space.grid.partition) return undefined;
-  const blocks = blocksOfMatrix(A);
-  for (const leaf of space.leaves.filter(({ element }) => isScalar(element))) {
-    const [of, numbers] = [new Int32Array(space.size).fill(-1), new Map<number, number>()];
-    for (const dof of leaf.indices)
-      if (!constraints.isConstrained[dof]) of[dof] = memo(numbers, blocks.of[dof]!, () => numbers.size);
-    const kernel = new PiecewiseKernel(A, constraints, reductionsOf(space), { of, count: numbers.size });
-    const part = kernel.within([constantOn(space, [leaf])]).findIndex(({ length }) => length > 0);
-    if (part >= 0)
-      return (
-        `the solution${childWords(leaf.path)}${placeOfDof(space, of.indexOf(part))} is cut off from all that could fix ` +
-        'its level, though the grid is joined. Between them a coefficient is zero, perhaps in one direction, or the ' +
-        'operator is restricted to other cells. Give those cells a small coefficient, or hold the part by itself'
-      );
   }
   return undefined;
 }

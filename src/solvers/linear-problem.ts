@@ -22,11 +22,15 @@ export function* solveLinearProblem(equations: Equations, x: Float64Array, isSte
 
   const isTaken = Number.isFinite(before) && equations.solveUntested(residual, step);
   let after = isTaken ? yield* takeStep() : before;
+  let isRough = false;
   if (!(isTaken && hasFallen(after, 1))) {
     if (isTaken) linearisation.isExact = false;
-    yield* equations.solve(residual, step, tolerance);
+    isRough = yield* equations.solve(residual, step, tolerance);
     after = yield* takeStep();
-    if (!hasFallen(after, 10)) throw notFallen(before, after);
+    if (isRough) {
+      linearisation.isSound = false;
+      yield* regainDigits(equations, x, residual, true);
+    } else if (!hasFallen(after, 10)) throw notFallen(before, after);
   }
 
   for (let count = 0, shortfall; (shortfall = equations.examine(residual, x)); count++) {
@@ -35,10 +39,10 @@ export function* solveLinearProblem(equations: Equations, x: Float64Array, isSte
   }
 
   // The condition belongs to the matrix, so one that has proved sound is not asked again in each time step.
-  if (after > 0 && !linearisation.isSound)
+  if (!isRough && after > 0 && !linearisation.isSound)
     linearisation.isSound =
       !mayHaveLostDigits(equations, x, residual, before) || !(yield* regainDigits(equations, x, residual));
-  if (isSteady) equations.warnOfHinge();
+  if (isSteady) yield* equations.warnOfLoosePart(x);
 }
 
 function notFallen(before: number, after: number): SolverError {

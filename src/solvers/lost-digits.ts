@@ -4,6 +4,7 @@
  * of that error. The correction that it calls for is therefore both an estimate of the error and its cure.
  */
 import type { Task } from '../base/progress.js';
+import { NEGLIGIBLE_SHARE } from '../linalg/equation-test.js';
 import { largestByLabel, spread } from '../linalg/fields.js';
 import { SolverError } from '../linalg/solver-error.js';
 import type { Equations } from './equations.js';
@@ -15,8 +16,6 @@ export const TROUBLING_ERROR = 1e-4;
 /** A rough estimate may be far too low, so one above this share is followed up. */
 const SUSPICIOUS_ERROR = 1e-8;
 const MOST_CORRECTIONS = 40;
-/** A field with less than this share in the equations that it enters may be zero but for noise. */
-const NEGLIGIBLE_SHARE = 1e-7;
 
 /** Whether rounding may have taken digits from `x`. It costs one iteration of the linear solver. */
 export function mayHaveLostDigits(
@@ -33,8 +32,16 @@ export function mayHaveLostDigits(
   return Number.EPSILON * Math.max(cancelling / 100, 100 * contrast) > threshold;
 }
 
-/** Corrects `x` while that gains digits, and warns if too few are left. Says whether it mattered. */
-export function* regainDigits(equations: Equations, x: Float64Array, residual: Float64Array): Task<boolean> {
+/**
+ * Corrects `x` while that gains digits, and warns if too few are left, or throws if `x` was rough. Says whether it
+ * mattered.
+ */
+export function* regainDigits(
+  equations: Equations,
+  x: Float64Array,
+  residual: Float64Array,
+  isRough = false,
+): Task<boolean> {
   const step = new Float64Array(x.length);
   const goal = Math.max(SUSPICIOUS_ERROR, equations.tolerance);
   let before = Infinity;
@@ -44,12 +51,14 @@ export function* regainDigits(equations: Equations, x: Float64Array, residual: F
       for (const _ of equations.solve(residual, step, 1e-4)) yield;
     } catch (error) {
       // The solver has met its own test on the true load; on a residual of noise it may fail for lack of iterations.
-      if (error instanceof SolverError) return false;
-      throw error;
+      if (!(error instanceof SolverError)) throw error;
+      if (isRough) throw equations.singularity(error.history);
+      return false;
     }
     const { share, field } = largestChange(equations, x, step, goal);
     if (share <= goal) return count > 0;
     if (share > 0.8 * before || count === MOST_CORRECTIONS) {
+      if (share > TROUBLING_ERROR && isRough) throw equations.singularity();
       if (share > TROUBLING_ERROR) warnOfLostDigits(equations, step, share, field);
       return true;
     }

@@ -9,7 +9,7 @@ import type { ConstraintMap } from '../spaces/constraints/constraint-map.js';
 import type { Reductions } from './reductions.js';
 
 /** The share of a row's terms that rounding may leave of their sum. */
-const ROUNDING = 200 * Number.EPSILON;
+export const ROUNDING = 200 * Number.EPSILON;
 
 /** Orthonormal lists of weights, each of which combines some vectors to one. */
 export type Combinations = number[][];

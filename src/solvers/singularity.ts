@@ -9,7 +9,8 @@ import { sizesOfTerms } from '../linalg/residual-rounding.js';
 import type { LinearMap } from '../linalg/solver.js';
 import { subspaceAt, type FunctionSpace } from '../spaces/function-space.js';
 import { interpolated } from '../spaces/interpolate.js';
-import { findCutOffPart, findFreeMotion, findHinge, type FreeMotion } from './free-motions.js';
+import { findCutOffPart } from './cut-off-parts.js';
+import { findFreeMotion, findHinge, type FreeMotion } from './free-motions.js';
 import { childWords, placeOfDof } from './places.js';
 import { reductionsOf } from './reductions.js';
 
@@ -28,7 +29,7 @@ export function causeOfSingularity(problem: Problem, A: LinearMap, x: Float64Arr
     missingGauge(problem, A, x) ??
     multiplierModes(problem.trial, A) ??
     findHinge(problem, A, true) ??
-    findCutOffPart(problem, A) ??
+    findCutOffPart(problem, A)?.cause ??
     lostDigits(problem)
   );
 }

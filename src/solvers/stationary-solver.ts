@@ -43,6 +43,7 @@ export class StationarySolver {
     checkBoolean('lineSearch', lineSearch);
     if (solver !== undefined) checkPreparable('solver', solver, 'directSolver()');
     this.equations = new Equations(problem, solver, matrixFree, tolerance);
+    this.equations.correctsSteps = true;
     const size = this.equations.reductions.distribution?.globalSize ?? problem.trial.size;
     const mayReuse = !this.equations.isLinear && isReuseWorthwhile(size, maxIterations);
     this.equations.shareSolvers(mayReuse);

@@ -9,11 +9,11 @@ import {
 } from 'barchan';
 import { elasticity, embedded, fromJacobian, functionSpace, gridOperator, integrate, l2Error, lagrange } from 'barchan';
 import { load, mass, nedelec, pointwise, power, scaled, solve, stokes, structuredGrid, sum } from 'barchan';
-import { fullPattern, taylorHood, vectorWave, zeroMean, type Grid } from 'barchan';
+import { fullPattern, restricted, taylorHood, timeSteps, withGroups, vectorWave, zeroMean, type Grid } from 'barchan';
 import { describe, expect, test } from 'vitest';
 import { failure } from '../io/gmsh/files.js';
 import { warned, warningsOf } from '../support/warnings.js';
-import { atX, expectNear, squares } from './problems.js';
+import { atX, expectNear, last, squares } from './problems.js';
 
 function expectCause(work: () => unknown, cause: RegExp): void {
   const message = failure(work);
@@ -37,11 +37,18 @@ describe('a slender strip', () => {
     return { body, problem: gridOperator(space, body) };
   };
 
-  test.each([100, 1000, 2000])('of 1 : %d bends as beam theory says', (ratio) => {
+  test.each([100, 1000, 2000, 3000])('of 1 : %d bends as beam theory says', (ratio) => {
     const { problem } = strip(1 / ratio, { force: [0, 1] });
     const u = solve(problem);
     expectNear(u.at([1, 0])[1], (4 * ratio ** 3) / E, 2e-4);
     expectNear(problem.reaction(u, 'x0')[1], -1, 1e-3);
+  });
+
+  test('does so after a time step that is too long for the mass to help', () => {
+    const { problem } = strip(1 / 2500, { force: [0, 1] });
+    const temporal = gridOperator(problem.space, mass(problem.space));
+    const { u } = last(timeSteps({ spatial: problem, temporal }, { dt: 1e6, end: 1e6, scheme: 'implicitEuler' }));
+    expectNear(u.at([1, 0])[1], (4 * 2500 ** 3) / E, 2e-4);
   });
 
   test('does so when its tip is moved, with any solver', () => {
@@ -49,7 +56,7 @@ describe('a slender strip', () => {
       expectNear(solve(strip(1 / 2000, { uy: 1 }).problem, options).at([0.5, 0])[1], 5 / 16, 1e-4);
   });
 
-  test.each([3000, 30_000])('of 1 : %d is too much, which is not blamed on its supports', (ratio) => {
+  test.each([5000, 30_000])('of 1 : %d is too much, which is not blamed on its supports', (ratio) => {
     expectCause(() => solve(strip(1 / ratio, { force: [0, 1] }).problem), /rounding.*slender/);
   });
 
@@ -137,6 +144,29 @@ describe('a free nonlinear body', () => {
     expectNear(strain + strain ** 3, 0.1, 1e-9);
   });
 
+  test.each([
+    { cells: [1, 1], matrixFree: false },
+    { cells: [1, 2], matrixFree: true },
+  ] as const)(
+    'is not refused on $cells boxes, where some equations hold nothing but noise',
+    ({ cells, matrixFree }) => {
+      const sheet = functionSpace(structuredGrid({ cells, shape: 'simplex' }), power(lagrange(1), 2));
+      const boundary = [
+        { on: 'x0', ux: 0 },
+        { on: 'x1', traction: [0.1, 0] },
+      ] as const;
+      const cubic = pointwise(sheet, {
+        flux: (_x, _u, [[a], [, b]]) => [
+          [-(a ** 3), 0],
+          [0, -(b ** 3)],
+        ],
+      });
+      const problem = gridOperator(sheet, sum(elasticity(sheet, { E: 1, nu: 0, boundary }), cubic));
+      const [strain] = warned('free-body', /move in y/, () => solve(problem, { matrixFree })).at([1, 0]);
+      expectNear(strain + strain ** 3, 0.1, 1e-9);
+    },
+  );
+
   test('so is a free level, but not a singular Jacobian at the only solution', () => {
     const scalar = functionSpace(structuredGrid({ cells: [8] }), lagrange(1));
     const boundary = [
@@ -163,6 +193,34 @@ describe('a level that the grid seems to fix', () => {
     // prettier-ignore
     const layers = diffusion(space, { K: [[0, 0], [0, 1]], f: 1, boundary });
     expectCause(() => solve(gridOperator(space, layers)), /cut off/);
+  });
+
+  describe('on a part with no load', () => {
+    const held = { on: 'x0', dirichlet: 1 };
+    const gapAt = (at: number) => atCellCentres<number, 2>(([x]) => Number(Math.abs(x - at) > 0.05));
+
+    test.each([1 / 12, 5 / 12])('is warned of behind cells at x = %f that do not conduct', (at) => {
+      const problem = gridOperator(space, diffusion(space, { K: gapAt(at), boundary: [held] }));
+      expect(warned('free-body', /cut off/, () => solve(problem)).at([0.9, 0.5])).toBe(0);
+    });
+
+    test('is warned of behind cells that a linear or nonlinear operator leaves out', () => {
+      const grid = withGroups(space.grid, { kept: { cells: ([x]) => Math.abs(x - 5 / 12) > 0.05 } });
+      const scalar = functionSpace(grid, lagrange(1));
+      const law = pointwise(scalar, {
+        flux: (_x, u, [a, b]) => [-(1 + u * u) * a, -(1 + u * u) * b],
+        boundary: [held],
+      });
+      const linear = restricted(diffusion(scalar, { boundary: [held] }), 'kept');
+      warned('free-body', /near \[0.41.*cut off/, () => solve(gridOperator(scalar, linear)));
+      warned('free-body', /near \[0.41.*cut off/, () => solve(gridOperator(scalar, restricted(law, 'kept'))));
+    });
+
+    test('is not if the part is held by itself', () => {
+      const cooled = { on: 'x1', robin: { coefficient: 1, ambient: 3 } };
+      const u = solve(gridOperator(space, diffusion(space, { K: gapAt(5 / 12), boundary: [held, cooled] })));
+      expectNear(u.at([0.9, 0.5]), 3, 1e-9);
+    });
   });
 
   test('may be held by a Robin term that rounding takes', () => {
