@@ -142,8 +142,9 @@ export class LawDerivatives {
     else law.evaluate(q, state, far);
     state[j] = start;
 
+    const factor = 1 / (2 * step);
     for (let i = 0; i < column.length; i++)
-      column[i] = (4 * (column[i]! - result[i]!) - (far[i]! - result[i]!)) / (2 * step);
+      column[i] = factor * (4 * (column[i]! - result[i]!) - (far[i]! - result[i]!));
   }
 
   /**

@@ -154,13 +154,14 @@ class NewtonRun {
     const { norm } = equations.reductions;
     const shortStep = Math.sqrt(equations.tolerance);
     const hasOldJacobian = this.oldRate !== undefined;
-    const tolerance = Math.max(linearTolerance(this.history, this.target), (this.oldRate ?? 0) / 4);
+    const loosest = hasOldJacobian && !isAtRounding ? OLD_JACOBIAN.rate : LOOSEST_LINEAR_TOLERANCE;
+    const tolerance = Math.max(linearTolerance(this.history, this.target, loosest), (this.oldRate ?? 0) / 4);
     this.oldRate = undefined;
     yield* this.findStep(() => equations.solve(residual, step, tolerance));
     from.set(x);
     const size = (this.stepSize = norm(step) / Math.max(norm(x), this.leastSize));
     // The share of the step by which reuse may have put it off.
-    const slip = Math.max(equations.hasBorrowed ? tolerance : 0, hasOldJacobian ? (2 * size) / lastSize : 0);
+    const slip = hasOldJacobian ? tolerance + (2 * size) / lastSize : equations.hasBorrowed ? tolerance : 0;
     if (slip > 0 && isAtRounding && size > SUSPICIOUS_STEP * equations.tolerance) {
       equations.shareSolvers(false);
       return this.discardStep(lastSize);
@@ -253,8 +254,8 @@ class NewtonRun {
 }
 
 /** After Eisenstat and Walker: tight enough to converge quadratically, and no tighter than the target needs. */
-function linearTolerance(history: readonly number[], target: number): number {
+function linearTolerance(history: readonly number[], target: number, loosest: number): number {
   const latest = history.at(-1)!;
   const rate = latest / (history.at(-2) ?? latest);
-  return Math.min(LOOSEST_LINEAR_TOLERANCE, Math.max(rate ** 2, (0.1 * target) / latest));
+  return Math.min(loosest, Math.max(rate ** 2, (0.1 * target) / latest));
 }
