@@ -1,7 +1,7 @@
 import { defineLocalOperator } from '../assembly/operator/define.js';
 import type { LocalOperator } from '../assembly/operator/local-operator.js';
 import type { FlagsOf } from '../assembly/operator/spec.js';
-import { HAS_NO_FLUX } from '../assembly/operator/review.js';
+import { HAS_NO_FLUX, REVIEW } from '../assembly/operator/review.js';
 import { fullPattern } from '../assembly/operator/stand-ins.js';
 import { BarchanError } from '../base/errors.js';
 import { checkOptions, checkPositive } from '../base/options.js';
@@ -13,6 +13,7 @@ import { checkSpace, type FunctionSpace } from '../spaces/function-space.js';
 import type { FacePoint, QuadraturePoint } from '../spaces/local/types.js';
 import { formatTree, type ByPlaceOrName, type GradientOf, type SpaceShape, type ValueOf } from '../spaces/shape.js';
 import type { Composite, Power } from '../toolkit/index.js';
+import { pecletReview } from './law-peclet.js';
 import { termsOf, type LawTerms } from './law-terms.js';
 import { addSources, type AnyNode } from './leaves.js';
 import { CheckedLaw } from './point-law.js';
@@ -106,22 +107,23 @@ export function pointwise(space: FunctionSpace<Dim, LagrangeLeaf>, given: unknow
   checkPositive('scale', scale);
   if (options.flux === undefined && options.source === undefined)
     throw new BarchanError('invalid-argument', 'pointwise needs a flux, a source or both');
-  const lawOf = (name: string, law: unknown): LawTerms => {
-    const checked = new CheckedLaw(space, name, name === 'flux' ? 'gradient' : 'value', law);
-    return termsOf(space, checked, name === 'normalFlux' ? 1 : -1, { isLinear, scale });
-  };
-  const laws = (['flux', 'source'] as const).flatMap((name) =>
-    options[name] === undefined ? [] : lawOf(name, options[name]),
+  const checked = (name: string, law: unknown): CheckedLaw =>
+    new CheckedLaw(space, name, name === 'flux' ? 'gradient' : 'value', law);
+  const terms = (law: CheckedLaw, sign: number): LawTerms => termsOf(space, law, sign, { isLinear, scale });
+  const [flux, source] = (['flux', 'source'] as const).map((name) =>
+    options[name] === undefined ? undefined : checked(name, options[name]),
   );
+  const laws = [flux, source].flatMap((law) => (law ? terms(law, -1) : []));
   const boundary = boundaryConditions(space.grid, list as [], {
     dirichlet: space,
     neumann: space.tree,
-    normalFlux: (law: unknown) => lawOf('normalFlux', law),
+    normalFlux: (law: unknown) => terms(checked('normalFlux', law), 1),
   });
 
   // The residual is −∫ flux·∇v − ∫ source·v + ∮ (flux·n) v.
   return defineLocalOperator(space, {
     [HAS_NO_FLUX]: options.flux === undefined,
+    [REVIEW]: pecletReview({ flux, source }, scale),
     doPatternVolume: true,
     doAlphaVolume: true,
     doAlphaBoundary: boundary.entries.some(({ normalFlux }) => normalFlux),

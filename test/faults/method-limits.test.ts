@@ -1,7 +1,7 @@
 import { convectionDiffusion, createGrid, diffusion, discontinuous, dot, elasticity, embedded } from 'barchan';
 import { composite, extrema, functionSpace, gridOperator, integrate, interpolate, l2Error, lagrange } from 'barchan';
 import { load, pointwise, power, restricted, scaled, solve, structuredGrid, sum, type Grid, type Vec } from 'barchan';
-import { eigenpairs, mass, timeSteps } from 'barchan';
+import { eigenpairs, mass, navierStokes, taylorHood, timeSteps } from 'barchan';
 import { describe, expect, it } from 'vitest';
 import { StepReview } from '../../src/assembly/grid/review-solution.js';
 import { warned } from '../support/warnings.js';
@@ -37,6 +37,39 @@ describe('Galerkin at a high cell Péclet number', () => {
       sum(convectionDiffusion(part, { K: 2e-9, b: [0.6, 0.8], boundary: [{ dirichlet: 0 }] }), load(part, { f: 1 })),
     );
     warned('high-peclet', /oscillates/, () => solve(gridOperator(space, sum(heat, scaled(trace, 1e9)))));
+  });
+
+  it('warns of convection in the flux or the source of pointwise, unless that has enough diffusion', () => {
+    const space = functionSpace(rod, lagrange(1));
+    const inFlux = (K: number) => pointwise(space, { flux: (_, u, [ux]) => [u - K * ux], boundary });
+    const inSource = pointwise(space, { flux: (_, _u, [ux]) => [-0.01 * ux], source: (_, _u, [ux]) => -ux, boundary });
+    warned('high-peclet', /pointwise oscillates.* is 5\./, () => solve(gridOperator(space, inFlux(0.01))));
+    warned('high-peclet', /pointwise oscillates.* is 5\./, () => solve(gridOperator(space, inSource)));
+    // At a Péclet number of 1 the scheme is upwinding, and nothing passes upstream.
+    expect(solve(gridOperator(space, inFlux(0.05))).at([0.9])).toBeCloseTo(0, 8);
+    const added = pointwise(space, { flux: (_, _u, [ux]) => [-0.03 * ux] });
+    expect(solve(gridOperator(space, sum(inFlux(0.01), added))).at([0.9])).toBeCloseTo(-1 / 9, 6);
+  });
+
+  it('names the leaf of pointwise that oscillates', () => {
+    const space = functionSpace(rod, power(lagrange(1), 2));
+    const pair = pointwise(space, {
+      flux: (_, [a, b], [[ax], [bx]]) => [[a - ax], [b - 0.01 * bx]],
+      boundary: [
+        { on: 'x0', dirichlet: 0 },
+        { on: 'x1', dirichlet: [1, 1] },
+      ],
+    });
+    warned('high-peclet', /child \[1\]/, () => solve(gridOperator(space, pair)));
+  });
+
+  it('warns of a flow against a layer that the grid does not resolve', () => {
+    const space = functionSpace(structuredGrid({ cells: [6, 6] }), taylorHood(2));
+    // The suction layer u = (1, exp((x − 1)/μ)) solves the equations.
+    const layer = (mu: number) =>
+      gridOperator(space, navierStokes(space, { mu, boundary: [{ dirichlet: ([x]) => [1, Math.exp((x - 1) / mu)] }] }));
+    warned('high-peclet', /velocity of navierStokes.*oscillates/, () => solve(layer(0.01)));
+    expectNear(solve(layer(0.2)).child('velocity').at([0.75, 0.5])[1], Math.exp(-1.25), 1e-2);
   });
 
   it('takes neither a mass nor a source for a stabilisation', () => {

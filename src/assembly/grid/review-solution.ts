@@ -60,7 +60,11 @@ function seenBy({ definition: { path } }: Part, { trial }: DiscreteProblem, x: F
   return path.length === 0 ? whole : partOf(whole, path);
 }
 
-function rangeOf({ space, coefficients }: GridFunction, [least, greatest]: Range = [Infinity, -Infinity]): Range {
+/** Widened from the given one. All processes must call it. */
+export function rangeOf(
+  { space, coefficients }: GridFunction,
+  [least, greatest]: Range = [Infinity, -Infinity],
+): Range {
   for (let i = 0; i < coefficients.length; i++) {
     if (coefficients[i]! < least) least = coefficients[i]!;
     if (coefficients[i]! > greatest) greatest = coefficients[i]!;
@@ -82,7 +86,8 @@ function review(problem: DiscreteProblem, part: Part, u: GridFunction, range: Ra
 }
 
 function accompanies({ definition: other, factor }: Part, { path, review }: Definition): boolean {
-  if (factor === 0 || other.review?.code === review?.code) return false;
+  const isAlike = other.review?.code === review?.code && !other.review?.mayStabilise && !review?.mayStabilise;
+  if (factor === 0 || other.review === review || isAlike) return false;
   if ((other.spec as { [HAS_NO_FLUX]?: boolean })[HAS_NO_FLUX]) return false;
   const overlaps = startsWith(path, other.path) || startsWith(other.path, path);
   return overlaps && PLACES.some((place) => other.flags[`doAlpha${place}`]);

@@ -27,6 +27,8 @@ export type Range = readonly [least: number, greatest: number];
 /** How an operator tells that a solution lies beyond the limits of its method. */
 export interface Review {
   readonly code: WarningCode;
+  /** Set if the operator's terms are the user's, and so may be the cure for another summand with this code. */
+  readonly mayStabilise?: boolean;
   /** The message, if it does. On a distributed grid all processes call it, and a message from one is enough. */
   find(solved: Solved): string | undefined;
 }

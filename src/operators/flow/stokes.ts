@@ -2,6 +2,7 @@ import { defineLocalOperator } from '../../assembly/operator/define.js';
 import { LOAD_KIND, loadKindOf } from '../../assembly/operator/load-kind.js';
 import type { LocalOperator, TimeHooks, FlagsWith } from '../../assembly/operator/local-operator.js';
 import type { OperatorMethods } from '../../assembly/operator/methods.js';
+import { REVIEW } from '../../assembly/operator/review.js';
 import { fullPattern } from '../../assembly/operator/stand-ins.js';
 import { COUPLES, SIMPLEX_DEGREE } from '../../assembly/operator/structure.js';
 import { checkBoolean, checkOneSelection, checkOptions } from '../../base/options.js';
@@ -18,6 +19,7 @@ import { degreeOfStiffness } from '../simplex-degree.js';
 import type { SpaceFor } from '../space-for.js';
 import { fluidOn, type Fluid } from './fluid.js';
 import { forceOn } from './force.js';
+import { pecletReview } from './peclet.js';
 import { checkFlowSpace, type FlowSpace, type FlowTree } from './taylor-hood.js';
 
 type VectorData<D extends Dim> = Data<Vec<D>, D> | 0;
@@ -126,6 +128,7 @@ export function navierStokes(space: FlowSpace, options: NavierStokesOptions = {}
   const fluid = fluidOn(space, { ...options, rho });
   const operator = defineLocalOperator(space, {
     ...sharedMembers(space, fluid, options),
+    [REVIEW]: pecletReview(fluid),
     isLinear: false,
     jacobianApplyVolume(eg, lfsu, x, z, lfsv, y) {
       fluid.addStokes(eg, lfsu, z, lfsv, y);
