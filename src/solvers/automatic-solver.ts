@@ -127,11 +127,11 @@ export class AutomaticSolver implements LinearSolver {
     const [iteration, rates] = this.iterationFor(A, hints, isSymmetric) ?? [];
     if (!iteration || !rates || failed.has(iteration.name)) return { first: direct };
     if (failed.has(direct.name)) return { first: iteration };
-    const costs = new Costs(A, isSymmetric, rates, this.estimates);
+    const costs = new Costs(A, this.space.leaves.length, isSymmetric, rates, this.estimates);
     const { expectedSolves = 1 } = hints;
     const factorsFirst = slow.has(iteration.name) || costs.favourFactors(expectedSolves);
     const first = factorsFirst ? direct : whileCheaper(iteration, costs, expectedSolves);
-    return { first, fallback: direct, iteration, isLenient: rates === RATES.symmetric };
+    return { first, fallback: direct, iteration, isLenient: rates === RATES.scalar || rates === RATES.system };
   }
 
   /** Multigrid does not serve the large kernels of curl and div, but a flux beside a multiplier has only a mass. */
@@ -144,7 +144,8 @@ export class AutomaticSolver implements LinearSolver {
     if (A.diagonal().every((entry) => entry > 0)) {
       if (!leaves.every(({ element }) => isScalar(element))) return undefined;
       const options = { preconditioner: multigrid(), maxIterations };
-      return isSymmetric ? [conjugateGradients(options), RATES.symmetric] : [gmres(options), RATES.unsymmetric];
+      if (!isSymmetric) return [gmres(options), RATES.unsymmetric];
+      return [conjugateGradients(options), leaves.length > 1 ? RATES.system : RATES.scalar];
     }
     if (leaves.some(({ element }) => element.family === 'nedelec')) return undefined;
     if (!hints.fields || !findMultipliers(A, hints.fields)) return undefined;

@@ -18,23 +18,27 @@ export interface IterationRates {
 }
 
 export const RATES = {
-  symmetric: { setUp: 70, iteration: 4, usualCount: 12, leastGain: 0 },
-  unsymmetric: { setUp: 150, iteration: 7, usualCount: 40, leastGain: 1e8 },
-  symmetricSaddle: { setUp: 90, iteration: 5, usualCount: 40, leastGain: 1e8 },
-  unsymmetricSaddle: { setUp: 150, iteration: 10, usualCount: 60, leastGain: 1e8 },
+  scalar: { setUp: 190, iteration: 4.5, usualCount: 12, leastGain: 0 },
+  system: { setUp: 190, iteration: 4.5, usualCount: 22, leastGain: 0 },
+  unsymmetric: { setUp: 150, iteration: 5.5, usualCount: 30, leastGain: 2e8 },
+  symmetricSaddle: { setUp: 400, iteration: 5.5, usualCount: 40, leastGain: 2e8 },
+  unsymmetricSaddle: { setUp: 500, iteration: 10, usualCount: 60, leastGain: 2e8 },
 } satisfies Record<string, IterationRates>;
 
 /** The work on the vectors of an iteration weighs as much as this many entries a row. */
-const VECTOR_WORK = 4;
-const ANALYSIS = { entry: 40, row: 2000 };
-const FACTORING = { flop: 0.09, entry: 15 };
-const SUBSTITUTING = { entry: 2, matrixEntry: 3 };
+const VECTOR_WORK = 45;
+/** The unknowns of a node are ordered as one. */
+const ANALYSIS = { entry: 170, node: 13_000 };
+const FACTORING = { flop: 0.12, entry: 30 };
+const SUBSTITUTING = { entry: 5, matrixEntry: 15, row: 300 };
+const LITTLE_FILL = { entries: 1.5, flops: 200 };
 /** The estimate of the factors' size may be half the truth, and the fronts need room too. */
 const BYTES_PER_ENTRY = 24;
 
 export class Costs {
   constructor(
     private readonly A: CsrMatrix,
+    private readonly unknownsPerNode: number,
     private readonly isSymmetric: boolean,
     private readonly rates: IterationRates,
     /** The estimates for earlier matrices of the same problem. */
@@ -60,9 +64,11 @@ export class Costs {
     return count * this.rates.iteration * this.size;
   }
 
-  /** The estimate takes time too, so it is made only if factors without any fill would win. */
+  /** The estimate takes time too, so it is made only if factors with the little fill of a small plane mesh would win. */
   private factorsBeat(cost: number, solves: number): boolean {
-    if (this.ofFactors({ entries: this.A.values.length, flops: 0 }, solves) >= cost) return false;
+    const { length } = this.A.values;
+    if (this.ofFactors({ entries: LITTLE_FILL.entries * length, flops: LITTLE_FILL.flops * length }, solves) >= cost)
+      return false;
     const work = memo(this.known, `${this.size} ${this.triangles}`, () => estimateWork(this.A));
     const bytes = BYTES_PER_ENTRY * this.triangles * work.entries;
     return this.ofFactors(work, solves) < cost && bytes < freeMemory();
@@ -76,9 +82,9 @@ export class Costs {
     const { rows, values } = this.A;
     return (
       ANALYSIS.entry * values.length +
-      ANALYSIS.row * rows +
+      (ANALYSIS.node * rows) / this.unknownsPerNode +
       this.triangles * (FACTORING.flop * flops + FACTORING.entry * entries) +
-      solves * (SUBSTITUTING.entry * entries + SUBSTITUTING.matrixEntry * values.length)
+      solves * (SUBSTITUTING.entry * entries + SUBSTITUTING.matrixEntry * values.length + SUBSTITUTING.row * rows)
     );
   }
 }

@@ -33,7 +33,7 @@ function cycled(operator: object) {
 }
 
 const parabola = ([x]: readonly number[]) => x! * (2 - x!);
-const wall = [{ on: ([x]: readonly number[]) => x! < 1e-9, dirichlet: 0 }];
+const wall = [{ on: ([x]: readonly number[]) => x! < 1e-9, dirichlet: 0 }] as const;
 
 describe('multigrid coarsens the degree first', () => {
   test.each([
@@ -77,6 +77,16 @@ describe('multigrid coarsens the degree first', () => {
 });
 
 describe.each([
+  [
+    'a bar of degree 1',
+    () => {
+      const space = functionSpace(
+        shuffled(structuredGrid({ cells: [20, 16, 16], shape: 'cube' })),
+        power(lagrange(1), 3),
+      );
+      return gridOperator(space, elasticity(space, { E: 1, nu: 0, f: [2, 0, 0], boundary: wall }));
+    },
+  ],
   [
     'heat',
     () => {

@@ -1,8 +1,11 @@
-import { diffusion, elasticity, functionSpace, gridOperator, lagrange, power, solve, structuredGrid } from 'barchan';
+import { conjugateGradients, diffusion, functionSpace, gridOperator, lagrange, structuredGrid } from 'barchan';
 import { expect, test } from 'vitest';
 import { runTask } from '../../src/base/progress.js';
 import { AutomaticSolver } from '../../src/solvers/automatic-solver.js';
+import { Costs, RATES } from '../../src/solvers/solver-costs.js';
+import { TooSlow, whileCheaper } from '../../src/solvers/while-cheaper.js';
 import { listening } from '../linalg/iterations.js';
+import { stiffness } from '../linalg/matrices.js';
 
 function methodsFor(cells: number[], expectedSolves: number, solves: number) {
   const space = functionSpace(structuredGrid({ cells }), lagrange(1));
@@ -24,18 +27,12 @@ test('turns to factors when a matrix serves longer than was expected', () => {
   expect(methodsFor([60, 60], 1, 30)).toMatch(/multigrid.*factors are cheaper.*using sparse/);
 });
 
-test('turns to factors when iterations are slow, as in a nearly incompressible body', () => {
-  const space = functionSpace(structuredGrid({ cells: [40, 40] }), power(lagrange(1), 2));
-  const rubber = elasticity(space, { E: 1, nu: 0.49999, boundary: [{ dirichlet: ([x, y]) => [y, 2 * x] }] });
-  const { messages, onProgress } = listening('solver');
-  let most = 0;
-  const u = solve(gridOperator(space, rubber), {
-    onProgress(report) {
-      onProgress(report);
-      most = Math.max(most, report.iteration ?? 0);
-    },
-  });
-  expect(u.at([0.3, 0.6])[0]).toBeCloseTo(0.6, 7);
-  expect(messages.join()).toMatch(/factors are cheaper/);
-  expect(most).toBeLessThan(100);
+test('cuts a slow iteration short, before it has cost as much as factors do', () => {
+  const { A, b } = stiffness({ cells: [150, 150] });
+  const costs = new Costs(A, 1, true, RATES.scalar, new Map());
+  const slow = runTask(whileCheaper(conjugateGradients(), costs, 1).prepare(A));
+  let count = 0;
+  const onProgress = ({ iteration = count }) => (count = iteration);
+  expect(() => runTask(slow.solve(b, new Float64Array(A.rows), { tolerance: 1e-10 }), { onProgress })).toThrow(TooSlow);
+  expect(costs.favourChange(count, 1)).toBe(false);
 });

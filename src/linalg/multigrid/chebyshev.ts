@@ -9,8 +9,9 @@ import { gather, identity, scatter, submatrix } from '../packed/locality.js';
 import { PackedMatrix } from '../packed/packed-matrix.js';
 import { arrange } from '../packed/tiles.js';
 import { packedTripleProduct } from '../packed/triple-product.js';
+import type { PreparedPreconditioner } from '../solver.js';
 import type { Level } from './level.js';
-import { prolongate, restrict, type Smoother } from './smoother.js';
+import { prolongate, restrict, type Smoother, type Transfer } from './smoother.js';
 import { spectrumOf, type Pair } from './spectrum.js';
 
 const LANCZOS_STEPS = 10;
@@ -22,8 +23,15 @@ const WIDE_FROM = 4;
 /** A block that is more nearly singular than this is replaced by its diagonal. */
 const LEAST_DETERMINANT = 1e-8;
 
+export interface PackedSmoother extends Smoother {
+  readonly matrix: PackedMatrix;
+  /** About the largest eigenvalue of D⁻¹A. */
+  readonly largest: number;
+  through(P: Transfer, below: PreparedPreconditioner): PreparedPreconditioner;
+}
+
 /** `order` lists the unknowns node by node. */
-export function* chebyshev(level: Level, order: Int32Array, nodeOf: Int32Array): Task<Smoother> {
+export function* chebyshev(level: Level, order: Int32Array, nodeOf: Int32Array): Task<PackedSmoother> {
   const matrix = yield* PackedMatrix.of(level.A, arrange(level.A, order, nodeOf));
   const { rows } = matrix.arrangement;
   invertBlocks(level, matrix);
@@ -31,26 +39,34 @@ export function* chebyshev(level: Level, order: Int32Array, nodeOf: Int32Array):
   const steps = weights(largest < WIDE_FROM ? USUAL : WIDE, largest);
   const known = new WeakMap<CsrMatrix, CsrMatrix>();
   const inOrder = (P: CsrMatrix): CsrMatrix => memo(known, P, () => submatrix(P, rows, identity(P.columns)));
+
+  function through(P: Transfer, below: PreparedPreconditioner): PreparedPreconditioner {
+    const [coarseResidual, correction] = [new Float64Array(P.columns), new Float64Array(P.columns)];
+    return {
+      apply(b, x) {
+        gather(b, rows, matrix.vector('b'));
+        smooth(matrix, steps, true);
+        matrix.run('residual', 'x', 'y');
+        P.restrict(matrix.vector('y'), coarseResidual);
+        below.apply(coarseResidual, correction);
+        P.prolongate(correction, matrix.vector('x'));
+        smooth(matrix, steps, false);
+        scatter(matrix.vector('x'), rows, x);
+      },
+    };
+  }
+
   return {
     matrix,
+    largest,
+    through,
     tripleProduct: (P) => packedTripleProduct(matrix, inOrder(P)),
-    around(given, below) {
-      const P = inOrder(given);
-      const [coarseResidual, correction] = [new Float64Array(P.columns), new Float64Array(P.columns)];
-      return {
-        apply(b, x) {
-          gather(b, rows, matrix.vector('b'));
-          smooth(matrix, steps, true);
-          matrix.run('residual', 'x', 'y');
-          restrict(P, matrix.vector('y'), coarseResidual);
-          below.apply(coarseResidual, correction);
-          prolongate(P, correction, matrix.vector('x'));
-          smooth(matrix, steps, false);
-          scatter(matrix.vector('x'), rows, x);
-        },
-      };
-    },
+    around: (P, below) => through(transferOf(inOrder(P)), below),
   };
+}
+
+function transferOf(P: CsrMatrix): Transfer {
+  return { columns: P.columns, restrict: restrict.bind(undefined, P), prolongate: prolongate.bind(undefined, P) };
 }
 
 /** The reciprocals of the polynomial's roots, in pairs that mirror each other. */

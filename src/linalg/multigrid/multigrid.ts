@@ -16,7 +16,7 @@ import {
 import type { Preconditioner, PreparedPreconditioner, SolverHints } from '../solver.js';
 import { addScaled, scaleAndAdd } from '../vectors.js';
 import { aggregate } from './aggregation.js';
-import { chebyshev } from './chebyshev.js';
+import { chebyshev, type PackedSmoother } from './chebyshev.js';
 import { coarseSolver } from './coarse-solver.js';
 import { factoredLevel } from './factored-level.js';
 import { galerkinProduct } from './galerkin-product.js';
@@ -25,9 +25,10 @@ import { createLevel, type Level } from './level.js';
 import { lowerDegree } from './lower-degree.js';
 import { clearUncoupled, modesFromHints, nodeMatrix, type Coarsening, type SmoothModes } from './smooth-modes.js';
 import { smoothedProlongator } from './smoothed-prolongator.js';
-import type { Smoother } from './smoother.js';
+import type { Descent, Smoother } from './smoother.js';
+import { areSolid, solidDescent } from './solid/solid-descent.js';
 import { symmetricPart } from './symmetric-part.js';
-import { tentativeProlongator } from './tentative-prolongator.js';
+import { hasStalled, tentativeProlongator } from './tentative-prolongator.js';
 
 /**
  * Smoothed-aggregation algebraic multigrid, for positive definite and semidefinite matrices from elliptic problems,
@@ -61,11 +62,18 @@ export function* prepareMultigrid(A: CsrMatrix, hints: SolverHints): Task<Prepar
   };
   yield report(finest);
   const linearPart = isSymmetric && A.rows > DIRECT_SIZE ? hints.linearPart?.() : undefined;
-  if (linearPart?.rows !== A.rows) return yield* isScattered(A) ? inOrder(finest) : buildCycle(finest);
+  if (linearPart?.rows !== A.rows) {
+    if (!isScattered(A)) return yield* buildCycle(finest);
+    // The blocks of a solid are put in order as they are packed.
+    return yield* isPacked(finest) && areSolid(modes)
+      ? buildCycle(finest, localOrder(A, modes.nodeOf))
+      : inOrder(finest);
+  }
   const order = localOrder(A, modes.nodeOf);
   const smoother = yield* smootherOf(finest, order);
   const coarsening = yield* lowerDegree(level, smoother.matrix, modes, linearPart, order);
-  return yield* cycleAbove(finest, smoother, coarsening ?? (yield* aggregation(finest)), hints.positions);
+  const descent = yield* coarsening ? descentBy(finest, smoother, coarsening) : descentByAggregates(finest, smoother);
+  return yield* cycleAbove(finest, smoother, descent, hints.positions);
 }
 
 /** A level of at most this many unknowns is factored. */
@@ -73,9 +81,6 @@ const DIRECT_SIZE = 150;
 
 /** From this many entries on, a symmetric level is smoothed in WebAssembly. */
 const PACKED_ENTRIES = 100_000;
-
-/** Coarsening has stalled when a level keeps more than this share of the unknowns. */
-const STALLED_SHARE = 0.9;
 
 /** A coarse level with less than this share of the entries is visited twice, which keeps iteration counts flat. */
 const CHEAP_SHARE = 1 / 3;
@@ -99,11 +104,11 @@ function report({ level: { A }, depth }: Stage): Progress {
 }
 
 /** The cycle for a level and all below it. */
-function* buildCycle(stage: Stage): Task<PreparedPreconditioner> {
+function* buildCycle(stage: Stage, order?: Int32Array): Task<PreparedPreconditioner> {
   const { level, modes, magnitudes } = stage;
   if (level.A.rows <= DIRECT_SIZE) return coarseSolver(level.A, magnitudes);
-  const smoother = yield* smootherOf(stage, sortIntoGroups(modes.nodeOf, modes.nodeCount).items);
-  return yield* cycleAbove(stage, smoother, yield* aggregation(stage));
+  const smoother = yield* smootherOf(stage, order ?? sortIntoGroups(modes.nodeOf, modes.nodeCount).items);
+  return yield* cycleAbove(stage, smoother, yield* descentByAggregates(stage, smoother));
 }
 
 /** The cycle of a renumbered copy, which gives rounder aggregates too. */
@@ -118,34 +123,44 @@ function* inOrder(stage: Stage): Task<PreparedPreconditioner> {
   return reordered(cycle, order);
 }
 
-function* smootherOf({ level, modes, isSymmetric }: Stage, order: Int32Array): Task<Smoother> {
-  const isPacked = isSymmetric && level.A.values.length >= PACKED_ENTRIES;
-  return isPacked ? yield* chebyshev(level, order, modes.nodeOf) : gaussSeidel(level);
+const isPacked = ({ level, isSymmetric }: Stage): boolean => isSymmetric && level.A.values.length >= PACKED_ENTRIES;
+
+function* smootherOf(stage: Stage, order: Int32Array): Task<Smoother | PackedSmoother> {
+  return isPacked(stage) ? yield* chebyshev(stage.level, order, stage.modes.nodeOf) : gaussSeidel(stage.level);
 }
 
 function* cycleAbove(
   stage: Stage,
-  smoother: Smoother,
-  coarsening: Coarsening | undefined,
+  { matrix }: Smoother,
+  descent: Descent | undefined,
   positions?: SolverHints['positions'],
 ): Task<PreparedPreconditioner> {
-  const { A } = stage.level;
-  const { matrix } = smoother;
-  if (coarsening === undefined) return { ...sweepsAlone(stage.level), matrix };
-  const { P, coarseModes: modes, kept } = coarsening;
-  const coarseA = yield* (kept && smoother.tripleProduct?.(P)) ?? galerkinProduct(A, P, modes);
-  const magnitudes = restrictMagnitudes(P, stage.magnitudes);
-  const level = createLevel(coarseA, magnitudes, false);
+  if (descent === undefined) return { ...sweepsAlone(stage.level), matrix };
+  const { A, modes, magnitudes, kept } = descent;
+  const level = createLevel(A, magnitudes, false);
   clearUncoupled(level, modes.vectors);
   const next = { ...stage, level, modes, magnitudes, depth: stage.depth + 1 };
   yield report(next);
-  if (stage.finestEntries && coarseA.rows > DIRECT_SIZE) {
-    const factors = yield* factoredLevel(coarseA, stage.finestEntries, kept && positionsAmong(positions, kept));
-    if (factors) return { ...smoother.around(P, factors), matrix };
+  if (stage.finestEntries && A.rows > DIRECT_SIZE) {
+    const factors = yield* factoredLevel(A, stage.finestEntries, kept && positionsAmong(positions, kept));
+    if (factors) return { ...descent.around(factors), matrix };
   }
   const below = yield* buildCycle(next);
-  const visitTwice = coarseA.rows > DIRECT_SIZE && coarseA.values.length < CHEAP_SHARE * A.values.length;
-  return { ...smoother.around(P, visitTwice ? twice(below) : below), matrix };
+  const visitTwice = A.rows > DIRECT_SIZE && A.values.length < CHEAP_SHARE * stage.level.A.values.length;
+  return { ...descent.around(visitTwice ? twice(below) : below), matrix };
+}
+
+function* descentBy(stage: Stage, smoother: Smoother, { P, coarseModes: modes, kept }: Coarsening): Task<Descent> {
+  const product = (kept && smoother.tripleProduct?.(P)) ?? galerkinProduct(stage.level.A, P, modes);
+  const magnitudes = restrictMagnitudes(P, stage.magnitudes);
+  return { A: yield* product, modes, magnitudes, kept, around: (below) => smoother.around(P, below) };
+}
+
+function* descentByAggregates(stage: Stage, smoother: Smoother | PackedSmoother): Task<Descent | undefined> {
+  if ('through' in smoother && smoother.matrix.arrangement.size === 3 && areSolid(stage.modes))
+    return yield* solidDescent(smoother, stage.modes, stage.magnitudes);
+  const coarsening = yield* aggregation(stage);
+  return coarsening && (yield* descentBy(stage, smoother, coarsening));
 }
 
 function* aggregation({ level, modes, isSymmetric }: Stage): Task<Coarsening | undefined> {
@@ -153,7 +168,7 @@ function* aggregation({ level, modes, isSymmetric }: Stage): Task<Coarsening | u
   const aggregates = aggregate(yield* nodeMatrix(S, modes));
   yield;
   const { T, coarse } = tentativeProlongator(modes, aggregates);
-  if (T.columns === 0 || T.columns > STALLED_SHARE * T.rows) return undefined;
+  if (hasStalled(T.columns, T.rows)) return undefined;
   return { P: yield* smoothedProlongator({ ...level, A: S }, T, coarse, skewness), coarseModes: coarse };
 }
 

@@ -101,3 +101,6 @@ function assemble(Q: readonly Float64Array[], aggregateOf: Int32Array, firstColu
     }
   return new CsrMatrix({ rows, columns: firstColumn.at(-1)!, rowStart, columnIndex }, values);
 }
+
+/** Whether a level would keep none of its unknowns, or nearly all. */
+export const hasStalled = (coarse: number, fine: number): boolean => coarse === 0 || coarse > 0.9 * fine;

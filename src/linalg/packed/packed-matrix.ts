@@ -109,7 +109,8 @@ export class PackedMatrix implements LinearMap {
   }
 }
 
-function* inStretches(count: number, work: (from: number, to: number) => void): Task<void> {
+/** Does some work on groups, with pauses. */
+export function* inStretches(count: number, work: (from: number, to: number) => void): Task<void> {
   for (let from = 0; from < count; from += GROUPS_BETWEEN_PAUSES) {
     work(from, Math.min(count, from + GROUPS_BETWEEN_PAUSES));
     yield;
