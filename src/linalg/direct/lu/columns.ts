@@ -13,17 +13,28 @@ export function inPairs(f: FunctionBuilder, count: Int, body: (type: 'f64x2' | '
   f.if(count.and(1), () => body('f64', even));
 }
 
-/** y ← y − factor·x */
-export function writeSubtraction(f: FunctionBuilder, y: Int, factor: Value<'f64'>, x: Int, count: Int): void {
-  const [target, source, single] = [f.local(y), f.local(x), f.local(factor)];
-  const factors = { f64: single, f64x2: f.local(splat('f64x2', single)) };
+/** A multiple of the column that starts at `x`. */
+export interface Multiple {
+  readonly factor: Value<'f64'>;
+  readonly x: Int;
+}
+
+/** y ← y − factor·x for one multiple after another, but in a single pass over y. */
+export function writeSubtraction(f: FunctionBuilder, y: Int, multiples: readonly Multiple[], count: Int): void {
+  const target = f.local(y);
+  const terms = multiples.map(({ factor, x }) => {
+    const single = f.local(factor);
+    return { source: f.local(x), f64: single, f64x2: f.local(splat('f64x2', single)) };
+  });
   inPairs(f, count, (type, offset) => {
     const at = f.local(target.plus(offset));
-    f.store(at, load(type, at).minus(load(type, source.plus(offset)).times(factors[type])));
+    let rest = load(type, at);
+    for (const term of terms) rest = rest.minus(load(type, term.source.plus(offset)).times(term[type]));
+    f.store(at, rest);
   });
 }
 
-/** The plain twin of {@link writeSubtraction}. */
+/** The plain twin of {@link writeSubtraction}, for one multiple. */
 export function subtract(v: Float64Array, y: number, factor: number, x: number, count: number): void {
   for (let i = 0; i < count; i++) v[y + i]! -= v[x + i]! * factor;
 }

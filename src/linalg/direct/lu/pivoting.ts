@@ -34,7 +34,7 @@ export const pivoting = defineKernel({
         f.for(below, entry(below, count), 8, (at) => f.store(at, load('f64', at).times(inverse)));
         f.for(k.plus(1), end, 1, (j) => {
           const inRow = f.local(entry(values, j.times(size).plus(k)));
-          writeSubtraction(f, inRow.plus(8), load('f64', inRow), below, count);
+          writeSubtraction(f, inRow.plus(8), [{ factor: load('f64', inRow), x: below }], count);
         });
         k.add(1);
       };

@@ -5,11 +5,13 @@
  */
 import type { FunctionBuilder } from '../../engine/function-builder.js';
 import { defineKernel } from '../../engine/kernel.js';
-import { load, type Int } from '../../engine/values.js';
-import { entry, integer, subtract, writeSubtraction } from './columns.js';
+import { load, type Int, type Value } from '../../engine/values.js';
+import { entry, integer, subtract, writeSubtraction, type Multiple } from './columns.js';
 
 /** The bytes of a front in the list. */
 export const RECORD = 12;
+/** So many columns share a pass over `local`. */
+const BUNDLE = 4;
 
 /** b ← L⁻¹·b */
 export const forward = defineKernel({
@@ -19,9 +21,17 @@ export const forward = defineKernel({
     f.for(fronts, fronts.plus(count.times(RECORD)), RECORD, (record) => {
       const { rows, values, size, pivots } = readRecord(f, origin, record);
       f.for(0, size, 1, (i) => f.store(entry(local, i), load('f64', labelled(b, rows, i))));
-      f.for(0, pivots, 1, (k) => {
-        const below = entry(values, k.times(size).plus(k).plus(1));
-        writeSubtraction(f, entry(local, k.plus(1)), load('f64', entry(local, k)), below, size.minus(k).minus(1));
+      inBundles(f, pivots, (first, width) => {
+        const below = f.local(first.plus(width));
+        const solved: Multiple[] = [];
+        for (let q = 0; q < width; q++) {
+          const k = f.local(first.plus(q));
+          const factor = f.local(remainder(local, k, solved));
+          f.store(entry(local, k), factor);
+          solved.push({ factor, x: f.local(entry(values, k.times(size))) });
+        }
+        const multiples = solved.map(({ factor, x }) => ({ factor, x: entry(x, below) }));
+        writeSubtraction(f, entry(local, below), multiples, size.minus(below));
       });
       f.for(0, size, 1, (i) => f.store(labelled(b, rows, i), load('f64', entry(local, i))));
     });
@@ -51,16 +61,23 @@ export const backward = defineKernel({
       const { rows, values, size, pivots } = readRecord(f, origin, record);
       const columns = f.local(integer(rows, size));
       f.for(0, pivots, 1, (i) => f.store(entry(local, i), load('f64', labelled(b, rows, i))));
-      f.for(pivots, size, 1, (j) => {
-        const column = entry(values, size.plus(j).minus(pivots).times(pivots));
-        writeSubtraction(f, local, load('f64', labelled(x, columns, j)), column, pivots);
+      inBundles(f, size.minus(pivots), (first, width) => {
+        const multiples = Array.from({ length: width }, (_, q) => ({
+          factor: load('f64', labelled(x, columns, pivots.plus(first).plus(q))),
+          x: entry(values, size.plus(first).plus(q).times(pivots)),
+        }));
+        writeSubtraction(f, local, multiples, pivots);
       });
-      f.for(0, pivots, 1, (solved) => {
-        const k = f.local(pivots.minus(solved).minus(1));
-        const column = f.local(entry(values, k.times(size)));
-        const value = f.local(load('f64', entry(local, k)).over(load('f64', entry(column, k))));
-        f.store(labelled(x, columns, k), value);
-        writeSubtraction(f, local, value, column, k);
+      inBundles(f, pivots, (first, width) => {
+        const solved: Multiple[] = [];
+        for (let q = 1; q <= width; q++) {
+          const k = f.local(pivots.minus(first).minus(q));
+          const column = f.local(entry(values, k.times(size)));
+          const factor = f.local(remainder(local, k, solved).over(load('f64', entry(column, k))));
+          f.store(labelled(x, columns, k), factor);
+          solved.push({ factor, x: column });
+        }
+        writeSubtraction(f, local, solved, pivots.minus(first).minus(width));
       });
     });
   },
@@ -85,6 +102,20 @@ export const backward = defineKernel({
     }
   },
 });
+
+/** Goes through `count` columns in whole bundles, and through the rest one by one. */
+function inBundles(f: FunctionBuilder, count: Int, body: (first: Int, width: number) => void): void {
+  const whole = f.local(count.and(-BUNDLE));
+  f.for(0, whole, BUNDLE, (first) => body(first, BUNDLE));
+  f.for(whole, count, 1, (first) => body(first, 1));
+}
+
+/** Entry i of y − Σ factor·x */
+const remainder = (y: Int, i: Int, multiples: readonly Multiple[]): Value<'f64'> =>
+  multiples.reduce(
+    (rest, { factor, x }) => rest.minus(load('f64', entry(x, i)).times(factor)),
+    load('f64', entry(y, i)),
+  );
 
 function readRecord(f: FunctionBuilder, origin: Int, record: Int): Record<'rows' | 'values' | 'size' | 'pivots', Int> {
   const rows = f.local(entry(origin, load('i32', record)));
