@@ -6,7 +6,7 @@ import {
   type IterativeSolverOptions,
   type KrylovStart,
 } from './iterative-solver.js';
-import type { LinearSolver } from './solver.js';
+import type { LinearSolver, Preconditioner } from './solver.js';
 import { addScaled, divide, dot, norm, projectOut } from './vectors.js';
 
 /** Options of {@link gmres}. */
@@ -23,10 +23,32 @@ export interface GmresOptions extends IterativeSolverOptions {
  */
 export function gmres(options: GmresOptions = {}): LinearSolver {
   checkOptions('gmres', options, [...ITERATIVE_OPTIONS, 'restart']);
-  const { restart = 50 } = options;
+  const { restart = RESTART } = options;
   checkInteger('restart', restart, 1);
   return iterativeSolver({ name: 'GMRES', needsSymmetry: false, iterate: (start) => iterate(start, restart) }, options);
 }
+
+/**
+ * For short solves, one after another, with a dear preconditioner. It keeps its vectors from one solve to the next, and
+ * what the preconditioner made of the first few, which spares it a last application. @internal
+ */
+export function gmresForShortSolves(preconditioner: Preconditioner): LinearSolver {
+  const room: Room = { basis: [], directions: [], mostDirections: SHORT_SOLVE };
+  return iterativeSolver(
+    { name: 'GMRES', needsSymmetry: false, iterate: (start) => iterate(start, RESTART, room) },
+    { preconditioner },
+  );
+}
+
+/** The vectors of a cycle. Direction k is the preconditioner applied to vector k of the basis. */
+interface Room {
+  readonly basis: Float64Array[];
+  readonly directions: Float64Array[];
+  readonly mostDirections: number;
+}
+
+const RESTART = 50;
+const SHORT_SOLVE = 16;
 
 /** A cycle that leaves more than this share of the residual will be repeated almost exactly by the next. */
 const STALLED_SHARE = 0.9999;
@@ -34,18 +56,21 @@ const STALLED_SHARE = 0.9999;
 /** What is left of a vector, relative to its size, when it lies in the span of the basis up to rounding. */
 const DEPENDENCE = 16 * Number.EPSILON;
 
-function* iterate({ system, preconditioner, x, r, scale, convergence }: KrylovStart, restart: number): Task<void> {
-  const basis: Float64Array[] = [new Float64Array(r.length)];
-  const z = new Float64Array(r.length);
-  const w = new Float64Array(r.length);
+function* iterate(
+  { system, preconditioner, x, r, scale, convergence }: KrylovStart,
+  restart: number,
+  { basis, directions, mostDirections }: Room = { basis: [], directions: [], mostDirections: 0 },
+): Task<void> {
+  const vector = (list: Float64Array[], k: number): Float64Array => (list[k] ??= new Float64Array(r.length));
+  const spare: Float64Array[] = [];
   for (;;) {
     const before = convergence.residual;
-    basis[0]!.set(r);
+    vector(basis, 0).set(r);
     divide(basis[0]!, before / scale);
     const problem = new LeastSquares(before / scale);
     for (let k = 0; k < Math.min(restart, r.length) && !convergence.done; k++) {
-      const next = (basis[k + 1] ??= new Float64Array(r.length));
-      system.applyPreconditioned(preconditioner, basis[k]!, z, next);
+      const z = k < mostDirections ? vector(directions, k) : vector(spare, 0);
+      system.applyPreconditioned(preconditioner, basis[k]!, z, vector(basis, k + 1));
       if (!problem.append(orthogonalise(basis, k + 1))) {
         if (k === 0) throw convergence.failure('singular');
         break;
@@ -53,8 +78,14 @@ function* iterate({ system, preconditioner, x, r, scale, convergence }: KrylovSt
       yield convergence.record(scale * problem.residual);
     }
 
-    w.fill(0);
-    problem.solve().forEach((weight, k) => {
+    const weights = problem.solve();
+    if (convergence.done && weights.length <= mostDirections) {
+      // The caller looks at the true residual.
+      weights.forEach((weight, k) => addScaled(x, scale * weight, directions[k]!));
+      return;
+    }
+    const [z, w] = [vector(spare, 0), vector(spare, 1).fill(0)];
+    weights.forEach((weight, k) => {
       addScaled(w, weight, basis[k]!);
     });
     system.applyPreconditioned(preconditioner, w, z, w);

@@ -1,14 +1,16 @@
 import type { Task } from '../base/progress.js';
-import { gmres } from '../linalg/gmres.js';
+import { gmresForShortSolves } from '../linalg/gmres.js';
 import { SolverError } from '../linalg/solver-error.js';
-import type { LinearMap, LinearSolveResult, PreparedSolver, SolverHints } from '../linalg/solver.js';
+import type { LinearMap, LinearSolver, LinearSolveResult, PreparedSolver, SolverHints } from '../linalg/solver.js';
 
 /** About what it costs to prepare factors or a preconditioner, counted in iterations with them. */
 const PREPARATION = 25;
 
 interface Kept {
   readonly matrix: LinearMap;
-  readonly apply: NonNullable<PreparedSolver['estimate']>;
+  /** GMRES with it as the preconditioner, and the same made ready for the latest matrix. */
+  readonly solver: LinearSolver;
+  prepared?: PreparedSolver | undefined;
   /** For each factor of e, on its own matrix. */
   readonly pace: number;
   /** The matrices that it has served. */
@@ -33,7 +35,9 @@ export class EarlierSolver {
   /** Takes over a solver that has just given `result` on its own matrix. */
   keep(matrix: LinearMap, { estimate: apply }: PreparedSolver, { iterations, history }: LinearSolveResult): void {
     const gain = Math.log(history[0]! / history.at(-1)!);
-    if (apply && gain > 0) this.kept = { matrix, apply, pace: iterations / gain, matrices: 1, waste: 0, lastWaste: 0 };
+    if (!(apply && gain > 0)) return;
+    const solver = gmresForShortSolves({ name: 'the solver of an earlier Jacobian', prepare: () => ({ apply }) });
+    this.kept = { matrix, solver, pace: iterations / gain, matrices: 1, waste: 0, lastWaste: 0 };
   }
 
   /** Call it before each new matrix. A solver is let go once it raises the mean cost of a matrix. */
@@ -42,6 +46,7 @@ export class EarlierSolver {
     const isResting = this.pause > 0;
     if (isResting) this.pause--;
     if (!kept) return;
+    kept.prepared = undefined;
     if (isResting || kept.lastWaste > (PREPARATION + kept.waste) / kept.matrices) this.kept = undefined;
     else kept.matrices++;
   }
@@ -51,10 +56,8 @@ export class EarlierSolver {
     const { kept } = this;
     if (!kept) return false;
     const usual = Math.ceil(-kept.pace * Math.log(tolerance));
-    const preconditioner = { name: 'the solver of an earlier Jacobian', prepare: () => ({ apply: kept.apply }) };
-    const maxIterations = usual + PREPARATION;
-    const solver = yield* gmres({ preconditioner, maxIterations }).prepare(A, hints);
-    const result = yield* whilePromising(solver.solve(b, x.fill(0), { tolerance }), maxIterations);
+    kept.prepared ??= yield* kept.solver.prepare(A, hints);
+    const result = yield* whilePromising(kept.prepared.solve(b, x.fill(0), { tolerance }), usual);
     if (result) {
       kept.waste += kept.lastWaste = Math.max(0, result.iterations - usual);
       this.nextPause = 0;
@@ -66,15 +69,19 @@ export class EarlierSolver {
   }
 }
 
-/** Nothing if the solve fails, or if after a quarter of its iterations it has gained less than half of what it should. */
-function* whilePromising(solve: Task<LinearSolveResult>, maxIterations: number): Task<LinearSolveResult | undefined> {
+/**
+ * Nothing if the solve fails, costs more than a new solver would, or gains less than half of what it should. That is
+ * judged after a quarter of the iterations that it may take, or after four times the `usual` count.
+ */
+function* whilePromising(solve: Task<LinearSolveResult>, usual: number): Task<LinearSolveResult | undefined> {
   try {
     for (;;) {
       const step = solve.next();
       if (step.done) return step.value;
       const { iteration = 0, fraction = 1 } = step.value ?? {};
-      const spent = iteration / maxIterations;
-      if (spent >= 1 / 4 && fraction < spent / 2) return undefined;
+      const spent = iteration / (usual + PREPARATION);
+      const isDue = spent >= 1 / 4 || iteration >= 4 * usual;
+      if (spent > 1 || (isDue && fraction < spent / 2)) return undefined;
       yield step.value;
     }
   } catch (error) {
