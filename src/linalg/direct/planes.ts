@@ -78,8 +78,7 @@ export class Planes {
   /** Planes that cut the nodes in two, the cheapest first: in each direction, the best of each of some `bands` of levels. */
   through(nodes: Int32Array, bands: 1 | 3): Plane[] {
     const planes: Plane[] = [];
-    let total = 0;
-    for (let k = 0; k < nodes.length; k++) total += this.weights[nodes[k]!]!;
+    const total = this.weightOf(nodes);
     for (let direction = 0; direction < this.directions; direction++) {
       const sample = this.sortedSample(nodes, direction);
       const margin = Math.floor(MARGIN * sample.length);
@@ -99,6 +98,14 @@ export class Planes {
       }
     }
     return planes.sort((a, b) => a.cost - b.cost);
+  }
+
+  /** A long loop has a function of its own, or V8 compiles it before the code after it has run, and falls back each time. */
+  private weightOf(nodes: Int32Array): number {
+    const { weights } = this;
+    let total = 0;
+    for (let k = 0; k < nodes.length; k++) total += weights[nodes[k]!]!;
+    return total;
   }
 
   private sortedSample(nodes: Int32Array, direction: number): Int32Array {

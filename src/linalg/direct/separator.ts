@@ -50,7 +50,21 @@ export class Separator {
   }
 
   /** Starts anew at a plane through `nodes`, whose other neighbours must be `OUTSIDE`. */
-  cut(nodes: Int32Array, { directions, heights, reaches }: Planes, { direction, level }: Plane): void {
+  cut(nodes: Int32Array, planes: Planes, { direction, level }: Plane): void {
+    const { members } = this;
+    // Heights are integers, and compare faster with one.
+    this.count = this.divide(nodes, planes, direction, Math.ceil(level) | 0);
+    for (let k = 0; k < this.count; k++) if (this.weightBeside(members[k]!, BELOW) > 0) this.put(members[k]!, BETWEEN);
+    this.dropFormerMembers();
+  }
+
+  /** Puts each node below or above. Those above that reach below become the members, and are counted. */
+  private divide(
+    nodes: Int32Array,
+    { directions, heights, reaches }: Planes,
+    direction: number,
+    level: number,
+  ): number {
     const { sideOf, totals, members } = this;
     const { weights } = this.graph;
     let near = 0;
@@ -62,9 +76,7 @@ export class Separator {
       totals[side]! += weights[node]!;
       if (side === ABOVE && reaches[node * directions + direction]! < level) members[near++] = node;
     }
-    for (let k = 0; k < near; k++) if (this.weightBeside(members[k]!, BELOW) > 0) this.put(members[k]!, BETWEEN);
-    this.count = near;
-    this.dropFormerMembers();
+    return near;
   }
 
   /** Passes towards either side in turn, until neither gains. */

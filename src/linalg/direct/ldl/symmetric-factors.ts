@@ -89,7 +89,8 @@ export class SymmetricFactors {
         fillGhosts(x, wave, sides);
         this.run(BACKWARD[sides], wave, sides);
       }
-      fromSlots(x, panels.slotOf, scale, solutions.slice(first, first + TILE));
+      if (sides === 1) oneFromSlots(x, panels.unknownOf, scale, solutions[first]!);
+      else fromSlots(x, panels.slotOf, scale, solutions.slice(first, first + TILE));
     }
   }
 
@@ -121,18 +122,26 @@ function toSlots(vectors: readonly Float64Array[], scale: Float64Array, slotOf: 
     }
 }
 
+/** Scattered writes cost less than scattered reads. */
+function oneFromSlots(x: Float64Array, unknownOf: Int32Array, scale: Float64Array, out: Float64Array): void {
+  for (let slot = 0; slot < unknownOf.length; slot++) if (unknownOf[slot]! >= 0) out[unknownOf[slot]!] = x[slot]!;
+  multiply(out, scale);
+}
+
+function multiply(x: Float64Array, factors: Float64Array): void {
+  for (let i = 0; i < x.length; i++) x[i]! *= factors[i]!;
+}
+
 function fromSlots(x: Float64Array, slotOf: Int32Array, scale: Float64Array, vectors: readonly Float64Array[]): void {
   const a = vectors[0]!;
-  const [, b, c = a, d = a] = vectors;
-  if (!b) for (let i = 0; i < a.length; i++) a[i] = scale[i]! * x[slotOf[i]!]!;
-  else
-    for (let i = 0; i < a.length; i++) {
-      const at = TILE * slotOf[i]!;
-      a[i] = scale[i]! * x[at]!;
-      b[i] = scale[i]! * x[at + 1]!;
-      c[i] = scale[i]! * x[at + 2]!;
-      d[i] = scale[i]! * x[at + 3]!;
-    }
+  const [, b = a, c = a, d = a] = vectors;
+  for (let i = 0; i < a.length; i++) {
+    const at = TILE * slotOf[i]!;
+    a[i] = scale[i]! * x[at]!;
+    b[i] = scale[i]! * x[at + 1]!;
+    c[i] = scale[i]! * x[at + 2]!;
+    d[i] = scale[i]! * x[at + 3]!;
+  }
 }
 
 function addGhosts(x: Float64Array, { firstGhost, originals }: Wave, sides: Sides): void {
