@@ -1,4 +1,3 @@
-import { randomBytes } from 'node:crypto';
 import { existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { access, constants, open, readFile, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
@@ -47,7 +46,8 @@ function createFolderOf(path: string): void {
 
 /** Only a rename within one file system is atomic. */
 function temporaryBeside(path: string): string {
-  return join(dirname(path), `.barchan-${randomBytes(6).toString('hex')}.tmp`);
+  // The global is loaded at its first use, where an import would slow every start.
+  return join(dirname(path), `.barchan-${crypto.randomUUID().slice(-12)}.tmp`);
 }
 
 async function replace(path: string, content: Uint8Array | string, mode?: number): Promise<void> {

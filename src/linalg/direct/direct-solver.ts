@@ -16,6 +16,8 @@ import type { Inverse } from './kernel.js';
 
 /** After so many solves, a matrix of so many entries is copied to the form in which residuals take half the time. */
 const PACKING = { solves: 8, entries: 1e5 };
+/** On a saddle point of fewer unknowns, the proof that LDLᵀ is stable takes longer than pivoting does. */
+const SMALL_SADDLE = 2000;
 
 /**
  * A sparse factorisation for any regular matrix, definite or a saddle point: LDLᵀ if it is symmetric and that is
@@ -35,7 +37,8 @@ export function directSolver(options?: unknown): LinearSolver {
   function* prepare(A: CsrMatrix, hints: SolverHints): Task<PreparedSolver> {
     const system = new LinearSystem(A, hints);
     const request = { kernel: system.kernel, positions: hints.positions };
-    let factors = yield* factoriser.factorise(A, request);
+    const pivotsAtOnce = A.rows < SMALL_SADDLE && A.diagonal().includes(0);
+    let factors = yield* pivotsAtOnce ? factoriser.factoriseWithPivoting(A, request) : factoriser.factorise(A, request);
     let solves = 0;
     const inverse: Inverse = (b, out) => factors.apply(b, out);
     return {
