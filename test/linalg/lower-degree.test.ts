@@ -110,7 +110,7 @@ describe.each([
           );
           return gridOperator(
             space,
-            elasticity(space as never, { E: 1, nu: 0, f: [2, 0, 0].slice(0, dim), boundary: wall } as never),
+            elasticity(space as never, { E: 1, nu: 0, f: [2, 0, 0].slice(0, dim), boundary: wall }),
           );
         },
       ] as const,

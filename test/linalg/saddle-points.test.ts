@@ -87,13 +87,16 @@ describe('the block preconditioner', () => {
     const spatial = gridOperator(space, pushed);
     const end = (options: object) =>
       [
-        ...timeSteps({ spatial, temporal } as never, {
-          initial,
-          dt: 1e-5,
-          end: 2e-5,
-          scheme: 'implicitEuler',
-          ...options,
-        }),
+        ...timeSteps(
+          { spatial, temporal },
+          {
+            initial,
+            dt: 1e-5,
+            end: 2e-5,
+            scheme: 'implicitEuler',
+            ...options,
+          },
+        ),
       ].at(-1)!.u;
     const [iterated, factored] = [end({ solver }), end({})];
     expect(Math.max(...solver.counts)).toBeLessThan(60);
