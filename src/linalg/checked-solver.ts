@@ -19,6 +19,7 @@ export function checkedSolver(solver: LinearSolver): LinearSolver {
         get estimate() {
           return prepared.estimate;
         },
+        coarsen: prepared.coarsen,
         release: prepared.release,
         *solve(b, x, options) {
           const result = yield* checkedTask('solve', prepared.solve(b, x, options));

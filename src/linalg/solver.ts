@@ -56,6 +56,8 @@ export interface PreparedSolver {
   solve(b: Float64Array, x: Float64Array, options: PreparedSolveOptions): Task<LinearSolveResult>;
   /** @internal Writes a rough A⁻¹·residual to `out`, at the cost of one iteration. */
   readonly estimate?: ((residual: Float64Array, out: Float64Array) => void) | undefined;
+  /** @internal Makes `estimate` faster and rougher. There must be no more calls of `solve`. */
+  readonly coarsen?: (() => void) | undefined;
   /** @internal Gives the memory of factors back at once, after the last use. */
   readonly release?: (() => void) | undefined;
 }

@@ -83,6 +83,7 @@ export class AutomaticSolver implements LinearSolver {
       get estimate() {
         return prepared?.estimate;
       },
+      coarsen: () => prepared?.coarsen?.(),
       release: () => prepared?.release?.(),
       solve(b, x, options) {
         const start = x.slice();

@@ -33,10 +33,21 @@ export class EarlierSolver {
   }
 
   /** Takes over a solver that has just given `result` on its own matrix. */
-  keep(matrix: LinearMap, { estimate: apply }: PreparedSolver, { iterations, history }: LinearSolveResult): void {
+  keep(
+    matrix: LinearMap,
+    { estimate: apply, coarsen }: PreparedSolver,
+    { iterations, history }: LinearSolveResult,
+  ): void {
     const gain = Math.log(history[0]! / history.at(-1)!);
     if (!(apply && gain > 0)) return;
-    const solver = gmresForShortSolves({ name: 'the solver of an earlier Jacobian', prepare: () => ({ apply }) });
+    const solver = gmresForShortSolves({
+      name: 'the solver of an earlier Jacobian',
+      prepare() {
+        // Its own matrix has been replaced by now.
+        coarsen?.();
+        return { apply };
+      },
+    });
     this.kept = { matrix, solver, pace: iterations / gain, matrices: 1, waste: 0, lastWaste: 0 };
   }
 

@@ -43,6 +43,7 @@ export function directSolver(options?: unknown): LinearSolver {
     const inverse: Inverse = (b, out) => factors.apply(b, out);
     return {
       estimate: inverse,
+      coarsen: () => factors.coarsen?.(),
       release: () => factors.release(),
       *solve(b, x, settings) {
         checkSolveArguments(A, b, x, settings);

@@ -7,6 +7,8 @@ export interface Factorisation {
   readonly apply: (b: Float64Array, x: Float64Array) => void;
   /** The same for several right-hand sides. LDLᵀ takes four in little more time than one. */
   readonly applyToAll: (loads: readonly Float64Array[], solutions: readonly Float64Array[]) => void;
+  /** Makes `apply` faster, and fit only for a preconditioner. */
+  readonly coarsen?: () => void;
   /** Promises a call of `release`, which spares the factors from being moved to make room for others. */
   readonly keep: () => void;
   /** Gives the memory back at once, after the last use. */

@@ -97,6 +97,7 @@ export class Factoriser {
       isPositive: false,
       apply,
       applyToAll: oneAtATime(apply),
+      coarsen: () => factors.coarsen(),
       keep: () => factors.keep(),
       release,
     };

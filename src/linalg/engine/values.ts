@@ -118,6 +118,13 @@ export function load<T extends ValueType>(type: T, address: Int, offset = 0): Va
   return new Value(type, [...address.code, ...instruction(type, 'load'), 0, ...unsigned(offset)]);
 }
 
+/** One or two numbers of single precision from memory, in double precision. */
+export function loadWidened<T extends 'f64' | 'f64x2'>(type: T, address: Int): Value<T> {
+  const code =
+    type === 'f64' ? [...load('f32', address).code, 0xbb] : [...address.code, ...simd(0x5d), 0, 0, ...simd(0x5f)];
+  return new Value(type, code);
+}
+
 /** One number from memory in every lane. */
 export function loadSplat<V extends Vector>(type: V, address: Int, offset = 0): Value<V> {
   return new Value(type, [...address.code, ...simd(LANES[type].loadSplat), 0, ...unsigned(offset)]);

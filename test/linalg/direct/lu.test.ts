@@ -10,7 +10,7 @@ import { workOf } from '../../../src/linalg/direct/work.js';
 import { withoutWebAssembly } from '../../../src/linalg/engine/heap.js';
 import { Region } from '../../../src/linalg/engine/region.js';
 import { transpose } from '../../../src/linalg/sparse-product.js';
-import { noise } from '../../../src/linalg/vectors.js';
+import { noise, norm } from '../../../src/linalg/vectors.js';
 import { positionsOf } from '../../../src/solvers/positions.js';
 import { fromDense, range, relativeResidual, stiffness, upwind } from '../matrices.js';
 
@@ -63,6 +63,24 @@ describe('the pivoting LU', () => {
     setThreads(2);
     for (const other of [solved(A).x, withoutWebAssembly(() => solved(A).x)])
       expect(other.findIndex((value, i) => value !== x[i])).toBe(-1);
+  });
+
+  it('keeps about six digits in single precision, with the same bits in plain JavaScript', () => {
+    const A = upwind(90, 500);
+    const coarse = () => {
+      const factors = runTask(factorise(A, treeOf(A)))!;
+      const x = new Float64Array(A.rows);
+      factors.coarsen();
+      factors.coarsen();
+      factors.solve(load(A), x);
+      factors.release();
+      return x;
+    };
+    const [x, exact] = [coarse(), solved(A).x];
+    const error = norm(x.map((value, i) => value - exact[i]!)) / norm(exact);
+    expect(error).toBeGreaterThan(1e-10);
+    expect(error).toBeLessThan(1e-5);
+    expect(withoutWebAssembly(coarse).findIndex((value, i) => value !== x[i])).toBe(-1);
   });
 
   it('stores what was forecast, and finds more room if pivots must wait', () => {

@@ -1,8 +1,9 @@
 import type { Layout } from '../../engine/region.js';
 import type { Arena } from './arena.js';
 import { compacting } from './blocks.js';
+import type { Precision } from './columns.js';
 import type { Front } from './front.js';
-import { backward, forward, RECORD } from './triangular-solves.js';
+import { BACKWARD, FORWARD, RECORD } from './triangular-solves.js';
 
 /** The bytes that stay of a front. */
 export const roomForFactors = (size: number, pivots: number): number => 8 * (size + pivots * (2 * size - pivots));
@@ -20,6 +21,7 @@ export class Factors {
   /** How many numbers are stored. */
   entries = 0;
   private count = 0;
+  private precision: Precision = 8;
 
   constructor(
     private readonly arena: Arena,
@@ -44,11 +46,24 @@ export class Factors {
 
   /** Writes A⁻¹·b to x. */
   solve(b: Float64Array, x: Float64Array): void {
-    const { places, count } = this;
+    const { places, count, precision } = this;
     const { region } = this.arena;
     region.f64(places.b, b.length).set(b);
-    for (const kernel of [forward, backward]) region.run(kernel, 1, 0, { ...places, origin: 0, count });
+    for (const kernel of [FORWARD[precision], BACKWARD[precision]])
+      region.run(kernel, 1, 0, { ...places, origin: 0, count });
     x.set(region.f64(places.x, x.length));
+  }
+
+  /** Rounds the factors to single precision where they lie. A solve then reads half the memory. */
+  coarsen(): void {
+    if (this.precision === 4) return;
+    this.precision = 4;
+    const { f64, f32, i32 } = this.arena.region.views;
+    for (let front = 0, record = this.places.fronts / 4; front < this.count; front++, record += RECORD / 4) {
+      const size = i32[record + 1]!;
+      const pivots = i32[record + 2]!;
+      narrow(f64, f32, i32[record]! + size, pivots * (2 * size - pivots));
+    }
   }
 
   keep(): void {
@@ -59,4 +74,9 @@ export class Factors {
   release(): void {
     this.arena.region.release();
   }
+}
+
+/** The two arrays share their memory. Each number is read before its place is written. */
+function narrow(f64: Float64Array, f32: Float32Array, from: number, count: number): void {
+  for (let k = from, end = from + count; k < end; k++) f32[from + k] = f64[k]!;
 }
