@@ -174,13 +174,16 @@ export class EquationTest {
       if (most <= 2 * least) return { ...latest, factor: most > 0 ? least : 1 };
     }
     const ofRows = this.termsAt(spread(fields, sizes));
-    const softest = new Float64Array(fields.count).fill(Infinity);
-    for (let i = 0; i < ofRows.length; i++)
-      if (ofRows[i]! > 0 && ofRows[i]! < softest[fields.of[i]!]! && fields.isConstrained[i] === 0)
-        softest[fields.of[i]!] = ofRows[i]!;
-    this.latest = { sizes, ofRows, softest: this.reductions.combined(softest, 'min') };
+    this.latest = { sizes, ofRows, softest: this.reductions.combined(softestOf(fields, ofRows), 'min') };
     return { ...this.latest, factor: 1 };
   }
+}
+
+function softestOf({ of, count, isConstrained }: Fields, ofRows: Float64Array): Float64Array {
+  const softest = new Float64Array(count).fill(Infinity);
+  for (let i = 0; i < ofRows.length; i++)
+    if (ofRows[i]! > 0 && ofRows[i]! < softest[of[i]!]! && isConstrained[i] === 0) softest[of[i]!] = ofRows[i]!;
+  return softest;
 }
 
 /** The sizes of the fields during one solve. One that falls towards zero keeps a share of its peak, or it would never pass. */

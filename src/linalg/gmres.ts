@@ -110,10 +110,17 @@ function orthogonalise(basis: readonly Float64Array[], k: number): Float64Array 
   return column;
 }
 
-/** y ← y − factor·x, and then yᵀz, in one pass. */
+/** y ← y − factor·x, and then yᵀz, in one pass of four entries a turn. */
 function subtractAndDot(y: Float64Array, factor: number, x: Float64Array, z: Float64Array): number {
   let sum = 0;
-  for (let i = 0; i < y.length; i++) sum += (y[i]! -= factor * x[i]!) * z[i]!;
+  let i = 0;
+  for (; i < y.length % 4; i++) sum += (y[i]! -= factor * x[i]!) * z[i]!;
+  for (; i < y.length; i += 4) {
+    sum += (y[i]! -= factor * x[i]!) * z[i]!;
+    sum += (y[i + 1]! -= factor * x[i + 1]!) * z[i + 1]!;
+    sum += (y[i + 2]! -= factor * x[i + 2]!) * z[i + 2]!;
+    sum += (y[i + 3]! -= factor * x[i + 3]!) * z[i + 3]!;
+  }
   return sum;
 }
 

@@ -138,13 +138,13 @@ function weightedPass({ method, system, preconditioner }: Krylov, diagonal: Floa
     const apply = (z: Float64Array, out: Float64Array): void => {
       A.apply(z, out);
       projectOut(out, kernel);
-      for (let i = 0; i < out.length; i++) out[i]! *= factor / roots[i]!;
+      weigh(out, roots, factor);
     };
     return method.iterate({
       system: new LinearSystem({ rows: A.rows, columns: A.columns, apply }, {}),
       preconditioner: {
         apply(v, out) {
-          for (let i = 0; i < v.length; i++) unweighted[i] = (v[i]! * roots[i]!) / factor;
+          unweigh(v, roots, factor, unweighted);
           preconditioner.apply(unweighted, out);
           projectOut(out, kernel);
         },
@@ -155,6 +155,14 @@ function weightedPass({ method, system, preconditioner }: Krylov, diagonal: Floa
       convergence,
     });
   };
+}
+
+function weigh(v: Float64Array, roots: Float64Array, factor: number): void {
+  for (let i = 0; i < v.length; i++) v[i]! *= factor / roots[i]!;
+}
+
+function unweigh(v: Float64Array, roots: Float64Array, factor: number, out: Float64Array): void {
+  for (let i = 0; i < v.length; i++) out[i] = (v[i]! * roots[i]!) / factor;
 }
 
 /** A recurrence drifts from the true residual, so the method starts again until that is as small as asked or possible. */

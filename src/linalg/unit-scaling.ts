@@ -19,12 +19,21 @@ export function unitScaling(A: LinearMap, fields: Fields): Float64Array | undefi
     );
     for (let i = 0; i < diagonal.length; i++) diagonal[i] ||= roots[i]! ** 2;
   }
-  let [least, most] = [Infinity, 0];
-  diagonal.forEach((entry, i) => {
-    if (entry > 0 && fields.isConstrained[i] === 0) [least, most] = [Math.min(least, entry), Math.max(most, entry)];
-  });
+  const [least, most] = spanOf(diagonal, fields.isConstrained);
   if (!(most > HARMLESS_SPAN * least && most < Infinity)) return undefined;
   return diagonal.map((entry) => entry || 1);
+}
+
+/** The least and the greatest of the positive entries in free rows. */
+function spanOf(diagonal: Float64Array, isConstrained: Uint8Array): [number, number] {
+  let least = Infinity;
+  let most = 0;
+  for (let i = 0; i < diagonal.length; i++) {
+    if (!(diagonal[i]! > 0 && isConstrained[i] === 0)) continue;
+    least = Math.min(least, diagonal[i]!);
+    most = Math.max(most, diagonal[i]!);
+  }
+  return [least, most];
 }
 
 /** The size of each row within the block of its own quantity. */

@@ -56,7 +56,14 @@ export function norm(x: Float64Array): number {
 
 /** y ← y + factor·x. It takes four entries a turn, since a turn costs V8 more than an entry. */
 export function addScaled(y: Float64Array, factor: number, x: Float64Array): void {
-  for (let i = 0; i < y.length; i++) y[i]! += factor * x[i]!;
+  let i = 0;
+  for (; i < y.length % 4; i++) y[i]! += factor * x[i]!;
+  for (; i < y.length; i += 4) {
+    y[i]! += factor * x[i]!;
+    y[i + 1]! += factor * x[i + 1]!;
+    y[i + 2]! += factor * x[i + 2]!;
+    y[i + 3]! += factor * x[i + 3]!;
+  }
 }
 
 /** y ← factor·y + x */

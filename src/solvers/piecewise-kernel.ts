@@ -97,14 +97,16 @@ export class PiecewiseKernel {
   private grams(vectors: readonly Float64Array[], dofs?: Int32Array): number[][][] {
     const { of, count } = this.pieces;
     const isOwned = this.reductions.distribution?.isOwned;
-    const product = (a: Float64Array, b: Float64Array): Float64Array => {
+    const ownProducts = (a: Float64Array, b: Float64Array): Float64Array => {
       const sums = new Float64Array(count);
       for (let k = 0, { length } = dofs ?? of; k < length; k++) {
         const i = dofs ? dofs[k]! : k;
         if (of[i]! >= 0 && isOwned?.[i] !== 0) sums[of[i]!]! += a[i]! * b[i]!;
       }
-      return this.reductions.combined(sums, 'sum');
+      return sums;
     };
+    const product = (a: Float64Array, b: Float64Array): Float64Array =>
+      this.reductions.combined(ownProducts(a, b), 'sum');
     const lower = vectors.map((a, i) => vectors.slice(0, i + 1).map((b) => product(a, b)));
     return Array.from({ length: count }, (_, piece) =>
       vectors.map((_, i) => vectors.map((_, j) => lower[Math.max(i, j)]![Math.min(i, j)]![piece]!)),

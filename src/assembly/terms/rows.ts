@@ -76,6 +76,13 @@ export function addEntries(numbers: Float64Array, at: number, length: number, ma
   for (let i = 0; i < matrix.length; i++) {
     const row = matrix[i] ?? [];
     checkLength(row, columns);
-    for (let j = 0; j < columns; j++) numbers[at++]! += row[j]!;
+    let j = 0;
+    // Three a turn, since a turn costs V8 more than an entry.
+    for (; j + 2 < columns; j += 3, at += 3) {
+      numbers[at]! += row[j]!;
+      numbers[at + 1]! += row[j + 1]!;
+      numbers[at + 2]! += row[j + 2]!;
+    }
+    for (; j < columns; j++) numbers[at++]! += row[j]!;
   }
 }
