@@ -15,6 +15,10 @@ export type Side = (job: Job, mesh: string) => Run;
 
 type Variables = Readonly<Record<string, string | undefined>>;
 
+interface Manifest {
+  readonly exports: Readonly<Record<string, { readonly node?: string; readonly default: string }>>;
+}
+
 const nearby = (...path: string[]): string => projectPath('test/bench/jobs', ...path);
 
 function outputOf(command: string, args: readonly string[], cure: string, variables: Variables = {}): string {
@@ -46,14 +50,15 @@ export function meshOf({ shape, dim, h }: Job, scale: number): string {
   return mesh;
 }
 
-/** Writes to `outfile` a plain program that imports the build of a checkout, module by module as a user's does. */
+/** Writes to `outfile` a plain program that imports the build of a checkout, by the files that Node would choose. */
 export function programFor(checkout: string, outfile: string): string {
-  const entry = (path: string): string => {
-    const file = resolve(checkout, 'dist', path);
+  const { exports } = JSON.parse(readFileSync(resolve(checkout, 'package.json'), 'utf8')) as Manifest;
+  const entry = (name: string): string => {
+    const file = resolve(checkout, exports[name]!.node ?? exports[name]!.default);
     if (!existsSync(file)) throw new Error(`There is no ${file}; run npm run build in ${checkout}`);
     return pathToFileURL(file).href;
   };
-  const alias = { barchan: entry('index.js'), 'barchan/node': entry('node/index.js') };
+  const alias = { barchan: entry('.'), 'barchan/node': entry('./node') };
   const settings = { bundle: true, format: 'esm', platform: 'node', target: 'es2022' } as const;
   buildSync({ ...settings, entryPoints: [nearby('barchan.ts')], outfile, alias, external: Object.values(alias) });
   return outfile;
