@@ -1,8 +1,9 @@
 // Node takes longer to find and link hundreds of modules than to solve a small problem, so it gets them joined.
 // Browsers and bundlers get the modules, of which they can leave out what a program does not use.
 import { isAbsolute } from 'node:path';
+import { build } from 'rolldown';
 
-export default {
+await build({
   input: {
     index: 'dist/index.js',
     toolkit: 'dist/toolkit/index.js',
@@ -21,4 +22,4 @@ export default {
     minify: false,
     minifyInternalExports: false,
   },
-};
+});
