@@ -39,13 +39,15 @@ export interface Transport {
 export interface Carrier {
   readonly subject: string;
   readonly cure: string;
+  /** The least swing that counts, where that is more than usual. */
+  readonly swing?: number;
   readonly at: (q: QuadraturePoint) => Transport;
 }
 
 /** The message, if `solved.u`, which is a scalar, oscillates. */
 export function findOscillation(carrier: Carrier, solved: Solved): string | undefined {
   const { u, range, isSteady, hasCompany } = solved;
-  const least = SWING[hasCompany ? 'inCompany' : 'alone'] * (range[1] - range[0]);
+  const least = Math.max(carrier.swing ?? 0, SWING[hasCompany ? 'inCompany' : 'alone']) * (range[1] - range[0]);
   const longest = POINTS_BETWEEN_NODES * LONGEST_SWING[isSteady ? 'steady' : 'moving'];
   const found = suspectsOf(carrier, solved, least).find((suspect) =>
     zigzags(valuesAlong(u, suspect, 3 * longest), least, longest),

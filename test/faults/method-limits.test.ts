@@ -72,6 +72,19 @@ describe('Galerkin at a high cell Péclet number', () => {
     expectNear(solve(layer(0.2)).child('velocity').at([0.75, 0.5])[1], Math.exp(-1.25), 1e-2);
   });
 
+  it('does not blame convection for the corners of a driven cavity', () => {
+    const space = functionSpace(structuredGrid({ cells: [16, 16], shape: 'cube' }), taylorHood(2));
+    const cavity = navierStokes(space, {
+      mu: 1 / 400,
+      boundary: [
+        { on: 'y1', dirichlet: [1, 0] },
+        { on: ['x0', 'x1', 'y0'], dirichlet: 0 },
+      ],
+    });
+    // Ghia, Ghia and Shin (1982), table I.
+    expect(solve(gridOperator(space, cavity)).child('velocity').at([0.5, 0.5])[0]).toBeCloseTo(-0.11477, 1);
+  });
+
   it('takes neither a mass nor a source for a stabilisation', () => {
     const space = functionSpace(rod, lagrange(1));
     const flow = convectionDiffusion(space, { K: 0.02, b: [1], boundary });

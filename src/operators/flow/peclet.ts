@@ -16,6 +16,8 @@ function findInVelocity({ rho, mu }: Fluid, solved: Solved): string | undefined 
   const carrier: Carrier = {
     subject: 'the velocity of navierStokes, for which b is ρu and K is μ,',
     cure: 'Refine the grid there, or add a stabilising term',
+    // Where a moving wall meets one at rest, the velocity jumps, and swings on every grid with no harm to the rest.
+    swing: 0.3,
     at: (q) => ({
       velocity: (u.at(q) as readonly number[]).map((entry) => rho.at(q) * entry),
       diffusivity: () => mu.at(q),
