@@ -81,6 +81,8 @@ const DIRECT_SIZE = 150;
 
 /** From this many entries on, a symmetric level is smoothed in WebAssembly. */
 const PACKED_ENTRIES = 100_000;
+/** With shorter rows, as of degree 1 in 2D, the packed copy costs more than it gains over Gauss-Seidel. */
+const PACKED_ROW = 10;
 
 /** A coarse level with less than this share of the entries is visited twice, which keeps iteration counts flat. */
 const CHEAP_SHARE = 1 / 3;
@@ -123,7 +125,8 @@ function* inOrder(stage: Stage): Task<PreparedPreconditioner> {
   return reordered(cycle, order);
 }
 
-const isPacked = ({ level, isSymmetric }: Stage): boolean => isSymmetric && level.A.values.length >= PACKED_ENTRIES;
+const isPacked = ({ level, isSymmetric }: Stage): boolean =>
+  isSymmetric && level.A.values.length >= Math.max(PACKED_ENTRIES, PACKED_ROW * level.A.rows);
 
 function* smootherOf(stage: Stage, order: Int32Array): Task<Smoother | PackedSmoother> {
   return isPacked(stage) ? yield* chebyshev(stage.level, order, stage.modes.nodeOf) : gaussSeidel(stage.level);
